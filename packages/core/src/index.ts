@@ -1,0 +1,4 @@
+export { requireFinite, requireInteger, requirePositive } from "./checks.ts";
+export { AnechoicError, InputError, NumericalError, type Warning } from "./errors.ts";
+export { suggestName } from "./names.ts";
+export { Pacer, type Progress, type TaskOptions } from "./task.ts";

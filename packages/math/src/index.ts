@@ -1,0 +1,1 @@
+export { Complex, type ComplexArray, complex, complexArray, polar, type Scalar } from "./complex.ts";

@@ -1,0 +1,32 @@
+// Compiles the kernels, then every package, and bundles the command.
+import { execFileSync } from "node:child_process";
+import { cpSync, readdirSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const node = (...command) => execFileSync(process.execPath, command, { stdio: "inherit" });
+
+node("packages/kernels/build.mjs");
+
+rmSync("dist", { recursive: true, force: true });
+node("node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json");
+for (const name of readdirSync("dist")) {
+  rmSync(`packages/${name}/dist`, { recursive: true, force: true });
+  cpSync(`dist/${name}/src`, `packages/${name}/dist`, { recursive: true });
+}
+
+// Node takes longer to load some hundred modules than to solve a small problem.
+await build({
+  entryPoints: ["packages/cli/dist/main.js"],
+  outdir: "packages/cli/dist/bundle",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  mainFields: ["module", "main"],
+  minifyWhitespace: true,
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+});
