@@ -1,0 +1,47 @@
+import { NumericalError } from "@anechoic/core";
+
+/** A real symmetric tridiagonal matrix. `offDiagonal[i]` joins rows i and i + 1; entries past the last row are unused. */
+export interface Tridiagonal {
+  readonly diagonal: Float64Array;
+  readonly offDiagonal: Float64Array;
+}
+
+/** All eigenvalues, ascending, by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3). */
+export function tridiagonalEigenvalues(matrix: Tridiagonal): Float64Array {
+  const diagonal = matrix.diagonal.slice();
+  const off = matrix.offDiagonal.slice();
+  const isNegligible = (i: number): boolean =>
+    Math.abs(off[i]) <= (Number.EPSILON / 2) * (Math.abs(diagonal[i]) + Math.abs(diagonal[i + 1]));
+  let stepsLeft = 30 * diagonal.length;
+  for (let last = diagonal.length - 1; last > 0; ) {
+    let first = last;
+    while (first > 0 && !isNegligible(first - 1)) first--;
+    if (first === last) last--;
+    else if (stepsLeft-- > 0) chaseBulge(diagonal, off, first, last);
+    else throw new NumericalError("no-convergence", "A tridiagonal eigenproblem did not converge. Check it for NaN.");
+  }
+  return diagonal.sort();
+}
+
+/** One shifted QR step on the rows from `first` to `last`. */
+function chaseBulge(diagonal: Float64Array, off: Float64Array, first: number, last: number): void {
+  const gap = (diagonal[last - 1] - diagonal[last]) / (2 * off[last - 1]);
+  const shift = diagonal[last] - off[last - 1] / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, 1));
+  let kept = diagonal[first] - shift;
+  let bulge = off[first];
+  for (let i = first; i < last; i++) {
+    const length = Math.sqrt(kept * kept + bulge * bulge);
+    const cos = length === 0 ? 1 : kept / length;
+    const sin = length === 0 ? 0 : bulge / length;
+    if (i > first) off[i - 1] = length;
+    const mixed = (diagonal[i + 1] - diagonal[i]) * sin + 2 * cos * off[i];
+    diagonal[i] += sin * mixed;
+    diagonal[i + 1] -= sin * mixed;
+    kept = cos * mixed - off[i];
+    off[i] = kept;
+    if (i + 1 < last) {
+      bulge = sin * off[i + 1];
+      off[i + 1] *= cos;
+    }
+  }
+}
