@@ -72,6 +72,7 @@ function symmetricRule(count: number, findNode: NodeFinder, cache: Map<number, R
 /** Newton's method on Pₙ, from Tricomi's estimate. */
 function gaussNode(count: number, index: number): [number, number] {
   let x = (1 - (count - 1) / (8 * count ** 3)) * Math.cos((Math.PI * (index + 0.75)) / (count + 0.5));
+  if (2 * index + 1 === count) x = 0;
   for (;;) {
     const [value, lower] = legendrePair(count, x);
     const sineSquared = (1 - x) * (1 + x);
