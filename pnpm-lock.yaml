@@ -86,9 +86,6 @@ importers:
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
-      '@anechoic/kernels':
-        specifier: workspace:*
-        version: link:../kernels
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg
@@ -101,6 +98,9 @@ importers:
       '@anechoic/system':
         specifier: workspace:*
         version: link:../system
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.7.0
 
   packages/io:
     dependencies:
@@ -719,6 +719,12 @@ packages:
 
   fflate@0.8.4:
     resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
+
+  flatbush@4.7.0:
+    resolution: {integrity: sha512-oFBkbYI3Rx6snZEBQOiJSaxt1MfZtbH2p862dRmIOOYRVxQWDyAn4oyKjoJv7TgmOft2yIavvooOU5itliagOw==}
+
+  flatqueue@3.1.0:
+    resolution: {integrity: sha512-Ia4qIYrrsEqIRx3c3XhkT+QDLQuUV5ovsr6ah1rIgKT5wclhoGK3lAMS1bWRAWxlx7wtlTBpV7QXB5d9fOSRxA==}
 
   fsevents@2.3.3:
     resolution: {integrity: sha512-5xoDfX+fL7faATnagmWPpbFtwh/R77WmMMqqHGS65C3vvB0YHrgF+B1YmZ3441tMj5n63k0212XNoJwzlhffQw==}
@@ -1383,6 +1389,12 @@ snapshots:
       picomatch: 4.0.7
 
   fflate@0.8.4: {}
+
+  flatbush@4.7.0:
+    dependencies:
+      flatqueue: 3.1.0
+
+  flatqueue@3.1.0: {}
 
   fsevents@2.3.3:
     optional: true

@@ -1,0 +1,2 @@
+export { type DtnOptions, dtn } from "./dtn.ts";
+export type { Modifier } from "./modifier.ts";

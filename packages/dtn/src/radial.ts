@@ -1,0 +1,88 @@
+import { InputError, NumericalError, type Warning } from "@anechoic/core";
+import {
+  besselJs,
+  besselLogDerivatives,
+  besselQuotients,
+  type Complex,
+  type ComplexArray,
+  complex,
+  complexArray,
+  hankelLogDerivatives,
+  hankelQuotients,
+  hankelReciprocals,
+  polar,
+} from "@anechoic/math";
+
+/** How each angular order n, up to the highest kept, continues from the circle into the region that was removed. */
+export interface RadialFunctions {
+  /** Rₙ(r) / Rₙ(radius). */
+  quotients(r: number): ComplexArray;
+  /** Rₙ′(r) / Rₙ(r). */
+  logDerivatives(r: number): ComplexArray;
+  /** The far field of each order whose value on the circle is 1, if it radiates. */
+  readonly farFields?: ComplexArray;
+  readonly warnings?: readonly Warning[];
+}
+
+const real = (re: Float64Array): ComplexArray => ({ re, im: new Float64Array(re.length) });
+
+function scale({ re, im }: ComplexArray, factorOf: (n: number) => Complex): ComplexArray {
+  const scaled = complexArray(re.length);
+  for (let n = 0; n < re.length; n++) {
+    const factor = factorOf(n);
+    scaled.re[n] = re[n] * factor.re - im[n] * factor.im;
+    scaled.im[n] = re[n] * factor.im + im[n] * factor.re;
+  }
+  return scaled;
+}
+
+/** Hₙ(kr): Keller and Givoli (1989), (30) and (32). */
+export function outgoing(k: Complex, radius: number, highest: number): RadialFunctions {
+  const leading = complex(2 / Math.PI)
+    .div(k)
+    .sqrt();
+  return {
+    quotients: (r) => hankelQuotients(highest, k.mul(r), k.mul(radius)),
+    logDerivatives: (r) => scale(hankelLogDerivatives(highest, k.mul(r)), () => k),
+    farFields: scale(hankelReciprocals(highest, k.mul(radius)), (n) =>
+      leading.mul(polar(1, -Math.PI * ((n % 4) / 2 + 0.25))),
+    ),
+  };
+}
+
+/** rⁿ inside the circle and r⁻ⁿ outside: (41). */
+export function harmonic(radius: number, highest: number, isOuter: boolean): RadialFunctions {
+  const powers = new Float64Array(highest + 1).map((_, n) => (isOuter ? -n : n));
+  return {
+    quotients: (r) => real(powers.map((power) => (r / radius) ** power)),
+    logDerivatives: (r) => real(powers.map((power) => power / r)),
+  };
+}
+
+/** |Jₙ′/Jₙ| on the circle past which the interior map magnifies errors notably, and past which it is singular. */
+const NEAR_POLE = 1e3;
+const POLE = 1e9;
+
+/** Jₙ(kr): (38). The map has a pole wherever the disc resonates with a soft rim. */
+export function regular(wavenumber: Complex, radius: number, highest: number, boundary: string): RadialFunctions {
+  if (wavenumber.im !== 0) {
+    throw new InputError(
+      "bad-wavenumber",
+      `The interior map on "${boundary}" needs a real wavenumber. Mesh the disc instead.`,
+    );
+  }
+  const k = wavenumber.re;
+  const warnings: Warning[] = [];
+  besselLogDerivatives(highest, k * radius).forEach((value, n) => {
+    if (n >= k * radius || Math.abs(value) < NEAR_POLE) return;
+    const size = Math.abs(besselJs(n, k * radius)[n]).toPrecision(2);
+    const message = `The disc inside "${boundary}" resonates: |J${n}(kR)| is ${size}. Change its radius a little.`;
+    if (!(Math.abs(value) < POLE)) throw new NumericalError("interior-resonance", message);
+    warnings.push({ code: "interior-resonance", message });
+  });
+  return {
+    quotients: (r) => real(besselQuotients(highest, k * r, k * radius)),
+    logDerivatives: (r) => real(besselLogDerivatives(highest, k * r).map((value) => k * value)),
+    warnings,
+  };
+}

@@ -1,0 +1,35 @@
+import type { BlockMatrix } from "@anechoic/linalg";
+import type { Space } from "../space/space.ts";
+import { cellMatrix } from "./cell-matrix.ts";
+import type { Form } from "./form.ts";
+
+/** Forms on regions of a mesh. They are summed before they are integrated, so each cell costs one matrix. */
+export class FormSum {
+  readonly #space: Space;
+  readonly #parts: { readonly form: Form; readonly applies: Uint8Array | undefined }[] = [];
+
+  constructor(space: Space) {
+    this.#space = space;
+  }
+
+  /** Adds a form on the cells of a region, or on all. */
+  add(form: Form, region?: string): void {
+    const applies = region === undefined ? undefined : new Uint8Array(this.#space.mesh.cellCount);
+    if (applies) for (const cell of this.#space.cellsOf(region)) applies[cell] = 1;
+    this.#parts.push({ form, applies });
+  }
+
+  /** The forms that apply on a cell. */
+  on(cell: number): Form[] {
+    return this.#parts.filter(({ applies }) => !applies || applies[cell]).map(({ form }) => form);
+  }
+
+  /** Adds each cell's matrix as a dense block, so that the solver can condense the cell's inner unknowns. */
+  assembleInto(matrix: BlockMatrix): void {
+    for (let cell = 0; cell < this.#space.mesh.cellCount; cell++) {
+      const forms = this.on(cell);
+      if (forms.length === 0) continue;
+      matrix.addBlock({ rows: this.#space.unknownsOf(cell), ...cellMatrix(this.#space, cell, forms) });
+    }
+  }
+}

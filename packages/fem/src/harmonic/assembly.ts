@@ -1,0 +1,126 @@
+import { InputError, type Warning } from "@anechoic/core";
+import type { Complex, ComplexArray } from "@anechoic/math";
+import { formatPoint } from "@anechoic/mesh";
+import { HarmonicSystem } from "@anechoic/system";
+import { subtractFormLoad } from "../forms/cell-load.ts";
+import { type Form, sampleForms } from "../forms/form.ts";
+import { FormSum } from "../forms/form-sum.ts";
+import { Coverage } from "../space/coverage.ts";
+import type { Space } from "../space/space.ts";
+import type { Trace } from "../space/trace.ts";
+import type { Term } from "../term.ts";
+import type { Findings } from "./exterior.ts";
+import type { Wave } from "./incident.ts";
+
+/** The greatest relative contrast that an open boundary takes for none. */
+const NO_CONTRAST = 1e-9;
+
+/**
+ * A time-harmonic problem while its terms add themselves, and after. With an incident wave the unknown is the
+ * scattered field, so each load is told the wave.
+ */
+export class HarmonicAssembly {
+  readonly space: Space;
+  readonly system: HarmonicSystem<Wave | undefined>;
+  readonly warnings: Warning[] = [];
+  readonly #wavenumbers: Complex[];
+  readonly #forms: FormSum;
+  readonly #contrasts: FormSum;
+  readonly #coverage: Coverage;
+  readonly #openTraces: Trace[] = [];
+  readonly #readers: ((values: ComplexArray) => Findings)[] = [];
+
+  constructor(space: Space, terms: readonly Term[]) {
+    this.space = space;
+    this.system = new HarmonicSystem(space.size);
+    this.#wavenumbers = terms.flatMap((term) => term.wavenumber ?? []);
+    this.#forms = new FormSum(space);
+    this.#contrasts = new FormSum(space);
+    this.#coverage = new Coverage(space);
+    for (const term of terms) {
+      if (!term.harmonic) throw new InputError("wrong-domain", `The term ${term.name} has no time-harmonic form.`);
+      term.harmonic(this);
+    }
+    for (const trace of this.#openTraces) this.#checkUniform(trace);
+    this.#forms.assembleInto(this.system.matrix);
+    this.system.addLoad((load, incident) => {
+      if (incident) this.#addContrastLoad(incident, load);
+    });
+  }
+
+  /** The wavenumber of the surrounding medium, as the equation states it. */
+  get wavenumber(): Complex {
+    if (this.#wavenumbers.length === 1) return this.#wavenumbers[0];
+    throw new InputError(
+      "no-equation",
+      `The terms must hold one equation, such as helmholtz({ wavenumber }), but hold ${this.#wavenumbers.length}.`,
+    );
+  }
+
+  /** Says where the rim of the mesh has no condition, if anywhere. */
+  get gap(): string | undefined {
+    return this.#coverage.describeGap();
+  }
+
+  /** Adds a form that the incident wave does not feel: the surrounding medium itself, or an absorbing layer. */
+  addForm(form: Form, region?: string): void {
+    this.#forms.add(form, region);
+  }
+
+  /** Adds a form by which the medium differs from the surrounding one. It scatters the incident wave. */
+  addContrast(form: Form, region?: string): void {
+    this.#forms.add(form, region);
+    this.#contrasts.add(form, region);
+  }
+
+  /** The trace on a boundary that the calling term gives a condition. Few conditions may have cells on both sides. */
+  boundary(name: string, { mayBeInner = false } = {}): Trace {
+    return this.#coverage.claim(name, mayBeInner);
+  }
+
+  /** The same for a condition that takes the medium to be the surrounding one. There is a warning if it is not. */
+  openBoundary(name: string): Trace {
+    const trace = this.boundary(name);
+    this.#openTraces.push(trace);
+    return trace;
+  }
+
+  /** Registers a function that reads each solution vector, for the field beyond the mesh or for warnings. */
+  onSolved(read: (values: ComplexArray) => Findings): void {
+    this.#readers.push(read);
+  }
+
+  /** What the terms can tell from a solution vector. */
+  findings(values: ComplexArray): Findings[] {
+    return this.#readers.map((read) => read(values));
+  }
+
+  #addContrastLoad(incident: Wave, load: ComplexArray): void {
+    for (let cell = 0; cell < this.space.mesh.cellCount; cell++) {
+      const forms = this.#contrasts.on(cell);
+      if (forms.length === 0) continue;
+      subtractFormLoad(this.space, cell, forms, (point) => [incident.at(point), ...incident.gradientAt(point)], load);
+    }
+  }
+
+  #checkUniform(trace: Trace): void {
+    if (trace.facets.every(({ cell }) => this.#contrasts.on(cell).length === 0)) return;
+    const length = (this.space.mesh.dimension + 1) ** 2;
+    const reactionScale = this.wavenumber.abs() ** 2 || 1;
+    let worst = { contrast: NO_CONTRAST, place: "" };
+    for (const { facet, mapped } of trace.quadrature()) {
+      const { re, im } = sampleForms(this.#contrasts.on(facet.cell), mapped);
+      re.forEach((real, at) => {
+        const contrast = Math.hypot(real, im[at]) / (at % length === 0 ? reactionScale : 1);
+        if (contrast > worst.contrast) worst = { contrast, place: formatPoint(mapped.point(Math.floor(at / length))) };
+      });
+    }
+    if (worst.place === "") return;
+    this.warnings.push({
+      code: "medium-at-boundary",
+      message:
+        `Boundary "${trace.name}" takes the medium to be uniform, but at ${worst.place} it differs by ` +
+        `${worst.contrast.toPrecision(2)} of itself. Move the boundary outward.`,
+    });
+  }
+}

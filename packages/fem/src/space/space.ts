@@ -1,0 +1,149 @@
+import { InputError } from "@anechoic/core";
+import { formatPoint, type Mesh, type Point, type Shape } from "@anechoic/mesh";
+import { type Element, lagrangeElement, spectralElement, tabulate } from "../elements/element.ts";
+import { CellMap, type CellQuadrature } from "./cell-map.ts";
+import { type Location, Locator } from "./locator.ts";
+import { type Numbering, numberUnknowns } from "./numbering.ts";
+
+/** How the value and gradient at one point depend on the unknowns. */
+export interface Probe {
+  readonly cell: number;
+  readonly unknowns: Int32Array;
+  /** The weight of each of those unknowns in the value. */
+  readonly value: Float64Array;
+  /** Their weights in the derivative along each axis. */
+  readonly gradient: readonly Float64Array[];
+}
+
+/** The continuous functions that are made of one family of elements on a mesh. */
+export class Space {
+  readonly mesh: Mesh;
+  /** The highest order of its elements. */
+  readonly order: number;
+  readonly #elements = new Map<Shape, Element>();
+  readonly #numbering: Numbering;
+  readonly #curvedMaps = new Map<number, CellMap>();
+  /** The degree that stands for exact curves. It is not below that of any polynomial cell that may touch one. */
+  readonly #exactOrder: number;
+  #locator: Locator | undefined;
+  #points: Float64Array | undefined;
+
+  constructor(mesh: Mesh, family: (shape: Shape) => Element) {
+    this.mesh = mesh;
+    for (const shape of new Set(mesh.shapes)) this.#elements.set(shape, family(shape));
+    this.order = Math.max(...[...this.#elements.values()].map((element) => element.order));
+    this.#numbering = numberUnknowns(mesh, (cell) => this.element(cell));
+    this.#exactOrder = mesh.shapes.reduce((most, _, cell) => {
+      const degree = mesh.degree(cell);
+      return Number.isFinite(degree) ? Math.max(most, degree) : most;
+    }, this.order);
+  }
+
+  /** The number of unknowns. */
+  get size(): number {
+    return this.#numbering.size;
+  }
+
+  /** The place of each unknown, one after another. */
+  get points(): Float64Array {
+    if (this.#points) return this.#points;
+    const { dimension, cellCount } = this.mesh;
+    const all = new Float64Array(this.size * dimension);
+    for (let cell = 0; cell < cellCount; cell++) {
+      const { points } = this.map(cell).at(this.element(cell).nodes);
+      this.unknownsOf(cell).forEach((unknown, node) => {
+        for (let axis = 0; axis < dimension; axis++) all[unknown * dimension + axis] = points[node * dimension + axis];
+      });
+    }
+    this.#points = all;
+    return all;
+  }
+
+  element(cell: number): Element {
+    return this.#elements.get(this.mesh.shapes[cell]) as Element;
+  }
+
+  /** The unknown at each node of a cell's element. */
+  unknownsOf(cell: number): Int32Array {
+    const { unknowns, start } = this.#numbering;
+    return unknowns.subarray(start[cell], start[cell + 1]);
+  }
+
+  /** The shape of a cell as integrals see it. Exact curves are interpolated at the order of the elements. */
+  map(cell: number): CellMap {
+    const map = this.#curvedMaps.get(cell) ?? new CellMap(this.mesh, cell, this.#exactOrder);
+    if (map.element.order > 1) this.#curvedMaps.set(cell, map);
+    return map;
+  }
+
+  /** The element's own rule, mapped to a cell. */
+  quadrature(cell: number): CellQuadrature {
+    const element = this.element(cell);
+    return this.map(cell).quadrature(element.rule(element.shape));
+  }
+
+  /** The cells of a region, or all cells. */
+  cellsOf(region?: string): Int32Array {
+    return region === undefined ? new Int32Array(this.mesh.cellCount).map((_, cell) => cell) : this.mesh.region(region);
+  }
+
+  /** The cell that holds a point, if any does. */
+  locate(point: Point): Location | undefined {
+    if (point.length !== this.mesh.dimension || !point.every(Number.isFinite)) {
+      throw new InputError(
+        "bad-point",
+        `A point needs ${this.mesh.dimension} finite coordinates: ${formatPoint(point)}.`,
+      );
+    }
+    this.#locator ??= new Locator(this.mesh.cellCount, (cell) => this.map(cell));
+    return this.#locator.locate(point);
+  }
+
+  /** How to read a field at a point of the mesh. */
+  probe(point: Point): Probe {
+    const location = this.locate(point);
+    if (!location) {
+      throw new InputError("outside-mesh", `The point ${formatPoint(point)} is in an obstacle, or beyond the mesh.`);
+    }
+    const { cell, reference } = location;
+    const { size, entries } = tabulate(this.element(cell), reference);
+    const { inverses } = this.map(cell).at(reference);
+    const value = entries.subarray(0, size);
+    const gradient = point.map((_, axis) =>
+      value.map((_, node) =>
+        point.reduce((sum, _, by) => sum + entries[(by + 1) * size + node] * inverses[by * point.length + axis], 0),
+      ),
+    );
+    return { cell, unknowns: this.unknownsOf(cell), value, gradient };
+  }
+
+  /** The values of a real field at points of one cell's unit cell. Pass the same array of points for each cell. */
+  sample(values: Float64Array, cell: number, reference: Float64Array): Float64Array {
+    const table = tabulate(this.element(cell), reference);
+    return table.interpolate(this.gather(values, cell), 0, table.count);
+  }
+
+  /** The values of a real field at the nodes of one cell. */
+  gather(values: Float64Array, cell: number): Float64Array {
+    const unknowns = this.unknownsOf(cell);
+    const nodal = new Float64Array(unknowns.length);
+    for (let node = 0; node < nodal.length; node++) nodal[node] = values[unknowns[node]];
+    return nodal;
+  }
+}
+
+/** Settings of the built-in spaces. */
+export interface SpaceOptions {
+  /** The polynomial order, from 1 to 32. */
+  readonly order: number;
+}
+
+/** C⁰ Lagrange elements with Gauss integration, on cells of any shape. */
+export function lagrangeSpace(mesh: Mesh, { order }: SpaceOptions): Space {
+  return new Space(mesh, (shape) => lagrangeElement(shape, order));
+}
+
+/** Spectral elements on quads and hexahedra, joined to Lagrange elements on any other cells. */
+export function spectralSpace(mesh: Mesh, { order }: SpaceOptions): Space {
+  return new Space(mesh, (shape) => spectralElement(shape, order));
+}

@@ -1,0 +1,204 @@
+import { InputError } from "@anechoic/core";
+import { BlockMatrix, multiplyDense, type SparseMatrix } from "@anechoic/linalg";
+import { type ComplexArray, complex, complexArray, type Scalar } from "@anechoic/math";
+import { type Facet, formatPoint, type Point } from "@anechoic/mesh";
+import { Projection } from "@anechoic/system";
+import { pointOf } from "./cell-map.ts";
+import { FacetQuadrature } from "./facet-quadrature.ts";
+import { sideNodePoints, sideNodes } from "./numbering.ts";
+import type { Space } from "./space.ts";
+
+/** A constant, or a function of position and of the unit normal out of the mesh. */
+export type BoundaryData = Scalar | ((point: Point, normal: Point) => Scalar);
+
+/** Gauss points along each axis of every facet, or of each. Without it, the elements' own rule is taken. */
+export type GaussPoints = number | ((facet: Facet) => number);
+
+/** Real functions on a boundary. */
+export interface Modes {
+  readonly count: number;
+  /** Writes the value of each mode at a point, times any weight that their inner product has against dS. */
+  evaluate(point: Point, normal: Point, values: Float64Array): void;
+}
+
+/** A space on one named boundary: its nodes there, and the integrals from which boundary conditions are made. */
+export class Trace {
+  readonly space: Space;
+  readonly name: string;
+  readonly facets: readonly Facet[];
+  /** The space's unknown at each node of the trace. */
+  readonly unknowns: Int32Array;
+  readonly #facetNodes: Int32Array[];
+  #ownQuadrature: FacetQuadrature[] | undefined;
+  #points: Float64Array | undefined;
+
+  constructor(space: Space, name: string, facets: readonly Facet[] = space.mesh.boundary(name)) {
+    if (facets.length === 0) throw new InputError("empty-boundary", `Boundary "${name}" has no facets.`);
+    this.space = space;
+    this.name = name;
+    this.facets = facets;
+    const numbers = new Map<number, number>();
+    this.#facetNodes = facets.map(({ cell, side }) => {
+      const unknowns = space.unknownsOf(cell);
+      return sideNodes(space.element(cell))[side].map((node) => {
+        if (!numbers.has(unknowns[node])) numbers.set(unknowns[node], numbers.size);
+        return numbers.get(unknowns[node]) as number;
+      });
+    });
+    this.unknowns = Int32Array.from(numbers.keys());
+  }
+
+  /** The number of nodes. */
+  get size(): number {
+    return this.unknowns.length;
+  }
+
+  /** The place of a node. */
+  point(node: number): Point {
+    this.#points ??= this.#placeNodes();
+    return pointOf(this.#points, this.space.mesh.dimension, node);
+  }
+
+  /** A rule on each facet, for integrals that the methods below do not cover. */
+  quadrature(gaussPoints?: GaussPoints): readonly FacetQuadrature[] {
+    if (gaussPoints === undefined && this.#ownQuadrature) return this.#ownQuadrature;
+    const rules = this.facets.map((facet, index) => {
+      const count = typeof gaussPoints === "function" ? gaussPoints(facet) : gaussPoints;
+      return new FacetQuadrature(this.space, facet, this.#facetNodes[index], count);
+    });
+    if (gaussPoints === undefined) this.#ownQuadrature = rules;
+    return rules;
+  }
+
+  /** The values of a function at the nodes. */
+  interpolate(data: Scalar | ((point: Point) => Scalar)): ComplexArray {
+    const values = complexArray(this.size);
+    for (let node = 0; node < this.size; node++) {
+      const point = this.point(node);
+      this.#store(typeof data === "function" ? data(point) : data, point, 1, values, node);
+    }
+    return values;
+  }
+
+  /** ∫ w v u dS. With spectral elements and their own rule it is diagonal. */
+  mass(weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
+    return this.#matrix(weight, gaussPoints, ({ values }) => [[values, values]]);
+  }
+
+  /** ∫ w ∇v·∇u dS, with the gradient along the boundary. */
+  stiffness(weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
+    return this.#matrix(weight, gaussPoints, (rule) => rule.tangentialGradients().map((part) => [part, part]));
+  }
+
+  /** ∫ w v (d·∇u) dS, with the gradient along the boundary, for a direction d that may vary. */
+  derivative(direction: (point: Point, normal: Point) => Point, weight: BoundaryData = 1): SparseMatrix {
+    return this.#matrix(weight, undefined, (rule) => {
+      const directions = Array.from(rule.weights, (_, index) => direction(rule.point(index), rule.normal(index)));
+      return rule
+        .tangentialGradients()
+        .map((part, axis) => [
+          rule.values,
+          part.map((x, at) => x * directions[Math.floor(at / rule.nodes.length)][axis]),
+        ]);
+    });
+  }
+
+  /** Adds ∫ g v dS to a vector of all the system's unknowns. */
+  addLoad(data: BoundaryData, load: ComplexArray): void {
+    for (const rule of this.quadrature()) {
+      const { re, im } = this.#weighted(data, rule);
+      rule.values.forEach((value, at) => {
+        const point = Math.floor(at / rule.nodes.length);
+        const unknown = this.unknowns[rule.nodes[at % rule.nodes.length]];
+        load.re[unknown] += value * re[point];
+        load.im[unknown] += value * im[point];
+      });
+    }
+  }
+
+  /** ∫ ψ v dS for each mode ψ. The rules must resolve the highest mode, or it is taken for a lower one. */
+  project(modes: Modes, rules: readonly FacetQuadrature[]): Projection {
+    const vectors = new Float64Array(modes.count * this.size);
+    for (const rule of rules) {
+      const { count, nodes, values, weights } = rule;
+      const a = new Float64Array(count * modes.count);
+      for (let index = 0; index < count; index++) {
+        modes.evaluate(
+          rule.point(index),
+          rule.normal(index),
+          a.subarray(index * modes.count, (index + 1) * modes.count),
+        );
+      }
+      const b = values.map((value, at) => value * weights[Math.floor(at / nodes.length)]);
+      const local = multiplyDense({ rows: modes.count, columns: nodes.length, depth: count, a, transposeA: true, b });
+      scatterColumns(local, nodes, vectors, this.size);
+    }
+    return new Projection(this.unknowns, vectors);
+  }
+
+  #placeNodes(): Float64Array {
+    const { dimension } = this.space.mesh;
+    const all = new Float64Array(this.size * dimension);
+    this.facets.forEach(({ cell, side }, index) => {
+      const element = this.space.element(cell);
+      const { points } = this.space.map(cell).at(sideNodePoints(element)[side]);
+      this.#facetNodes[index].forEach((node, local) => {
+        for (let axis = 0; axis < dimension; axis++) all[node * dimension + axis] = points[local * dimension + axis];
+      });
+    });
+    return all;
+  }
+
+  #store(value: Scalar, point: Point, weight: number, target: ComplexArray, index: number): void {
+    const { re, im } = complex(value ?? Number.NaN);
+    if (!Number.isFinite(re + im)) {
+      throw new InputError("not-finite", `The data on boundary "${this.name}" is not finite at ${formatPoint(point)}.`);
+    }
+    target.re[index] = re * weight;
+    target.im[index] = im * weight;
+  }
+
+  /** The data at a rule's points, times their weights. */
+  #weighted(data: BoundaryData, rule: FacetQuadrature): ComplexArray {
+    const weighted = complexArray(rule.count);
+    rule.weights.forEach((weight, index) => {
+      const point = rule.point(index);
+      this.#store(typeof data === "function" ? data(point, rule.normal(index)) : data, point, weight, weighted, index);
+    });
+    return weighted;
+  }
+
+  /** Sums testᵀ · weight · trial over the pairs that each facet gives. */
+  #matrix(
+    weight: BoundaryData,
+    gaussPoints: GaussPoints | undefined,
+    pairsOf: (rule: FacetQuadrature) => Float64Array[][],
+  ): SparseMatrix {
+    const matrix = new BlockMatrix(this.size);
+    for (const rule of this.quadrature(gaussPoints)) {
+      const { re, im } = this.#weighted(weight, rule);
+      const pairs = pairsOf(rule);
+      const imaginary = im.some((entry) => entry !== 0) ? weightedProducts(pairs, im) : null;
+      matrix.addBlock({ rows: rule.nodes, re: weightedProducts(pairs, re), im: imaginary });
+    }
+    return matrix.toSparse();
+  }
+}
+
+function weightedProducts(pairs: readonly Float64Array[][], weights: Float64Array): Float64Array {
+  const depth = weights.length;
+  const size = pairs[0][0].length / depth;
+  const out = new Float64Array(size * size);
+  for (const [a, trial] of pairs) {
+    const b = trial.map((value, at) => value * weights[Math.floor(at / size)]);
+    multiplyDense({ rows: size, columns: size, depth, a, transposeA: true, b, out, accumulate: true });
+  }
+  return out;
+}
+
+/** Adds each row of `local` to the given columns of the same row of `target`, whose rows have length `width`. */
+function scatterColumns(local: Float64Array, columns: Int32Array, target: Float64Array, width: number): void {
+  for (let at = 0, row = 0; at < local.length; row += width) {
+    for (let column = 0; column < columns.length; column++) target[row + columns[column]] += local[at++];
+  }
+}

@@ -1,0 +1,12 @@
+import type { Complex } from "@anechoic/math";
+import type { HarmonicAssembly } from "./harmonic/assembly.ts";
+
+/** An equation, a source, a wall or an open boundary: a plain value that adds its part to a system. */
+export interface Term {
+  /** What messages call it. */
+  readonly name: string;
+  /** An equation states here the wavenumber of the medium that surrounds everything. */
+  readonly wavenumber?: Complex;
+  /** Adds the term to `A u = b`. */
+  harmonic?(assembly: HarmonicAssembly): void;
+}

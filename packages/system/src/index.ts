@@ -1,0 +1,3 @@
+export { HarmonicSystem } from "./harmonic-system.ts";
+export { addLocalBlock, type SmallMatrix } from "./local-block.ts";
+export { Projection } from "./modal-block.ts";
