@@ -6,6 +6,9 @@ export interface Tridiagonal {
   readonly offDiagonal: Float64Array;
 }
 
+/** Stands in for a pivot that is exactly zero. */
+const TINY_PIVOT = 1e-100;
+
 /** All eigenvalues, ascending, by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3). */
 export function tridiagonalEigenvalues(matrix: Tridiagonal): Float64Array {
   const diagonal = matrix.diagonal.slice();
@@ -44,4 +47,31 @@ function chaseBulge(diagonal: Float64Array, off: Float64Array, first: number, la
       off[i + 1] *= cos;
     }
   }
+}
+
+/**
+ * The unit eigenvector of a simple eigenvalue, with its first entry positive, and the eigenvalue polished.
+ * Eliminations from both ends meet at the largest entry (the twisted factorisation of Parlett and Dhillon, 1997).
+ */
+export function tridiagonalEigenpair(matrix: Tridiagonal, estimate: number): { value: number; vector: Float64Array } {
+  const { diagonal, offDiagonal: off } = matrix;
+  const size = diagonal.length;
+  const down = diagonal.map((entry) => entry - estimate);
+  const up = down.slice();
+  for (let i = 0, j = size - 1; i < size; i++, j--) {
+    if (i > 0) down[i] -= off[i - 1] ** 2 / down[i - 1];
+    if (i > 0) up[j] -= off[j] ** 2 / up[j + 1];
+    down[i] ||= TINY_PIVOT;
+    up[j] ||= TINY_PIVOT;
+  }
+  const residuals = diagonal.map((entry, i) => down[i] + up[i] - (entry - estimate));
+  const twist = residuals.reduce((best, residual, i) => (Math.abs(residual) < Math.abs(residuals[best]) ? i : best), 0);
+  const vector = new Float64Array(size);
+  vector[twist] = 1;
+  for (let i = twist - 1; i >= 0; i--) vector[i] = (-off[i] / down[i]) * vector[i + 1];
+  for (let i = twist + 1; i < size; i++) vector[i] = (-off[i - 1] / up[i]) * vector[i - 1];
+  const square = vector.reduce((sum, entry) => sum + entry * entry, 0);
+  // The reciprocal shows the sign even of an entry that has underflowed.
+  const scale = Math.sign(1 / vector[0]) / Math.sqrt(square);
+  return { value: estimate + residuals[twist] / square, vector: vector.map((entry) => entry * scale) };
 }
