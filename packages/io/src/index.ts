@@ -1,3 +1,8 @@
+export { type Column, writeCsv } from "./csv.ts";
 export { gmshLimits } from "./gmsh/limits.ts";
 export { type LoadedMesh, type ReadGmshOptions, readGmsh } from "./gmsh/read.ts";
+export { type WriteGmshOptions, writeGmsh } from "./gmsh/write.ts";
 export { decodeText } from "./text.ts";
+export type { Sampler } from "./vtk/fields.ts";
+export { type SeriesEntry, writePvd } from "./vtk/pvd.ts";
+export { type WriteVtuOptions, writeVtu } from "./vtk/vtu.ts";
