@@ -32,12 +32,25 @@ export interface Ladder {
   readonly ratios: ComplexArray;
 }
 
+const SLAB_BYTES = 1 << 16;
+let slab: ArrayBuffer | undefined;
+let slabUsed = 0;
+
+/** Zeros cut from a shared buffer, never reused. A buffer of its own would cost more than a short recurrence does. */
+function ratioArray(length: number): ComplexArray {
+  if (16 * length > SLAB_BYTES / 4) return complexArray(length);
+  if (!slab || slabUsed + 16 * length > SLAB_BYTES) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
+  const start = slabUsed;
+  slabUsed += 16 * length;
+  return { re: new Float64Array(slab, start, length), im: new Float64Array(slab, start + 8 * length, length) };
+}
+
 /** The Hankel functions of the first kind, by recurrence upwards, their stable direction. */
 export function outgoingLadder(family: Family, maxOrder: number, x: Scalar): Ladder {
   const z = checkArgument(x);
   const { scaled, ratio } = family.start(z);
   const inverse = complex(1).div(z);
-  const { re, im } = complexArray(requireInteger("The order", maxOrder, 0) + 1);
+  const { re, im } = ratioArray(requireInteger("The order", maxOrder, 0) + 1);
   re[0] = ratio.re;
   im[0] = ratio.im;
   for (let n = 1; n <= maxOrder; n++) {
@@ -52,7 +65,7 @@ export function outgoingLadder(family: Family, maxOrder: number, x: Scalar): Lad
 export function regularLadder(family: Family, maxOrder: number, x: Scalar): Ladder {
   const z = checkArgument(x);
   const inverse = complex(1).div(z);
-  const ratios = complexArray(requireInteger("The order", maxOrder, 0) + 1);
+  const ratios = ratioArray(requireInteger("The order", maxOrder, 0) + 1);
   let { order, re, im } = topOfDescent(family, maxOrder, z);
   for (; order > 0; order--) {
     const belowIm = (2 * order + family.shift) * inverse.im - im;
@@ -124,7 +137,7 @@ export function terms({ first, logScale, ratios }: Ladder): ComplexArray {
 
 /** The ladder of fₙ/gₙ. */
 export function divide(f: Ladder, g: Ladder): Ladder {
-  const { re, im } = complexArray(f.ratios.re.length);
+  const { re, im } = ratioArray(f.ratios.re.length);
   for (let n = 0; n < re.length; n++) {
     const belowRe = g.ratios.re[n];
     const belowIm = g.ratios.im[n];
@@ -137,7 +150,7 @@ export function divide(f: Ladder, g: Ladder): Ladder {
 
 /** The ladder of baseⁿ. */
 export function powers(base: Scalar, maxOrder: number): Ladder {
-  const ratios = complexArray(maxOrder + 1);
+  const ratios = ratioArray(maxOrder + 1);
   ratios.re.fill(complex(base).re);
   ratios.im.fill(complex(base).im);
   return { first: complex(1), logScale: 0, ratios };
