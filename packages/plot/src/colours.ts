@@ -1,4 +1,4 @@
-import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
+import { interpolateViridis, schemeRdBu } from "d3-scale-chromatic";
 
 /** Red, green and blue as 0xRRGGBB. */
 export type Colour = number;
@@ -39,13 +39,19 @@ export function colourScale(low: number, high: number): (value: number) => Colou
   const start = isSigned ? -end : low;
   const table = Int32Array.from({ length: LEVELS }, (_, level) => {
     const share = level / (LEVELS - 1);
-    return parseColour(isSigned ? interpolateRdBu(1 - share) : interpolateViridis(share));
+    return isSigned ? blueToRed(share) : fromHex(interpolateViridis(share));
   });
   const rate = (LEVELS - 1) / (end - start);
   return (value) => table[Math.round((Math.min(Math.max(value, low), high) - start) * rate)];
 }
 
-function parseColour(text: string): Colour {
-  if (text.startsWith("#")) return Number.parseInt(text.slice(1), 16);
-  return (text.match(/\d+/g) as string[]).reduce((colour, channel) => 256 * colour + Number(channel), 0);
+function fromHex(text: string): Colour {
+  return Number.parseInt(text.slice(1), 16);
+}
+
+/** Straight lines between Brewer's eleven colours. A spline would round off the neutral one, and tint zero. */
+function blueToRed(share: number): Colour {
+  const place = 10 * (1 - share);
+  const stop = Math.min(Math.floor(place), 9);
+  return mix(fromHex(schemeRdBu[11][stop]), fromHex(schemeRdBu[11][stop + 1]), place - stop);
 }

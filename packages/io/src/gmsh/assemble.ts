@@ -1,5 +1,5 @@
 import { InputError, type Warning } from "@anechoic/core";
-import { EntityTable, type Facet, Mesh, referenceCells } from "@anechoic/mesh";
+import { checkMesh, EntityTable, type Facet, formatPoint, Mesh, referenceCells } from "@anechoic/mesh";
 import { spannedAxes } from "./axes.ts";
 import type { Contents, Element } from "./contents.ts";
 import { NodalGeometry } from "./geometry.ts";
@@ -34,7 +34,27 @@ export function assembleMesh(contents: Contents): { mesh: Mesh; warnings: Warnin
     ),
     labels: Float64Array.from(cells, ({ tag }) => tag),
   });
+  checkMesh(mesh);
+  warnOfCracks(mesh, warnings);
   return { mesh, warnings };
+}
+
+/** Parts that were meshed apart have separate vertices where they touch, and no wave passes between them. */
+function warnOfCracks(mesh: Mesh, warnings: Warning[]): void {
+  const { dimension, vertices } = mesh;
+  const pointOf = (vertex: number): Float64Array => vertices.subarray(dimension * vertex, dimension * (vertex + 1));
+  const grain = 1e-13 * vertices.reduce((largest, coordinate) => Math.max(largest, Math.abs(coordinate)), 0);
+  const places = new Set<string>();
+  for (const vertex of new Set(mesh.rim().flatMap((facet) => mesh.cornersOfFacet(facet)))) {
+    const place = Array.from(pointOf(vertex), (coordinate) => Math.round(coordinate / grain)).join();
+    if (places.has(place)) {
+      const fault = `The mesh has two vertices at ${formatPoint(pointOf(vertex))}, so its cells are not joined there.`;
+      const remedy = "Unless a crack is meant, join the parts with Coherence or BooleanFragments, and mesh again.";
+      warnings.push({ code: "unjoined-cells", message: `${fault} ${remedy}` });
+      return;
+    }
+    places.add(place);
+  }
 }
 
 function cornerCount({ type }: Element): number {

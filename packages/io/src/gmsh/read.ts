@@ -25,7 +25,7 @@ const SAVE_AGAIN = "Save it again with: gmsh FILE -save -format msh41";
 /**
  * Reads a Gmsh mesh: formats 2.2 and 4.1 as text or binary, and 4.0 as text, at any order. The elements of the highest
  * dimension are the cells, labelled by their tags. Their physical groups become regions, and those of one dimension
- * less become boundaries. A group without a name is named by its number.
+ * less become boundaries. A group without a name is named by its number. Folded, flat and overlapping cells are refused.
  */
 export function readGmsh(file: Uint8Array | string, { name = "The mesh file" }: ReadGmshOptions = {}): LoadedMesh {
   if (file.length > gmshLimits.bytes) {

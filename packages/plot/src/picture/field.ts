@@ -1,5 +1,6 @@
 import { Pacer, requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
-import type { Mesh } from "@anechoic/mesh";
+import type { Facet, Mesh } from "@anechoic/mesh";
+import { INK, PAPER } from "../colours.ts";
 import { closeCracks, paintTriangles, subdivisionFor } from "./cells.ts";
 import type { Outlines } from "./outlines.ts";
 import { fillOutside } from "./outside.ts";
@@ -25,7 +26,7 @@ export interface MeshField {
 }
 
 /** The thickness of a wall, as a multiple of a plain line. */
-export const WALL = 1.8;
+const WALL = 1.8;
 
 /** Finds the value of each pixel, and the lines to draw over them. */
 export async function meshScene(
@@ -50,16 +51,12 @@ export async function meshScene(
   closeCracks(viewport, planes);
   const toPixels = (path: Float64Array): Float64Array => viewport.toPixels(path);
   const loops = outlines.loops.map(toPixels);
-  const lines: Lines[] = [
-    { paths: outlines.interfaces().map((facet) => toPixels(outlines.of(facet))), thickness: 1.2, opacity: 0.9 },
-  ];
-  if (field.showMesh) {
-    lines.push({
-      paths: Array.from(outlines.innerFacets(), (facet) => toPixels(outlines.of(facet))),
-      thickness: 0.8,
-      opacity: 0.55,
-    });
-  }
+  const pathsOf = (facets: Iterable<Facet>): Float64Array[] =>
+    Array.from(facets, (facet) => toPixels(outlines.of(facet)));
+  // The colours of a modulus are mostly dark, and those of a signed field mostly light.
+  const colour = part === "modulus" ? PAPER : INK;
+  const lines: Lines[] = [{ paths: pathsOf(outlines.interfaces()), thickness: 1.4, opacity: 0.9, colour }];
+  if (field.showMesh) lines.push({ paths: pathsOf(outlines.innerFacets()), thickness: 1, opacity: 0.45, colour });
   if (!outside) {
     lines.push({ paths: loops, thickness: WALL, opacity: 1 });
     return { values: combine(planes), backdrop: { holes: outlines.holes().map(toPixels), lines } };
@@ -72,11 +69,13 @@ export async function meshScene(
     new Pacer("Drawing the field outside", task),
   );
   const values = combine(planes);
-  return { values, backdrop: { outlined, lines: [...lines, ...rimLines(viewport, loops, values)] } };
+  lines.push({ paths: loops, thickness: 1, opacity: 0.35, colour });
+  lines.push({ paths: wallsAmong(loops, viewport, values), thickness: WALL, opacity: 1 });
+  return { values, backdrop: { outlined, lines } };
 }
 
-/** The rim is a wall where it touches an obstacle. Where the field goes on beyond it, it is drawn faintly. */
-function rimLines({ width, height }: Viewport, loops: readonly Float64Array[], values: Float64Array): Lines[] {
+/** The pieces of the rim that touch an obstacle. Elsewhere the field goes on beyond it. */
+function wallsAmong(loops: readonly Float64Array[], { width, height }: Viewport, values: Float64Array): Float64Array[] {
   const isInObstacle = (x: number, y: number): boolean =>
     Number.isNaN(
       values[
@@ -92,8 +91,5 @@ function rimLines({ width, height }: Viewport, loops: readonly Float64Array[], v
       if (reach.some((i) => reach.some((j) => isInObstacle(x + i, y + j)))) walls.push(piece);
     }
   }
-  return [
-    { paths: loops, thickness: 1, opacity: 0.3 },
-    { paths: walls, thickness: WALL, opacity: 1 },
-  ];
+  return walls;
 }

@@ -66,7 +66,7 @@ export class Figure {
     this.#axes = options.axes ?? ["x", "y"];
     this.#isWide = key === "bar" && aspect > WIDE;
     this.line = Math.max(1, Math.round(em / 16));
-    this.#yLabelWidth = Math.max(...[2, 7].map((count) => this.#widest(linearTicks(view.y, count))));
+    this.#yLabelWidth = Math.max(...[2, 6].map((count) => this.#widest(linearTicks(view.y, count))));
     const left = Math.min(this.#yLabelWidth + 3.2 * em, width / 3);
     const top = (this.#hasTitle ? 3.2 : 1.4) * em;
     const keyWidth = key === "bar" ? 9 : 11;
@@ -197,8 +197,8 @@ export class Figure {
     const { canvas, line } = this;
     const em = this.#em;
     const bottom = box.top + box.height;
-    const pitch = Math.max(5 * em, 1.7 * this.#widest(linearTicks(range, 7)));
-    for (const { value, label } of linearTicks(range, Math.min(Math.max(box.width / pitch, 1), 7))) {
+    const pitch = Math.max(6.5 * em, 1.7 * this.#widest(linearTicks(range, 7)));
+    for (const { value, label } of linearTicks(range, Math.min(Math.max(box.width / pitch, 1), 6))) {
       const x = box.left + along(value, range, box.width, line);
       canvas.rectangle({ left: x, top: bottom, width: line, height: Math.round(0.4 * em) }, INK);
       this.#font.write(canvas, label, { x: x + line / 2, y: bottom + 1.25 * em, size: em, align: 0.5 });
@@ -217,7 +217,7 @@ export class Figure {
   #ticksUp(box: Box, range: Range, side: number): (Tick & { at: number })[] {
     const { line } = this;
     const width = Math.round(0.4 * this.#em);
-    return linearTicks(range, Math.min(Math.max(box.height / (3 * this.#em), 1), 7)).map((tick) => {
+    return linearTicks(range, Math.min(Math.max(box.height / (4 * this.#em), 1), 6)).map((tick) => {
       const top = box.top + box.height - line - along(tick.value, range, box.height, line);
       this.canvas.rectangle(
         { left: side < 0 ? box.left - width : box.left + box.width, top, width, height: line },

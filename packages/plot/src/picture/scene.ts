@@ -57,6 +57,7 @@ function traceObstacles(
 ): void {
   for (let row = 0, pixel = 0; row < height; row++) {
     for (let column = 0; column < width; column++, pixel++) {
+      if (!isNearEdge(values, pixel, width)) continue;
       let inside = 0;
       let isOutlined = false;
       for (let j = -1; j <= 1; j++) {
@@ -70,4 +71,17 @@ function traceObstacles(
       if (inside > 0 && inside < 1 && !isOutlined) pixels[pixel] = mix(pixels[pixel], INK, 4 * inside * (1 - inside));
     }
   }
+}
+
+/** Whether a pixel differs from one of its diagonal neighbours in having a value. */
+function isNearEdge(values: Float64Array, pixel: number, width: number): boolean {
+  const own = Number.isNaN(values[pixel]);
+  const above = Math.max(pixel - width, 1);
+  const below = Math.min(pixel + width, values.length - 2);
+  return (
+    own !== Number.isNaN(values[above - 1]) ||
+    own !== Number.isNaN(values[above + 1]) ||
+    own !== Number.isNaN(values[below - 1]) ||
+    own !== Number.isNaN(values[below + 1])
+  );
 }
