@@ -1,4 +1,27 @@
+export type { Curve } from "./curves/piece.ts";
+export type { Circle } from "./curves/plane.ts";
+export {
+  type Corner,
+  contains,
+  cornersOf,
+  distanceTo,
+  enclosingCircle,
+  isStarShaped,
+  radiusRange,
+} from "./curves/queries.ts";
+export { type CurveOptions, circle, curve, ellipse, path, polygon, segment } from "./curves/shapes.ts";
 export { EntityTable } from "./entities.ts";
+export type { GridOptions } from "./generate/grid.ts";
+export {
+  type AnnulusOptions,
+  annulus,
+  type Division,
+  type RectangleOptions,
+  rectangle,
+} from "./generate/structured.ts";
+export { checkMesh } from "./inspect/check.ts";
+export { jacobianRatio } from "./inspect/jacobian.ts";
+export { measure } from "./inspect/measure.ts";
 export { type Facet, formatPoint, type Geometry, Mesh, type MeshData, type Point } from "./mesh.ts";
 export {
   cornerWeights,
