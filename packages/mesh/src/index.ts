@@ -12,6 +12,7 @@ export {
 export { type CurveOptions, circle, curve, ellipse, path, polygon, segment } from "./curves/shapes.ts";
 export { EntityTable } from "./entities.ts";
 export type { GridOptions } from "./generate/grid.ts";
+export type { Size } from "./generate/size.ts";
 export {
   type AnnulusOptions,
   annulus,
@@ -23,6 +24,8 @@ export { checkMesh } from "./inspect/check.ts";
 export { jacobianRatio } from "./inspect/jacobian.ts";
 export { measure } from "./inspect/measure.ts";
 export { type Facet, formatPoint, type Geometry, Mesh, type MeshData, type Point } from "./mesh.ts";
+export { type Grading, gradeToward } from "./operations/grade.ts";
+export { quadrangulate, refine } from "./operations/refine.ts";
 export {
   cornerWeights,
   type ReferenceCell,
@@ -31,3 +34,5 @@ export {
   sideShape,
   sideToCell,
 } from "./reference-cell.ts";
+export type { Domain, Interface, Loop, NamedCurve } from "./triangulate/domain.ts";
+export { type TriangulateOptions, triangulate } from "./triangulate/triangulate.ts";

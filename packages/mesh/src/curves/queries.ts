@@ -126,15 +126,20 @@ export function contains(curve: Curve, point: Point): boolean {
   return Math.abs(curve.pieces.flatMap(spansOf).reduce((sum, span) => sum + sweptAngle(span, point, 0), 0)) > Math.PI;
 }
 
-/** Whether a closed curve runs anticlockwise. */
-export function isAnticlockwise({ pieces }: Curve): boolean {
+/** The area in a closed curve to a few digits, negative if the curve runs clockwise. */
+export function signedArea({ pieces }: Curve): number {
   const origin = pieces[0].outline[0];
   let area = 0;
   for (const span of pieces.flatMap(spansOf)) {
     // A parabola has 4/3 the area of the triangle in it (Archimedes).
     area += cross(origin, span.from, span.to) + (4 / 3) * cross(span.from, halve(span)[0].to, span.to);
   }
-  return area > 0;
+  return area / 2;
+}
+
+/** Whether a closed curve runs anticlockwise. */
+export function isAnticlockwise(curve: Curve): boolean {
+  return signedArea(curve) > 0;
 }
 
 /** A place where a curve or a boundary kinks. */
