@@ -41,12 +41,12 @@ for (const name of readdirSync(packages)) {
   const manifest = join(packages, name, "package.json");
   if (!existsSync(manifest)) continue;
   if (floorOf(name) < 0) faults.push(`packages/${name} has no floor`);
-  const dependencies = Object.keys(JSON.parse(readFileSync(manifest, "utf8")).dependencies ?? {});
+  const { dependencies = {}, imports = {} } = JSON.parse(readFileSync(manifest, "utf8"));
   const source = join(packages, name, "src");
   for (const entry of readdirSync(source, { recursive: true }).filter((path) => path.endsWith(".ts"))) {
     const file = join(source, entry);
     for (const { fileName } of ts.preProcessFile(readFileSync(file, "utf8")).importedFiles) {
-      const fault = faultOf(name, file, fileName, dependencies);
+      const fault = faultOf(name, file, imports[fileName]?.default ?? fileName, Object.keys(dependencies));
       if (fault) faults.push(`packages/${name}/src/${entry}: "${fileName}" ${fault}`);
     }
   }

@@ -11,7 +11,9 @@ export {
 } from "./curves/queries.ts";
 export { type CurveOptions, circle, curve, ellipse, path, polygon, segment } from "./curves/shapes.ts";
 export { EntityTable } from "./entities.ts";
+export { type BoundedBlock, block, type DiscOptions, disc, type MappedBlock } from "./generate/blocks.ts";
 export type { GridOptions } from "./generate/grid.ts";
+export { type RingOptions, ring } from "./generate/ring.ts";
 export type { Size } from "./generate/size.ts";
 export {
   type AnnulusOptions,
@@ -20,12 +22,17 @@ export {
   type RectangleOptions,
   rectangle,
 } from "./generate/structured.ts";
+export { type CircleFit, connectedParts, findCorners, fitCircle, type MeshCorner } from "./inspect/boundary.ts";
 export { checkMesh } from "./inspect/check.ts";
 export { jacobianRatio } from "./inspect/jacobian.ts";
 export { measure } from "./inspect/measure.ts";
 export { type Facet, formatPoint, type Geometry, Mesh, type MeshData, type Point } from "./mesh.ts";
+export { type Extrusion, extrudeBoundary } from "./operations/extrude.ts";
 export { type Grading, gradeToward } from "./operations/grade.ts";
+export { nameBoundary, nameRegion, rename } from "./operations/names.ts";
 export { quadrangulate, refine } from "./operations/refine.ts";
+export { snapBoundary } from "./operations/snap.ts";
+export { mapMesh, mirror, rotate, scale, transform, translate } from "./operations/transform.ts";
 export {
   cornerWeights,
   type ReferenceCell,

@@ -44,6 +44,8 @@ export interface Fit {
   readonly bulge: Bulge | undefined;
   /** Whether the series has converged. If not, the span is too long for cells of high order. */
   readonly converged: boolean;
+  /** About how far the edge strays from the curve. */
+  readonly error: number;
 }
 
 const fits = new WeakMap<Span, Fit>();
@@ -54,19 +56,21 @@ function fitCurved(span: Span): Fit {
   const samples = sampleChebyshev((share) => piece.at(start + share * (end - start)));
   let series = chebyshevSeries(samples);
   if (!isSteady(samples) || tailOf(series) > tolerance) {
-    series = chebyshevSeries(sampleChebyshev((share) => overChord(span, share).point));
+    const graph = chebyshevSeries(sampleChebyshev((share) => overChord(span, share).point));
+    if (!isSteady(samples) || tailOf(graph) < tailOf(series)) series = graph;
   }
   const bulge = bulgeOfSeries(series, piece.noise);
   const isFlat = bulge.every((coefficient) => Math.abs(coefficient) < 16 * piece.noise);
   return {
     bulge: isFlat ? undefined : bulge,
+    error: tailOf(series),
     converged: tailOf(series) <= tolerance || chordOf(span) < 1e4 * tolerance,
   };
 }
 
 /** Follows a span in its curve's own parameter if that is steady and smooth, and else as a graph over its chord. */
 export function fitSpan(span: Span): Fit {
-  if (span.piece.straight) return { bulge: undefined, converged: true };
+  if (span.piece.straight) return { bulge: undefined, converged: true, error: 0 };
   const fit = fits.get(span) ?? fitCurved(span);
   fits.set(span, fit);
   return fit;

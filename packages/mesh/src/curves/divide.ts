@@ -1,4 +1,5 @@
-import type { Point } from "../mesh.ts";
+import { InputError } from "@anechoic/core";
+import { formatPoint, type Point } from "../mesh.ts";
 import { fitSpan } from "./bulge.ts";
 import { type Curve, chordOf, halve, type Piece, parameterAlong, type Span, spansOf } from "./piece.ts";
 import { between, turn } from "./plane.ts";
@@ -55,10 +56,15 @@ function limitGrowth(steps: readonly Step[], closed: boolean): void {
   }
 }
 
+/** How many edges some steps ask for: the integral of 1 / size. */
+function demandOf(steps: readonly Step[]): number {
+  return steps.reduce((sum, step) => sum + step.length / step.size, 0);
+}
+
 /** Cuts a piece into `count` spans that hold equal shares of the integral of 1 / size. */
 function equidistribute(steps: readonly Step[], count: number): Span[] {
   const { piece } = steps[0].span;
-  const quota = steps.reduce((sum, step) => sum + step.length / step.size, 0) / count;
+  const quota = demandOf(steps) / count;
   const spans: Span[] = [];
   let { start, from } = steps[0].span;
   let reached = 0;
@@ -86,7 +92,7 @@ export function divideCurve({ pieces, closed }: Curve, spacing: Spacing): Span[]
   const steps = pieces.map((piece) => stepsOf(piece, spacing));
   limitGrowth(steps.flat(), closed);
   return steps.flatMap((own) => {
-    const count = Math.ceil(own.reduce((sum, step) => sum + step.length / step.size, 0) * (1 - 1e-9));
+    const count = Math.ceil(demandOf(own) * (1 - 1e-9));
     spacing.limit(count);
     return equidistribute(own, Math.max(1, count)).flatMap(resolveSpan);
   });
@@ -97,5 +103,33 @@ export function divideEvenly(piece: Piece, count: number): Span[] {
   return equidistribute(
     spansOf(piece).map((span) => ({ span, length: chordOf(span), size: 1 })),
     count,
+  );
+}
+
+/** Shares out `count` in proportion to some weights, and at least one to each. */
+export function apportion(weights: readonly number[], count: number): number[] {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const counts = weights.map((weight) => 1 + Math.floor(((count - weights.length) * weight) / total));
+  for (let left = count - counts.reduce((sum, own) => sum + own, 0); left > 0; left--) {
+    counts[weights.reduce((best, weight, k) => (weight / counts[k] > weights[best] / counts[best] ? k : best), 0)]++;
+  }
+  return counts;
+}
+
+/** Cuts a curve into `count` spans, with lengths in the proportions of a spacing. */
+export function divideInto({ pieces, closed }: Curve, count: number, spacing: Spacing): Span[] {
+  const steps = pieces.map((piece) => stepsOf(piece, spacing));
+  limitGrowth(steps.flat(), closed);
+  const counts = apportion(steps.map(demandOf), count);
+  return steps.flatMap((own, k) => equidistribute(own, counts[k]));
+}
+
+/** Returns spans whose number was given, or throws an {@link InputError} if an edge would stray from its curve. */
+export function requireFollowed(spans: Span[]): Span[] {
+  const rough = spans.find((span) => fitSpan(span).error > 1e-8 * span.piece.extent + 8 * span.piece.noise);
+  if (!rough) return spans;
+  throw new InputError(
+    "too-few-cells",
+    `One edge cannot follow the curve from ${formatPoint(rough.from)} to ${formatPoint(rough.to)}. Ask for more cells.`,
   );
 }

@@ -125,3 +125,8 @@ export function heading(piece: Piece, end: "first" | "last"): Point {
   const length = distance(near, far);
   return [(far[0] - near[0]) / length, (far[1] - near[1]) / length];
 }
+
+/** The length of a piece, to a few digits. */
+export function lengthOf(piece: Piece): number {
+  return spansOf(piece).reduce((sum, span) => sum + chordOf(span), 0);
+}

@@ -1,8 +1,9 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import { between, distance, requirePoint } from "../curves/plane.ts";
+import { requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
 import { referenceCells, type Shape } from "../reference-cell.ts";
-import { type Pattern, pattern, requirePlane, subdivide } from "./subdivide.ts";
+import { type Pattern, pattern, subdivide } from "./subdivide.ts";
 
 /** Geometric grading toward a point, for solutions that are singular there (Babuška and Guo, 1988). */
 export interface Grading {
@@ -29,11 +30,6 @@ function rings(shape: Shape, apex: number, layers: number, ratio: number): Patte
     outer = inner;
   }
   return pattern(shape, extra, onSide, [...children, [apex, ...outer]]);
-}
-
-/** The coordinates of a vertex of a plane mesh. */
-export function vertexAt({ vertices }: Mesh, vertex: number): Point {
-  return [vertices[2 * vertex], vertices[2 * vertex + 1]];
 }
 
 /** The cells at each of some vertices. */

@@ -1,8 +1,9 @@
 import { requireInteger } from "@anechoic/core";
 import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
+import { requirePlane } from "../inspect/plane-mesh.ts";
 import type { Mesh } from "../mesh.ts";
 import { referenceCells } from "../reference-cell.ts";
-import { type Pattern, pattern, requirePlane, subdivide } from "./subdivide.ts";
+import { type Pattern, pattern, subdivide } from "./subdivide.ts";
 
 /** Cuts a cell at the middles of its sides: into a quad at each corner, or a triangle into four like it. */
 function halving(shape: "triangle" | "quad", into: "triangle" | "quad"): Pattern {

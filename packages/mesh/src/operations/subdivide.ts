@@ -1,18 +1,8 @@
-import { InputError } from "@anechoic/core";
 import { EntityTable } from "../entities.ts";
 import { addCornerField } from "../generate/bend.ts";
 import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
 import { type Facet, type Geometry, Mesh } from "../mesh.ts";
 import { referenceCells, type Shape } from "../reference-cell.ts";
-
-/** Throws an {@link InputError} that names `what` unless the mesh is plane. */
-export function requirePlane(what: string, mesh: Mesh): void {
-  if (mesh.dimension === 2) return;
-  throw new InputError(
-    "bad-dimension",
-    `${what} needs a mesh of dimension 2, but this one has dimension ${mesh.dimension}.`,
-  );
-}
 
 /** A way to cut a plane unit cell into smaller cells. */
 export interface Pattern {

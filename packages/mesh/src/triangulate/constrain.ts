@@ -1,6 +1,6 @@
 import { NumericalError } from "@anechoic/core";
-import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
+import Constrainautor from "#constrainautor";
 import { scaleOf } from "../curves/plane.ts";
 import type { Point } from "../mesh.ts";
 import { VOID } from "./domain.ts";

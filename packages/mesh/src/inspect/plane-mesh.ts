@@ -1,0 +1,23 @@
+import { InputError } from "@anechoic/core";
+import type { Facet, Mesh, Point } from "../mesh.ts";
+import { sideToCell } from "../reference-cell.ts";
+
+/** Throws an {@link InputError} that names `what` unless the mesh is plane. */
+export function requirePlane(what: string, mesh: Mesh): void {
+  if (mesh.dimension === 2) return;
+  throw new InputError(
+    "bad-dimension",
+    `${what} needs a mesh of dimension 2, but this one has dimension ${mesh.dimension}.`,
+  );
+}
+
+/** The first two coordinates of a vertex. */
+export function vertexAt({ vertices, dimension }: Mesh, vertex: number): Point {
+  return [vertices[dimension * vertex], vertices[dimension * vertex + 1]];
+}
+
+/** The points at some shares of the way along a facet of a plane mesh. */
+export function alongFacet(mesh: Mesh, { cell, side }: Facet, shares: Float64Array): Point[] {
+  const placed = mesh.place(cell, sideToCell(mesh.shapes[cell], side, shares, shares.length));
+  return Array.from(shares, (_, k) => [placed[2 * k], placed[2 * k + 1]]);
+}

@@ -1,0 +1,157 @@
+import { InputError } from "@anechoic/core";
+import { between, distance, requirePoint, scaleOf } from "../curves/plane.ts";
+import { gridLines, requireCellCount, within } from "../generate/grid.ts";
+import type { Division } from "../generate/structured.ts";
+import { jacobianRange, jacobianRatio } from "../inspect/jacobian.ts";
+import { alongFacet, requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
+import { type Facet, formatPoint, type Geometry, Mesh, type Point } from "../mesh.ts";
+import type { Shape } from "../reference-cell.ts";
+
+/** See {@link extrudeBoundary}. */
+export interface Extrusion {
+  /** Where each point of the boundary goes. It must be smooth along each edge. */
+  readonly to: (point: Point) => Point;
+  /** A number of equal layers, 1 by default, or the shares of the way at which they meet, from 0 to 1. */
+  readonly layers?: Division;
+  /** The region that the new cells join or found: "fluid" by default. */
+  readonly region?: string;
+  /** The name of the far side. If it is the old name, that name moves out. */
+  readonly boundary: string;
+  /** The name of the flanks, if the boundary has ends. By default each continues the boundary that it leaves. */
+  readonly flanks?: string;
+}
+
+/** Whether a facet and its image are both straight and uniform, to rounding. */
+function staysStraight(mesh: Mesh, facet: Facet, to: (point: Point) => Point): boolean {
+  if (mesh.degree(facet.cell) > 1) return false;
+  const shares = Float64Array.of(0, 0.13, 0.41, 0.77, 1);
+  const images = alongFacet(mesh, facet, shares).map(to);
+  const { noise } = scaleOf(images);
+  return images.every((image, k) => distance(image, between(images[0], images[4], shares[k])) <= 8 * noise);
+}
+
+/** New cells follow the old, facet by facet. In each, u runs outward and v along the facet. */
+function layerGeometry(
+  mesh: Mesh,
+  facets: readonly Facet[],
+  lines: readonly number[],
+  to: (point: Point) => Point,
+): Geometry {
+  const layers = lines.length - 1;
+  const degrees = facets.map((facet) => (staysStraight(mesh, facet, to) ? 1 : Infinity));
+  return {
+    degree: (cell) =>
+      cell < mesh.cellCount ? mesh.degree(cell) : degrees[Math.floor((cell - mesh.cellCount) / layers)],
+    place(cell, reference) {
+      if (cell < mesh.cellCount) return mesh.place(cell, reference);
+      const added = cell - mesh.cellCount;
+      const shares = reference.filter((_, entry) => entry % 2 === 1);
+      const placed = new Float64Array(reference.length);
+      alongFacet(mesh, facets[Math.floor(added / layers)], shares).forEach((foot, k) => {
+        placed.set(between(foot, to(foot), within(lines, added % layers, reference[2 * k])), 2 * k);
+      });
+      return placed;
+    },
+  };
+}
+
+function append<Item>(groups: Map<string, Item[]>, name: string, items: readonly Item[]): void {
+  groups.set(name, (groups.get(name) ?? []).concat(items));
+}
+
+/** The old boundaries, the far side and the flanks. */
+function nameSides(mesh: Mesh, name: string, layers: number, { boundary, flanks }: Extrusion): Map<string, Facet[]> {
+  const facets = mesh.boundary(name);
+  const boundaries = new Map(
+    [...mesh.boundaries].map(([key, own]) => [key, key === name && key === boundary ? [] : [...own]]),
+  );
+  const first = (index: number): number => mesh.cellCount + index * layers;
+  append(
+    boundaries,
+    boundary,
+    facets.map((_, index) => ({ cell: first(index) + layers - 1, side: 1 })),
+  );
+  const ends = new Map<number, Facet>();
+  facets.forEach((facet, index) => {
+    mesh.cornersOfFacet(facet).forEach((vertex, end) => {
+      if (!ends.delete(vertex)) ends.set(vertex, { cell: first(index), side: 2 * end });
+    });
+  });
+  const extruded = new Set(facets.map(({ cell, side }) => 4 * cell + side));
+  for (const [vertex, { cell, side }] of ends) {
+    const leaves = (facet: Facet): boolean =>
+      mesh.cornersOfFacet(facet).includes(vertex) && !mesh.across(facet) && !extruded.has(4 * facet.cell + facet.side);
+    const names =
+      flanks === undefined ? [...mesh.boundaries.keys()].filter((key) => mesh.boundary(key).some(leaves)) : [flanks];
+    for (const key of names)
+      append(
+        boundaries,
+        key,
+        Array.from({ length: layers }, (_, layer) => ({ cell: cell + layer, side })),
+      );
+  }
+  return boundaries;
+}
+
+/** A sound new cell has the orientation of the cell that it is glued to. */
+function requireOutward(extruded: Mesh, name: string, facets: readonly Facet[], layers: number): void {
+  const oldCount = extruded.cellCount - facets.length * layers;
+  for (let cell = oldCount; cell < extruded.cellCount; cell++) {
+    const { max } = jacobianRange(extruded, facets[Math.floor((cell - oldCount) / layers)].cell);
+    if (jacobianRatio(extruded, cell) > 1e-10 && max * jacobianRange(extruded, cell).max > 0) continue;
+    throw new InputError(
+      "folded-cell",
+      `Extruding boundary "${name}" makes a flat, folded or inward cell: ${extruded.describeCell(cell)}. Its points must move out of the mesh on lines that do not cross.`,
+    );
+  }
+}
+
+/**
+ * Glues layers of quads on a boundary of a plane mesh, ruled from each point to its image, with exact geometry. The
+ * old line keeps its name as an inner boundary.
+ */
+export function extrudeBoundary(mesh: Mesh, name: string, extrusion: Extrusion): Mesh {
+  requirePlane("Extrusion", mesh);
+  const facets = mesh.boundary(name);
+  const inner = facets.find((facet) => mesh.across(facet));
+  if (inner)
+    throw new InputError(
+      "bad-boundary",
+      `Boundary "${name}" cannot be extruded: it runs inside the mesh, by ${mesh.describeCell(inner.cell)}.`,
+    );
+  const lines = gridLines("the layers", extrusion.layers ?? 1, 0, 1);
+  const layers = lines.length - 1;
+  if (lines[0] !== 0 || lines[layers] !== 1)
+    throw new InputError("bad-value", `Layers must run from 0 to 1, but run from ${lines[0]} to ${lines[layers]}.`);
+  requireCellCount(facets.length * layers);
+  const coordinates = Array.from(mesh.vertices);
+  const rays = new Map<number, number[]>();
+  const rayFrom = (vertex: number): number[] => {
+    const foot = vertexAt(mesh, vertex);
+    const tip = requirePoint(`The image of ${formatPoint(foot)}`, extrusion.to(foot));
+    const ray =
+      rays.get(vertex) ??
+      lines.map((share, k) => (k === 0 ? vertex : coordinates.push(...between(foot, tip, share)) / 2 - 1));
+    rays.set(vertex, ray);
+    return ray;
+  };
+  const corners = Array.from(mesh.corners);
+  for (const facet of facets) {
+    const [from, to] = mesh.cornersOfFacet(facet).map(rayFrom);
+    for (let layer = 0; layer < layers; layer++) corners.push(from[layer], from[layer + 1], to[layer + 1], to[layer]);
+  }
+  const added = Array.from({ length: facets.length * layers }, (_, k) => mesh.cellCount + k);
+  const regions = new Map([...mesh.regions].map(([key, cells]) => [key, Array.from(cells)]));
+  append(regions, extrusion.region ?? "fluid", added);
+  const extruded = new Mesh({
+    dimension: 2,
+    vertices: new Float64Array(coordinates),
+    shapes: mesh.shapes.concat(added.map((): Shape => "quad")),
+    corners: new Int32Array(corners),
+    regions,
+    boundaries: nameSides(mesh, name, layers, extrusion),
+    geometry: layerGeometry(mesh, facets, lines, extrusion.to),
+  });
+  requireOutward(extruded, name, facets, layers);
+  return extruded;
+}
