@@ -1,0 +1,63 @@
+// Writes the register tiles. Each keeps at most 8 vector sums: more would spill on x86.
+
+const range = (count) => Array.from({ length: count }, (_, index) => index);
+const each = (count, line) => range(count).map(line).join("\n");
+const grid = (rows, columns, line) => each(rows, (i) => each(columns, (j) => line(i, j)));
+const declareSums = (rows, columns) => grid(rows, columns, (i, j) => `let s${i}${j} = f64x2.splat(0);`);
+
+/** Adds `factor` times the sums to `rows` runs of `columns` vectors, the runs `step` bytes apart. */
+const addSums = (rows, columns, target, step, factor) =>
+  each(
+    rows,
+    (
+      i,
+    ) => `${each(columns, (j) => `v128.store(${target}, addProduct(v128.load(${target}, ${16 * j}), s${i}${j}, ${factor}), ${16 * j});`)}
+${target} += ${step};`,
+  );
+
+const productStep = (k) => `{
+const a0 = v128.load(a, ${32 * k});
+const a1 = v128.load(a, ${32 * k + 16});
+${each(4, (i) => `const b${i} = v128.load64_splat(b, ${32 * k + 8 * i});\n${each(2, (j) => `s${i}${j} = addProduct(s${i}${j}, a${j}, b${i});`)}`)}
+}`;
+
+/** With P the 4 × 4 product of two packed strips: C += alpha P and, unless `other` is 0, the tile there += beta P. */
+const productTile = `
+export function productTile(a: usize, b: usize, depth: i32, c: usize, step: usize, alpha: f64, other: usize, beta: f64): void {
+${declareSums(4, 2)}
+const end = a + (usize(depth) << 5);
+while (a != end) {
+${productStep(0)}
+a += 32;
+b += 32;
+}
+const first = f64x2.splat(alpha);
+${addSums(4, 2, "c", "step", "first")}
+if (other == 0) return;
+const second = f64x2.splat(beta);
+${addSums(4, 2, "other", "step", "second")}
+}`;
+
+/** y += sign A x for `rows` rows of a strided real A, and `columns` vectors in each row of x and y. */
+const applyTile = (rows, columns) => `
+export function applyTile${rows}x${columns}(a: usize, rowStep: usize, depthStep: usize, depth: i32, x: usize, y: usize, step: usize, sign: f64): void {
+${declareSums(rows, columns)}
+for (; depth > 0; depth--) {
+${each(columns, (j) => `const x${j} = v128.load(x, ${16 * j});`)}
+${each(rows, (i) => `const a${i} = v128.load64_splat(a + ${i} * rowStep);\n${each(columns, (j) => `s${i}${j} = addProduct(s${i}${j}, a${i}, x${j});`)}`)}
+a += depthStep;
+x += step;
+}
+const factor = f64x2.splat(sign);
+${addSums(rows, columns, "y", "step", "factor")}
+}`;
+
+export default () =>
+  [
+    'import { addProduct } from "../../common/simd";',
+    productTile,
+    applyTile(4, 2),
+    applyTile(4, 1),
+    applyTile(1, 4),
+    applyTile(1, 1),
+  ].join("\n");

@@ -1,0 +1,70 @@
+// The update C −= L Wᵀ of what follows a panel. A complex product takes three real ones (Higham 1992).
+import { entry, Front, panelEntry } from "./front";
+import { productTile } from "./generated/index";
+import { CACHED_ROWS } from "./product";
+
+/** The bytes of a packed strip of 4 rows: its real part, or its real part, imaginary part and their sum. */
+function stripBytes(): usize {
+  return usize(Front.done - Front.start) * (Front.imaginary ? 96 : 32);
+}
+
+function packStrip(target: usize, source: usize): void {
+  const step = Front.step;
+  const imaginary = Front.imaginary;
+  const part = usize(Front.done - Front.start) << 5;
+  for (const end = target + part; target < end; target += 32, source += step) {
+    const re0 = v128.load(source);
+    const re1 = v128.load(source, 16);
+    v128.store(target, re0);
+    v128.store(target, re1, 16);
+    if (!imaginary) continue;
+    const im0 = v128.load(source + imaginary);
+    const im1 = v128.load(source + imaginary, 16);
+    v128.store(target + part, im0);
+    v128.store(target + part, im1, 16);
+    v128.store(target + 2 * part, f64x2.add(re0, im0));
+    v128.store(target + 2 * part, f64x2.add(re1, im1), 16);
+  }
+}
+
+/** Where the strip of L that starts at `row` is packed. That of W lies `Front.size` rows further. */
+function stripAt(row: i32): usize {
+  return Front.packed + usize((row - Front.done) >> 2) * stripBytes();
+}
+
+function wStripAt(row: i32): usize {
+  return stripAt(row + ((Front.size + 3) & ~3));
+}
+
+/** Updates four columns, from row `from` up to row `to`. */
+function updateStrip(column: i32, from: i32, to: i32): void {
+  const depth = Front.done - Front.start;
+  const part = usize(depth) << 5;
+  const step = Front.step;
+  const imaginary = Front.imaginary;
+  const bytes = stripBytes();
+  const w = wStripAt(column);
+  const end = entry(to, column);
+  for (let c = entry(from, column), l = stripAt(from); c < end; c += 32, l += bytes) {
+    if (imaginary) {
+      productTile(l, w, depth, c, step, -1, c + imaginary, 1);
+      productTile(l + part, w + part, depth, c, step, 1, c + imaginary, 1);
+      productTile(l + 2 * part, w + 2 * part, depth, c + imaginary, step, -1, 0, 0);
+    } else productTile(l, w, depth, c, step, -1, 0, 0);
+  }
+}
+
+/** Applies the panel to the rest of the front. Its blocks of rows are independent of each other. */
+export function updateFront(): void {
+  const size = Front.size;
+  const done = Front.done;
+  for (let row = done; row < size; row += 4) {
+    packStrip(stripAt(row), entry(row, Front.start));
+    packStrip(wStripAt(row), panelEntry(row, Front.start));
+  }
+  for (let from = done; from < size; from += CACHED_ROWS) {
+    const to = min(size, from + CACHED_ROWS);
+    if (Front.symmetric) for (let j = done; j < to; j += 4) updateStrip(j, max(from, j), to);
+    else for (let j = done; j < size; j += 4) updateStrip(j, from, to);
+  }
+}

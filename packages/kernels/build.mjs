@@ -1,0 +1,82 @@
+// Compiles each folder of assembly/ that has an index.ts into src/generated/, unless its sources are unchanged.
+// Usage: node packages/kernels/build.mjs [family ...]
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+process.chdir(fileURLToPath(new URL(".", import.meta.url)));
+
+const FLAGS = "-O3 --noAssert --runtime stub --importMemory --initialMemory 1 --enable simd --use abort=".split(" ");
+
+const read = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
+const camelCase = (name) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+
+/** The text of all AssemblyScript under a folder. */
+function sourcesIn(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".ts"));
+  return files
+    .sort()
+    .map((file) => read(`${folder}/${file}`))
+    .join("\n");
+}
+
+/** Runs the family's generate.mjs, if it has one. */
+async function generateSource(folder) {
+  if (!existsSync(`${folder}/generate.mjs`)) return;
+  const { default: generate } = await import(pathToFileURL(`${folder}/generate.mjs`));
+  mkdirSync(`${folder}/generated`, { recursive: true });
+  writeFileSync(`${folder}/generated/index.ts`, generate());
+}
+
+async function compile(entry) {
+  const { main } = await import("assemblyscript/asc");
+  let binary;
+  const { error, stderr } = await main([entry, "--outFile", "module.wasm", ...FLAGS], {
+    writeFile: (_, contents) => {
+      binary = contents;
+    },
+  });
+  if (error) throw new Error(`${entry} does not compile.\n${stderr}`);
+  return binary;
+}
+
+/** A kernel as JavaScript sees it: addresses are numbers, and a `bool` comes back as 0 or 1. */
+function signatureOf(name, sources) {
+  const match = sources.match(new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`));
+  if (!match) throw new Error(`The kernel ${name} must be an "export function" with a return type.`);
+  const parameters = [...match[1].matchAll(/(\w+): (\w+)/g)].map(
+    ([, parameter, type]) => `${parameter}: ${type === "bool" ? "boolean" : "number"}`,
+  );
+  return `  ${name}(${parameters.join(", ")}): ${match[2] === "void" ? "void" : "number"};`;
+}
+
+async function build(family) {
+  const folder = `assembly/${family}`;
+  await generateSource(folder);
+  const sources = sourcesIn(folder) + sourcesIn("assembly/common");
+  const hash = createHash("sha256").update(sources).update(read("build.mjs")).digest("hex");
+  const target = `src/generated/${family}.ts`;
+  if (read(target).includes(hash)) return;
+
+  const binary = await compile(`${folder}/index.ts`);
+  const kernels = WebAssembly.Module.exports(new WebAssembly.Module(binary)).filter(({ kind }) => kind === "function");
+  const value = `${camelCase(family)}Kernels`;
+  const type = value[0].toUpperCase() + value.slice(1);
+  const lines = [
+    `// Built from ${folder}, whose hash is ${hash}.`,
+    'import type { Family } from "../workspace.ts";',
+    `/** The functions that ${folder}/index.ts exports. */`,
+    `export interface ${type} {`,
+    ...kernels.map(({ name }) => signatureOf(name, sources)),
+    "}",
+    `/** The compiled ${folder}, for a \`Workspace\`. */`,
+    `export const ${value}: Family<${type}> = { base64: "${Buffer.from(binary).toString("base64")}" };`,
+  ];
+  writeFileSync(target, `${lines.join("\n")}\n`);
+}
+
+const families = readdirSync("assembly").filter((name) => existsSync(`assembly/${name}/index.ts`));
+mkdirSync("src/generated", { recursive: true });
+for (const family of process.argv.length > 2 ? process.argv.slice(2) : families) await build(family);
+const built = families.filter((family) => existsSync(`src/generated/${family}.ts`));
+writeFileSync("src/generated/index.ts", built.map((family) => `export * from "./${family}.ts";\n`).join(""));

@@ -1,0 +1,100 @@
+import type { FrontalKernels, Workspace } from "@anechoic/kernels";
+import { type ComplexArray, complexArray } from "@anechoic/math";
+
+/** A workspace of the dense and frontal kernels. */
+export type Frontal = Workspace<FrontalKernels>;
+
+/** Room in a workspace that is used again and again, and grows on demand. */
+export class Scratch {
+  readonly #workspace: Frontal;
+  #address = 0;
+  #bytes = -1;
+
+  constructor(workspace: Frontal) {
+    this.#workspace = workspace;
+  }
+
+  /** The address of at least so many bytes. Growing loses the contents. */
+  reserve(bytes: number): number {
+    if (bytes > this.#bytes) {
+      this.release();
+      this.#address = this.#workspace.allocate(bytes);
+      this.#bytes = bytes;
+    }
+    return this.#address;
+  }
+
+  /** The address of a copy of `values`. */
+  hold(values: Float64Array): number {
+    const address = this.reserve(values.byteLength);
+    this.#workspace.doubles(address, values.length).set(values);
+    return address;
+  }
+
+  release(): void {
+    if (this.#address) this.#workspace.free(this.#address);
+    this.#address = 0;
+    this.#bytes = -1;
+  }
+}
+
+/** Complex vectors side by side, as the kernels take them: a row for each unknown, a (re, im) pair for each vector. */
+export class Batch {
+  readonly rows: number;
+  address = 0;
+  /** The number of vectors. */
+  count = 0;
+  readonly #workspace: Frontal;
+  readonly #room: Scratch;
+
+  constructor(workspace: Frontal, rows: number) {
+    this.#workspace = workspace;
+    this.#room = new Scratch(workspace);
+    this.rows = rows;
+  }
+
+  /** A view, valid until the workspace next allocates. */
+  get values(): Float64Array {
+    return this.#workspace.doubles(this.address, 2 * this.rows * this.count);
+  }
+
+  /** Makes it so many vectors of zeros, and tells the kernels their number. */
+  reset(count: number): this {
+    this.count = count;
+    this.address = this.#room.reserve(16 * this.rows * count);
+    this.values.fill(0);
+    this.#workspace.kernels.useBatch(count);
+    return this;
+  }
+
+  release(): void {
+    this.#room.release();
+  }
+
+  /** Sets the real (0) or imaginary (1) part of a vector. */
+  write(vector: number, part: 0 | 1, source: Float64Array): void {
+    const { values, rows } = this;
+    const step = 2 * this.count;
+    for (let i = 0, k = 2 * vector + part; i < rows; i++, k += step) values[k] = source[i];
+  }
+
+  /** Gets the real (0) or imaginary (1) part of a vector. */
+  read(vector: number, part: 0 | 1, target: Float64Array): void {
+    const { values, rows } = this;
+    const step = 2 * this.count;
+    for (let i = 0, k = 2 * vector + part; i < rows; i++, k += step) target[i] = values[k];
+  }
+
+  /** A copy of one vector. */
+  vector(vector: number): ComplexArray {
+    const result = complexArray(this.rows);
+    this.read(vector, 0, result.re);
+    this.read(vector, 1, result.im);
+    return result;
+  }
+
+  /** The largest |re| or |im| of a vector, each row times its weight if an address of weights is given. */
+  norm(vector: number, weights = 0): number {
+    return this.#workspace.kernels.vectorNorm(this.address + 16 * vector, this.rows, weights);
+  }
+}

@@ -1,0 +1,181 @@
+// Static condensation: unknowns that only one block knows are eliminated inside it.
+import { Pacer, type TaskOptions } from "@anechoic/core";
+import { Elimination, identity, PIVOT_THRESHOLD } from "./elimination.ts";
+import type { BlockGroup, Operator } from "./operator.ts";
+import type { Skeleton } from "./solver.ts";
+import { SparseMatrix } from "./sparse-matrix.ts";
+import type { Survey } from "./survey.ts";
+import type { SquareBlock, Terms } from "./terms.ts";
+import { TripletList } from "./triplets.ts";
+
+/** A pivot below this share of its block's largest entry is left to the global solver, which can judge it. */
+const LEAST_PIVOT = 1e-6;
+
+/** A block with its interior eliminated. */
+interface Reduced {
+  readonly panels: readonly number[];
+  /** The rows of the block that are left. */
+  readonly kept: Int32Array;
+  readonly re: Float64Array;
+  readonly im: Float64Array | null;
+}
+
+/** For each unknown, 1 if it is in just one row of one block, and nowhere else. */
+function countUses({ size, sparse, blocks, lowRank }: Terms, fixed: Int32Array): Int32Array {
+  const uses = new Int32Array(size);
+  if (blocks.length === 0) return uses;
+  const add = (unknowns: Int32Array, count: number): void => {
+    for (let k = 0; k < unknowns.length; k++) uses[unknowns[k]] += count;
+  };
+  for (const { rows } of blocks) add(rows, 1);
+  for (const unknowns of [fixed, sparse.columnIndex, ...lowRank.map((term) => term.unknowns)]) add(unknowns, 2);
+  if (sparse.re.length === 0) return uses;
+  for (let i = 0; i < size; i++) if (sparse.rowStart[i + 1] > sparse.rowStart[i]) uses[i] += 2;
+  return uses;
+}
+
+/** Writes the rows of a block with those of its interior first, and returns their number. */
+function interiorFirst(rows: Int32Array, uses: Int32Array, order: Int32Array): number {
+  let interior = 0;
+  for (let i = 0; i < rows.length; i++) if (uses[rows[i]] === 1) order[interior++] = i;
+  for (let i = 0, k = interior; i < rows.length; i++) if (uses[rows[i]] !== 1) order[k++] = i;
+  return interior;
+}
+
+function pick(values: Int32Array, indices: Int32Array): Int32Array {
+  const picked = new Int32Array(indices.length);
+  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+  return picked;
+}
+
+/** Eliminates the interiors of blocks, and keeps what is left of them. */
+class Condenser {
+  readonly elimination: Elimination;
+  readonly blocks: SquareBlock[] = [];
+  /** 1 for each unknown that is eliminated or fixed. */
+  readonly isGone: Uint8Array;
+  readonly #operator: Operator;
+  readonly #symmetric: boolean;
+  readonly #uses: Int32Array;
+  readonly #order: Int32Array;
+  readonly #natural: number;
+  readonly #labels: number;
+
+  constructor(operator: Operator, symmetric: boolean, fixed: Int32Array) {
+    const { workspace, terms, groups } = operator;
+    const largest = groups.reduce((most, { size }) => Math.max(most, size), 0);
+    this.#operator = operator;
+    this.#symmetric = symmetric;
+    this.#uses = countUses(terms, fixed);
+    this.#order = new Int32Array(largest);
+    this.#natural = workspace.copy(identity(largest));
+    this.#labels = workspace.allocate(4 * largest);
+    this.elimination = new Elimination(workspace);
+    this.isGone = new Uint8Array(terms.size);
+    for (const unknown of fixed) this.isGone[unknown] = 1;
+    const ones = workspace.copy(new Float64Array(largest).fill(1));
+    workspace.kernels.useLabels(workspace.allocate(4 * largest), ones, ones);
+  }
+
+  /** Members whose interiors are the same rows share one elimination. */
+  add(group: BlockGroup): void {
+    const variants = new Map<string, Reduced>();
+    const order = this.#order;
+    for (const { rows, labels } of group.members) {
+      const interior = interiorFirst(rows, this.#uses, order);
+      if (interior === 0) {
+        this.blocks.push({ rows, re: group.re, im: group.im });
+        continue;
+      }
+      const key = group.members.length > 1 ? order.subarray(0, interior).join() : "";
+      const reduced = variants.get(key) ?? this.#reduce(group, interior);
+      variants.set(key, reduced);
+      for (const panel of reduced.panels) this.elimination.addStep(panel, labels);
+      const kept = pick(rows, reduced.kept);
+      for (let k = 0; k < interior; k++) this.isGone[rows[order[k]]] = 1;
+      for (let k = 0; k < interior - (rows.length - kept.length); k++) this.isGone[kept[k]] = 0;
+      if (kept.length > 0) this.blocks.push({ rows: kept, re: reduced.re, im: reduced.im });
+    }
+  }
+
+  #reduce({ size, re, im }: BlockGroup, interior: number): Reduced {
+    const { workspace, values } = this.#operator;
+    const { kernels } = workspace;
+    const { elimination } = this;
+    workspace.ints(this.#labels, size).set(this.#order.subarray(0, size));
+    elimination.open({ size, labels: this.#labels, complex: im !== null, symmetric: this.#symmetric });
+    let largest = 0;
+    for (let part = 0; part < (im ? 2 : 1); part++) {
+      const address = values.hold(part && im ? im : re);
+      largest = Math.max(largest, kernels.largestValue(address, re.length));
+      kernels.addBlock(this.#natural, size, this.#natural, size, address, part === 1);
+    }
+    kernels.allowPivots(interior, PIVOT_THRESHOLD, LEAST_PIVOT * largest);
+    const panels: number[] = [];
+    for (let panel = elimination.nextPanel(); panel; panel = elimination.nextPanel()) panels.push(panel);
+
+    const kept = workspace.ints(this.#labels, size).slice(elimination.done);
+    const schur = (imaginary: boolean): Float64Array => {
+      const address = values.reserve(8 * kept.length ** 2);
+      kernels.storeSchur(address, imaginary);
+      return workspace.doubles(address, kept.length ** 2).slice();
+    };
+    return { panels, kept, re: schur(false), im: im && schur(true) };
+  }
+}
+
+function restrict(matrix: SparseMatrix, numbers: Int32Array, size: number): SparseMatrix {
+  if (size === matrix.rows) return matrix;
+  const list = new TripletList();
+  if (matrix.re.length > 0) {
+    matrix.forEach((i, j, re, im) => {
+      if (numbers[i] >= 0 && numbers[j] >= 0) list.add(numbers[i], numbers[j], re, im);
+    });
+  }
+  return SparseMatrix.fromTriplets(list.view(size, size));
+}
+
+function skeletonOf(terms: Terms, isGone: Uint8Array, { symmetric, rowScale, columnScale }: Survey): Skeleton {
+  const numbers = new Int32Array(terms.size);
+  const all = new Int32Array(terms.size);
+  let size = 0;
+  for (let i = 0; i < terms.size; i++) {
+    numbers[i] = isGone[i] ? -1 : size;
+    if (!isGone[i]) all[size++] = i;
+  }
+  const unknowns = all.slice(0, size);
+  const scaleOf = (scale: Float64Array): Float64Array => {
+    const picked = new Float64Array(size);
+    for (let k = 0; k < size; k++) picked[k] = scale[unknowns[k]];
+    return picked;
+  };
+  return {
+    size,
+    symmetric,
+    unknowns,
+    rowScale: scaleOf(rowScale),
+    columnScale: scaleOf(columnScale),
+    sparse: restrict(terms.sparse, numbers, size),
+    blocks: terms.blocks.map(({ rows, re, im }) => ({ rows: pick(numbers, rows), re, im })),
+    lowRank: terms.lowRank.map((term) => ({ ...term, unknowns: pick(numbers, term.unknowns) })),
+  };
+}
+
+/** The factors of the interiors, in the operator's workspace, and the system that is left. */
+export async function condense(
+  operator: Operator,
+  findings: Survey,
+  fixed: Int32Array,
+  options: TaskOptions,
+): Promise<{ interiors: Elimination; skeleton: Skeleton }> {
+  const { groups, terms } = operator;
+  const pacer = new Pacer("condensing", options);
+  const condenser = new Condenser(operator, findings.symmetric, fixed);
+  for (let g = 0; g < groups.length; g++) {
+    condenser.add(groups[g]);
+    if (pacer.due()) await pacer.pause(g / groups.length);
+  }
+  condenser.elimination.finish();
+  const skeleton = skeletonOf({ ...terms, blocks: condenser.blocks }, condenser.isGone, findings);
+  return { interiors: condenser.elimination, skeleton };
+}

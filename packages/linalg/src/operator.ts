@@ -1,0 +1,136 @@
+import { InputError } from "@anechoic/core";
+import { frontalKernels, Workspace } from "@anechoic/kernels";
+import type { ComplexArray } from "@anechoic/math";
+import { Batch, type Frontal, Scratch } from "./batch.ts";
+import { requireLength } from "./checks.ts";
+import type { SparseMatrix } from "./sparse-matrix.ts";
+import type { SquareBlock, Terms } from "./terms.ts";
+
+/** The blocks that share their values. */
+export interface BlockGroup {
+  readonly size: number;
+  readonly re: Float64Array;
+  /** Null if it is absent or all zero. */
+  readonly im: Float64Array | null;
+  /** For each block: its rows, and the address of their copy. */
+  readonly members: { readonly rows: Int32Array; readonly labels: number }[];
+}
+
+/** A low-rank term, by the addresses of its arrays. */
+interface StoredLowRank {
+  readonly size: number;
+  readonly modes: number;
+  readonly labels: number;
+  readonly vectors: number;
+  readonly weights: number;
+}
+
+const hasNonzero = (values: Float64Array | null): boolean => values?.some((value) => value !== 0) ?? false;
+
+function groupBlocks(workspace: Frontal, blocks: readonly SquareBlock[]): BlockGroup[] {
+  const total = blocks.reduce((sum, { rows }) => sum + rows.length, 0);
+  const address = workspace.allocate(4 * total);
+  const labels = workspace.ints(address, total);
+  const groups: BlockGroup[] = [];
+  const byValues = new Map<Float64Array, { im: Float64Array | null; group: BlockGroup }>();
+  let offset = 0;
+  for (const { rows, re, im } of blocks) {
+    let known = byValues.get(im ?? re);
+    if (known?.im !== im || known.group.re !== re) {
+      known = { im, group: { size: rows.length, re, im: hasNonzero(im) ? im : null, members: [] } };
+      byValues.set(im ?? re, known);
+      groups.push(known.group);
+    }
+    labels.set(rows, offset);
+    known.group.members.push({ rows, labels: address + 4 * offset });
+    offset += rows.length;
+  }
+  return groups;
+}
+
+function subtractSparse(matrix: SparseMatrix, x: Float64Array, y: Float64Array, step: number): void {
+  const { rows, rowStart, columnIndex, re, im } = matrix;
+  for (let i = 0; i < rows; i++) {
+    const end = rowStart[i + 1];
+    for (let offset = 0; offset < step && rowStart[i] < end; offset += 2) {
+      let sumRe = 0;
+      let sumIm = 0;
+      for (let k = rowStart[i]; k < end; k++) {
+        const at = columnIndex[k] * step + offset;
+        const imaginary = im ? im[k] : 0;
+        sumRe += re[k] * x[at] - imaginary * x[at + 1];
+        sumIm += re[k] * x[at + 1] + imaginary * x[at];
+      }
+      y[i * step + offset] -= sumRe;
+      y[i * step + offset + 1] -= sumIm;
+    }
+  }
+}
+
+/** An unassembled matrix, ready to be applied to batches. Blocks pass through its workspace one at a time. */
+export class Operator {
+  readonly workspace: Frontal = new Workspace(frontalKernels);
+  readonly terms: Terms;
+  readonly groups: readonly BlockGroup[];
+  readonly lowRank: readonly StoredLowRank[];
+  /** Where the values of a block are held while it is worked on. */
+  readonly values: Scratch = new Scratch(this.workspace);
+  readonly isComplex: boolean;
+  readonly #local = new Scratch(this.workspace);
+  #pair: readonly [Batch, Batch] | undefined;
+
+  constructor(terms: Terms) {
+    const { workspace } = this;
+    this.terms = terms;
+    this.groups = groupBlocks(workspace, terms.blocks);
+    this.lowRank = terms.lowRank.map(({ unknowns, vectors, weights: { re, im } }) => ({
+      size: unknowns.length,
+      modes: re.length,
+      labels: workspace.copy(unknowns),
+      vectors: workspace.copy(vectors),
+      weights: workspace.copy(new Float64Array(2 * re.length).map((_, k) => (k % 2 ? im : re)[k >> 1])),
+    }));
+    this.isComplex =
+      terms.sparse.im !== null ||
+      this.groups.some(({ im }) => im !== null) ||
+      terms.lowRank.some(({ weights }) => hasNonzero(weights.im));
+  }
+
+  requireReal(): void {
+    if (this.isComplex) throw new InputError("complex-matrix", "A complex matrix needs complex vectors { re, im }.");
+  }
+
+  /** y −= A x. Blocks outside `groups` are skipped, for callers who know that x is zero on them. */
+  subtract(x: Batch, y: Batch, groups: readonly BlockGroup[] = this.groups): void {
+    const { kernels } = this.workspace;
+    const rowBytes = 16 * x.count;
+    if (this.terms.sparse.re.length > 0) subtractSparse(this.terms.sparse, x.values, y.values, 2 * x.count);
+    for (const { size, re, im, members } of groups) {
+      const local = this.#local.reserve(2 * size * rowBytes);
+      for (let part = 0; part < (im ? 2 : 1); part++) {
+        const values = this.values.hold(part && im ? im : re);
+        for (const { labels } of members) {
+          kernels.subtractBlock(values, labels, size, part === 1, x.address, y.address, local);
+        }
+      }
+    }
+    for (const { size, modes, labels, vectors, weights } of this.lowRank) {
+      const local = this.#local.reserve((size + modes) * rowBytes);
+      kernels.subtractLowRank(vectors, weights, modes, labels, size, x.address, y.address, local);
+    }
+  }
+
+  multiply(vector: ComplexArray): ComplexArray {
+    const { size } = this.terms;
+    requireLength("The vector", vector.re, size);
+    requireLength("The vector's imaginary part", vector.im, size);
+    this.#pair ??= [new Batch(this.workspace, size), new Batch(this.workspace, size)];
+    const [x, y] = this.#pair.map((batch) => batch.reset(1));
+    x.write(0, 0, vector.re);
+    x.write(0, 1, vector.im);
+    const negated = x.values;
+    for (let k = 0; k < negated.length; k++) negated[k] = -negated[k];
+    this.subtract(x, y);
+    return y.vector(0);
+  }
+}

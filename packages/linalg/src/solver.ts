@@ -1,0 +1,35 @@
+import type { TaskOptions } from "@anechoic/core";
+import type { Terms } from "./terms.ts";
+
+/** What is left of a system once fixed unknowns and the interiors of blocks are gone. `assembleTerms` sums it. */
+export interface Skeleton extends Terms {
+  /** Whether it equals its transpose, to rounding. */
+  readonly symmetric: boolean;
+  /** The number that each unknown has in the whole system, for messages. */
+  readonly unknowns: Int32Array;
+  /** Factors for the rows and the columns that bring the entries near 1. A solver may use them, or find its own. */
+  readonly rowScale: Float64Array;
+  readonly columnScale: Float64Array;
+}
+
+/** The factors of a {@link Skeleton}. */
+export interface SkeletonFactors {
+  readonly entries: number;
+  readonly flops: number;
+  readonly bytes: number;
+  readonly delayedPivots: number;
+  /** The smallest pivot, under the skeleton's scaling. If it is small or unknown, the system is probed for singularity. */
+  readonly smallestPivot?: number;
+  /**
+   * Overwrites `count` right-hand sides with their solutions. Unknown i of vector v has its real part at
+   * `values[2 * (i * count + v)]`, and its imaginary part next to it. Calls never overlap.
+   */
+  solve(values: Float64Array, count: number): void | Promise<void>;
+  dispose(): void;
+}
+
+/** A sparse direct solver. Condensation, fixed unknowns, refinement and backward errors are done around it. */
+export interface LinearSolver {
+  /** Rejects with a `NumericalError` if the skeleton is singular or too large. It is never empty. */
+  factor(skeleton: Skeleton, options: TaskOptions): Promise<SkeletonFactors>;
+}
