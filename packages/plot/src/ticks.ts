@@ -44,11 +44,17 @@ export function powerOfTen(exponent: number): string {
   return `10${[...String(exponent)].map((digit) => (digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)])).join("")}`;
 }
 
+/** The power of ten to take out of the labels of a range, which is 0 unless they would be long. */
+export function commonExponent([low, high]: Range): number {
+  const magnitude = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))) + 1e-9);
+  return magnitude < -2 || magnitude > 3 ? magnitude : 0;
+}
+
 /** About `count` round values in a range, with equally many decimals, and a common power of ten if they need one. */
 export function linearTicks([low, high]: Range, count: number): Tick[] {
   const step = tickStep(low, high, count);
-  const magnitude = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))) + 1e-9);
-  const exponent = magnitude < -3 || magnitude > 4 ? magnitude : 0;
+  if (!(step > 1e-305 && step < Infinity)) return [];
+  const exponent = commonExponent([low, high]);
   const decimals = Math.max(0, exponent - Math.floor(Math.log10(step) + 1e-9));
   return ticks(low, high, count).map((value) => {
     const digits = (value / 10 ** exponent).toFixed(decimals).replace("-", "−");

@@ -31,6 +31,7 @@ export function readGmsh(file: Uint8Array | string, { name = "The mesh file" }: 
   if (file.length > gmshLimits.bytes) {
     throw new InputError("limit-exceeded", `${name} has ${file.length} bytes, and the limit is ${gmshLimits.bytes}.`);
   }
+  if (file.length === 0) throw new InputError("not-gmsh", `${name} is empty. Save or copy it again.`);
   const narrow = typeof file !== "string" && utf16Encoding(file) ? decodeText(file) : file;
   const scanner = new Scanner(typeof narrow === "string" ? new TextEncoder().encode(narrow) : narrow, name);
   const contents = readSections(scanner, name);
@@ -50,7 +51,7 @@ function readSections(scanner: Scanner, name: string): Contents {
   let hasElements = false;
   for (let section = scanner.nextKeyword(); section !== undefined; section = scanner.nextKeyword()) {
     const keyword = section.toLowerCase();
-    if (keyword === "nod") scanner.fail(`format 1 is not supported. ${SAVE_AGAIN}`, "unsupported-format");
+    if (keyword === "nod" && !readers) scanner.fail(`format 1 is not supported. ${SAVE_AGAIN}`, "unsupported-format");
     if (!/^\w*$/.test(section) || keyword.startsWith("end")) {
       if (!readers) break;
       scanner.fail("expected the start of a section, such as $Nodes.");
@@ -68,7 +69,8 @@ function readSections(scanner: Scanner, name: string): Contents {
     const remedy = "If it is a geometry, mesh it first: gmsh FILE.geo -2";
     throw new InputError("not-gmsh", `${name} is not a Gmsh mesh: it does not start with $MeshFormat. ${remedy}`);
   }
-  if (!hasElements) scanner.failTruncated("before any $Elements section");
+  if (!hasElements)
+    scanner.failTruncated("before any $Elements section. If it was saved without a mesh, run gmsh -2 or gmsh -3");
   return contents;
 }
 

@@ -20,3 +20,4 @@ m tube-prism5 solids -3 -order 5 -bin -setnumber cells 2
 m tube-tet4-serendipity solids -3 -order 4 -bin -string "$incomplete"
 m tube-hex3-serendipity solids -3 -order 3 -bin -setnumber cells 1 -string "$incomplete"
 m tube-prism2-serendipity solids -3 -order 2 -bin -setnumber cells 2 -string "$incomplete"
+m wedge-prism5 wedge -3 -order 5 -bin

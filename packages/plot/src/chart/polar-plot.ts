@@ -36,7 +36,7 @@ export function polarPlot({ angles, series, title, decibels = false }: PolarPlot
   });
   const [low, high] = radialRange(extent(levels)[1], decibels ? depth : undefined);
   const centre = [MARGIN + RADIUS, (title ? 82 : 44) + RADIUS];
-  const radiusOf = (level: number): number => (RADIUS * Math.max(level - low, 0)) / (high - low);
+  const radiusOf = (level: number): number => RADIUS * Math.max((level - low) / (high - low), 0);
   const at = (angle: number, radius: number): [number, number] => [
     centre[0] + radius * Math.cos(angle),
     centre[1] - radius * Math.sin(angle),

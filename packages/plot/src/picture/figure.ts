@@ -3,7 +3,7 @@ import { requireRange } from "../checks.ts";
 import { type Colour, colourScale, INK, PAPER } from "../colours.ts";
 import { type Box, Canvas } from "../raster/canvas.ts";
 import type { Font } from "../raster/font.ts";
-import { linearTicks, type Range, type Tick } from "../ticks.ts";
+import { commonExponent, linearTicks, powerOfTen, type Range, type Tick } from "../ticks.ts";
 import { type View, Viewport } from "./viewport.ts";
 
 /** What every picture accepts. */
@@ -67,7 +67,7 @@ export class Figure {
     this.#isWide = key === "bar" && aspect > WIDE;
     this.line = Math.max(1, Math.round(em / 16));
     this.#yLabelWidth = Math.max(...[2, 6].map((count) => this.#widest(linearTicks(view.y, count))));
-    const left = Math.min(this.#yLabelWidth + 3.2 * em, width / 3);
+    const left = Math.min(this.#yLabelWidth + 3.3 * em, width / 3);
     const top = (this.#hasTitle ? 3.2 : 1.4) * em;
     const keyWidth = key === "bar" ? 9 : 11;
     const room = width - left - (this.#isWide || key === 0 ? 2 : keyWidth) * em;
@@ -110,7 +110,7 @@ export class Figure {
     for (const { at, label } of this.#ticksUp(box, view.y, -1)) {
       this.#font.write(canvas, label, { x: box.left - 0.7 * em, y: at, size: em, align: 1 });
     }
-    this.#nameUpright(box, box.left - this.#yLabelWidth - 1.8 * em, this.#axes[1]);
+    this.#nameUpright(box, box.left - this.#yLabelWidth - 2 * em, this.#axes[1]);
   }
 
   drawColourBar({ range, label, exceeded }: ColourBar): void {
@@ -127,15 +127,18 @@ export class Figure {
     }
     this.#frame(bar);
     for (const end of [0, 1]) if (exceeded[end]) this.#point(bar, end, colourOf(range[end]));
+    const exponent = commonExponent(range);
+    const shown: Range = [range[0] / 10 ** exponent, range[1] / 10 ** exponent];
+    const name = exponent === 0 ? label : `${label}  (×${powerOfTen(exponent)})`.trimStart();
     if (this.#isWide) {
-      this.#ticksBelow(bar, range, label);
+      this.#ticksBelow(bar, shown, name);
       return;
     }
-    const ticks = this.#ticksUp(bar, range, 1);
+    const ticks = this.#ticksUp(bar, shown, 1);
     const widest = Math.min(this.#widest(ticks), 4.2 * em);
     const x = bar.left + bar.width + 0.7 * em + widest;
     for (const tick of ticks) this.#font.write(canvas, tick.label, { x, y: tick.at, size: em, align: 1, room: widest });
-    this.#nameUpright(bar, x + 1.1 * em, label);
+    this.#nameUpright(bar, x + 1.1 * em, name);
   }
 
   drawLegend(entries: readonly LegendEntry[]): void {
