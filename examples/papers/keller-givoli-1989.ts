@@ -33,7 +33,7 @@ for (let j = 0; j <= 5; j++) {
 
 heading("Table I. A point source at r = 0.625, θ = −45° in the unit disc, k = 1, N = 3: Im u(1, θ), exact row");
 const source = pointSource([0.625 * Math.SQRT1_2, -0.625 * Math.SQRT1_2]);
-const unitDisc = lagrangeSpace(disc({ radius: 1, cells: 6 }), { order: 4 });
+const unitDisc = lagrangeSpace(disc({ radius: 1, size: 0.25 }), { order: 4 });
 const radiated = await solve(unitDisc, [
   helmholtz({ wavenumber: 1 }),
   source,
