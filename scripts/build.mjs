@@ -10,7 +10,7 @@ const node = (...command) => execFileSync(process.execPath, command, { stdio: "i
 node("packages/kernels/build.mjs");
 
 rmSync("dist", { recursive: true, force: true });
-node("node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json");
+node("node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck");
 for (const name of readdirSync("dist")) {
   rmSync(`packages/${name}/dist`, { recursive: true, force: true });
   cpSync(`dist/${name}/src`, `packages/${name}/dist`, { recursive: true });

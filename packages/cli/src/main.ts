@@ -1,0 +1,39 @@
+import { AnechoicError, InputError } from "@anechoic/core";
+import { Command, CommanderError } from "commander";
+
+const EXIT = { fault: 1, badInput: 2, numerical: 3 };
+
+// Each command loads its code only when it runs: start-up is most of a small solve.
+const program = new Command("anechoic")
+  .description("Waves on unbounded domains, to a stated tolerance.")
+  .version("0.1.0")
+  .addHelpText("after", "\nExit status: 0 solved; 2 bad input; 3 numerical failure or tolerance not met.")
+  .exitOverride();
+
+program
+  .command("run")
+  .description("solve a YAML or JSON problem file")
+  .argument("<file>")
+  .option("--json", "print one JSON object in place of the summary")
+  .option("--out <folder>", "write the result, pictures, tables and VTK files there")
+  .action(async (file, flags) => (await import("./run.ts")).run(file, flags));
+
+program
+  .command("mesh")
+  .description("read and check a Gmsh mesh")
+  .argument("<file>")
+  .option("--json", "print one JSON object in place of the summary")
+  .action(async (file, flags) => (await import("./mesh.ts")).describeMesh(file, flags));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+  else if (error instanceof AnechoicError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.numerical;
+  } else {
+    console.error("This is a fault in anechoic, not in your input. Please report it.\n", error);
+    process.exitCode = EXIT.fault;
+  }
+}

@@ -1,0 +1,14 @@
+import { InputError } from "@anechoic/core";
+import type { LoadedMesh } from "@anechoic/io";
+import { KeyError } from "./document.ts";
+import type { RunOptions } from "./kind.ts";
+
+/** Reads the Gmsh file that a problem's `mesh` key names. */
+export async function loadMesh(path: string, { load }: RunOptions): Promise<LoadedMesh> {
+  if (!load) throw new KeyError(["mesh"], "no-files", `To read "${path}", runProblem needs the option load.`);
+  const bytes = await load(path).catch((error) => {
+    throw error instanceof InputError ? new KeyError(["mesh"], error.code, error.message) : error;
+  });
+  const { readGmsh } = await import("@anechoic/io");
+  return readGmsh(bytes, { name: path });
+}

@@ -1,0 +1,33 @@
+import * as z from "zod";
+import { KeyError, ProblemDocument, validate } from "./document.ts";
+import type { Outcome, ProblemKind, RunOptions } from "./kind.ts";
+import { describeValue, spelling, word } from "./schema.ts";
+
+/** Each kind is loaded only when a file asks for it. */
+const kinds: Record<string, () => Promise<ProblemKind>> = {
+  scattering: async () => (await import("../scattering/kind.ts")).scatteringKind,
+};
+
+function kindOf(contents: unknown): Promise<ProblemKind> {
+  if (typeof contents !== "object" || contents === null || Array.isArray(contents)) {
+    const found = contents === null ? "empty" : describeValue(contents);
+    throw new KeyError(
+      [],
+      "bad-value",
+      `A problem is a mapping that starts like "kind: scattering", but this is ${found}.`,
+    );
+  }
+  const [, kind] = Object.entries(contents).find(([key]) => spelling(key, ["kind"]) === "kind") ?? [];
+  return kinds[validate(z.object({ kind: word(...Object.keys(kinds)) }), { kind }).kind]();
+}
+
+/** Reads a YAML or JSON problem file, and solves it. */
+export async function runProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Outcome> {
+  const document = new ProblemDocument(source, options.name ?? "problem");
+  const contents = await document.read();
+  try {
+    return await (await kindOf(contents)).run(contents, options);
+  } catch (error) {
+    throw error instanceof KeyError ? await document.locate(error) : error;
+  }
+}

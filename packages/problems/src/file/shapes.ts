@@ -1,0 +1,34 @@
+import type { Coefficient } from "@anechoic/fem";
+import { type Curve, circle, curve, ellipse, polygon } from "@anechoic/mesh";
+import * as z from "zod";
+import { angle, converting, formula, list, numbers, positive, variants } from "./schema.ts";
+
+/** A closed curve in the plane. */
+export const planarShape: z.ZodType<Curve> = variants({
+  circle: { center: numbers(2).optional(), radius: positive },
+  ellipse: { center: numbers(2).optional(), semiAxes: numbers(2, 2, positive), angle: angle.optional() },
+  polygon: { points: list(numbers(2)) },
+  curve: { x: formula("t"), y: formula("t") },
+}).transform(
+  converting((shape) => {
+    if (shape.type === "curve") return curve((t) => [shape.x(0, 0, 0, t), shape.y(0, 0, 0, t)]);
+    if (shape.type === "polygon") return polygon(shape.points);
+    return shape.type === "circle" ? circle(shape) : ellipse(shape);
+  }),
+);
+
+const part = formula("x", "y", "z");
+
+/** A formula in x, y and z, or `[re, im]` of two. One without variables is a constant. */
+export const coefficient: z.ZodType<Coefficient> = z
+  .preprocess(
+    (value) => (Array.isArray(value) ? value : [value, 0]),
+    z.tuple([part, part], { error: "It must be a number, a formula, or [re, im]." }),
+  )
+  .transform(([re, im]): Coefficient => {
+    const at = ([x, y, z = 0]: readonly number[]): { re: number; im: number } => ({
+      re: re(x, y, z, 0),
+      im: im(x, y, z, 0),
+    });
+    return re.variables.size + im.variables.size > 0 ? at : at([0, 0]);
+  });

@@ -1,0 +1,6 @@
+export type { Outcome, RunOptions } from "./file/kind.ts";
+export { runProblem } from "./file/run.ts";
+export type { OpenBoundary } from "./scattering/open-boundary.ts";
+export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
+export { scatter } from "./scattering/scatter.ts";
+export { ToleranceError } from "./tolerance.ts";

@@ -1,0 +1,51 @@
+import type { Warning } from "@anechoic/core";
+import { impedance, penetrable, soundHard, soundSoft, type Term } from "@anechoic/fem";
+import { complex } from "@anechoic/math";
+import type { Mesh, Point } from "@anechoic/mesh";
+import type { Level } from "./level.ts";
+import type { OpenBoundary } from "./open-boundary.ts";
+import type { Wall } from "./problem.ts";
+
+/** The name that every domain gives its circle. */
+export const TRUNCATION = "truncation";
+
+/** The part of the plane that is meshed: what lies between the walls and one circle. */
+export interface Domain {
+  readonly center: Point;
+  readonly radius: number;
+  /** Everything that scatters lies within this distance of the centre. */
+  readonly reach: number;
+  /** The scattered field, continued inward, is expected to be regular beyond this distance. */
+  readonly singularReach: number;
+  /** The width of the widest cell, in the surrounding medium's terms, if the mesh is given and can only be halved. */
+  readonly cellSize?: number;
+  /** The condition of each named boundary, or region if it is penetrable. */
+  readonly walls: ReadonlyMap<string, Wall>;
+  readonly open: OpenBoundary;
+  readonly warnings: readonly Warning[];
+  /** The mesh of a level, before any grading toward corners. */
+  mesh(level: Level): Mesh;
+  /** What is at a point. Points on a wall are in the fluid. */
+  mediumAt(point: Point): "fluid" | "penetrable" | "solid";
+}
+
+export function wallTerm(name: string, wall: Wall): Term {
+  switch (wall.type) {
+    case "soft":
+      return soundSoft(name);
+    case "hard":
+      return soundHard(name);
+    case "impedance":
+      return impedance(name, wall.value);
+    case "penetrable":
+      return penetrable(name, wall);
+  }
+}
+
+/** How many times shorter than in the surrounding medium the waves in a wall's material are, at worst among some points. */
+export function shortening(wall: Wall, points: () => readonly Point[]): number {
+  if (wall.type !== "penetrable") return 1;
+  const { index = 1 } = wall;
+  const values = typeof index === "function" ? points().map((point) => index(point)) : [index];
+  return values.reduce<number>((most, value) => Math.max(most, complex(value).abs() || 0), 1);
+}

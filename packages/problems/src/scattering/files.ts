@@ -1,0 +1,86 @@
+import type { Solution } from "@anechoic/fem";
+import { writeCsv, writeVtu } from "@anechoic/io";
+import { type Complex, type ComplexArray, complex, complexArray } from "@anechoic/math";
+import type { Point } from "@anechoic/mesh";
+import { fieldPicture, polarPlot } from "@anechoic/plot";
+import type { RunOptions } from "../file/kind.ts";
+import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
+
+function flatten(values: readonly Complex[]): ComplexArray {
+  return { re: Float64Array.from(values, ({ re }) => re), im: Float64Array.from(values, ({ im }) => im) };
+}
+
+/** The value of a function at one point of a flat list after another. */
+function tabulate(
+  points: Float64Array,
+  dimension: number,
+  valueAt: (point: Point, index: number) => Complex,
+): ComplexArray {
+  const values = complexArray(points.length / dimension);
+  for (let index = 0; index < values.re.length; index++) {
+    const { re, im } = valueAt(Array.from(points.subarray(index * dimension, (index + 1) * dimension)), index);
+    values.re[index] = re;
+    values.im[index] = im;
+  }
+  return values;
+}
+
+function totalSampler({ space: { mesh }, sample, incident }: Solution): Solution["sample"] {
+  return (cell, reference) => {
+    const { re, im } = sample(cell, reference);
+    return tabulate(mesh.place(cell, reference), mesh.dimension, (point, index) =>
+      complex(re[index], im[index]).add(incident?.at(point) ?? 0),
+    );
+  };
+}
+
+function totalOutside({ exteriors, incident }: Solution): (points: Float64Array) => ComplexArray {
+  return (points) =>
+    tabulate(points, 2, (point) => {
+      const exterior = exteriors.find((candidate) => candidate.contains(point));
+      return exterior ? exterior.at(point).add(incident?.at(point) ?? 0) : complex(Number.NaN, Number.NaN);
+    });
+}
+
+/** Writes the field as a picture and for ParaView, the far field as a plot, and the outputs as tables. */
+export async function saveScattering(
+  { wavenumber, output = {}, title }: ScatteringProblem & { readonly title?: string },
+  { field, probes, farField, discretization: { order } }: ScatteringResult,
+  save: NonNullable<RunOptions["save"]>,
+): Promise<void> {
+  const { mesh } = field.space;
+  const k = complex(wavenumber);
+  const atWavenumber = `k = ${k.im === 0 ? Number(k.re.toPrecision(6)) : k.toString(4)}`;
+  const total = totalSampler(field);
+  if (probes.length > 0) {
+    const coordinates = [..."xyz"]
+      .slice(0, mesh.dimension)
+      .map((name, axis) => [name, (output.probes ?? []).map((probe) => probe[axis])]);
+    await save("probes.csv", writeCsv({ ...Object.fromEntries(coordinates), u: flatten(probes) }));
+  }
+  if (farField.length > 0) {
+    const degrees = (output.farField ?? []).map((angle) => Number(((Number(angle) * 180) / Math.PI).toPrecision(14)));
+    await save("far-field.csv", writeCsv({ degrees, F: flatten(farField) }));
+  }
+  await save("field.vtu", writeVtu(mesh, { order, fields: { scattered: field.sample, total } }));
+
+  const count = Math.max(720, ...field.exteriors.map(({ spectrum }) => 12 * (spectrum?.length ?? 0)));
+  const angles = Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count);
+  const series = [{ values: flatten(angles.map((angle) => field.farField(angle))) }];
+  await save(
+    "far-field.svg",
+    polarPlot({ angles, series, decibels: true, title: `${title ?? "Far field"}, ${atWavenumber}` }),
+  );
+  await save(
+    "field.png",
+    await fieldPicture({
+      mesh,
+      order,
+      sample: total,
+      outside: totalOutside(field),
+      wavelength: (2 * Math.PI) / k.abs(),
+      title: `${title ?? "Total field"}, ${atWavenumber}`,
+      label: "Re u, total",
+    }),
+  );
+}

@@ -1,0 +1,147 @@
+import { InputError, suggestName } from "@anechoic/core";
+import { connectedParts, type Facet, formatPoint, Mesh, nameBoundary } from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
+import { TRUNCATION } from "./domain.ts";
+import { isOpen, type OpenBoundary } from "./open-boundary.ts";
+import type { Wall } from "./problem.ts";
+
+/** A user's mesh whose groups all have their conditions. Its open sides are now one boundary, {@link TRUNCATION}. */
+export interface ConditionedMesh {
+  readonly mesh: Mesh;
+  readonly walls: ReadonlyMap<string, Wall>;
+  readonly open: OpenBoundary;
+  /** The key that a fault of the open boundary belongs to. */
+  readonly openName: string;
+}
+
+const keyOf = ({ cell, side }: Facet): number => 8 * cell + side;
+
+function refuse(name: string, code: string, message: string): never {
+  throw new KeyError(["boundaries", name], code, message);
+}
+
+/** The group that a name spells: exactly, or else in another letter case or Unicode form. */
+export function groupCalled(mesh: Mesh, name: string): string | undefined {
+  const groups = [...new Set([...mesh.boundaries.keys(), ...mesh.regions.keys()])];
+  const plain = (word: string): string => word.normalize().trim().toLowerCase();
+  const alike = groups.filter((group) => plain(group) === plain(name));
+  return groups.includes(name) ? name : alike.length === 1 ? alike[0] : undefined;
+}
+
+/** The cells that cannot be reached from some facets without crossing others. */
+function cutOff(mesh: Mesh, from: readonly Facet[], fence: readonly Facet[]): Set<number> {
+  const closed = new Set(fence.flatMap((facet) => [facet, mesh.across(facet) ?? facet].map(keyOf)));
+  const reached = new Set(from.map(({ cell }) => cell));
+  for (const cell of reached) {
+    for (let side = 0; side < 6; side++) {
+      const next = closed.has(keyOf({ cell, side })) ? undefined : mesh.across({ cell, side });
+      if (next) reached.add(next.cell);
+    }
+  }
+  return new Set([...mesh.shapes.keys()].filter((cell) => !reached.has(cell)));
+}
+
+/** Gives a material both a region and, for the sake of its corners, a boundary of the same name. */
+function withMaterial(mesh: Mesh, name: string): Mesh {
+  if (!mesh.regions.has(name)) {
+    const inside = cutOff(mesh, mesh.boundary(TRUNCATION), mesh.boundary(name));
+    if (inside.size === 0)
+      refuse(name, "no-inside", `"${name}" is penetrable, but it encloses no cells. Mesh its inside too.`);
+    return withGroups(mesh, new Map(mesh.regions).set(name, Int32Array.from(inside)), mesh.boundaries);
+  }
+  if (mesh.boundaries.has(name)) return mesh;
+  const inside = new Set(mesh.region(name));
+  const skin = [...inside]
+    .flatMap((cell) => Array.from({ length: 6 }, (_, side) => ({ cell, side })))
+    .filter((facet) => !inside.has(mesh.across(facet)?.cell ?? facet.cell));
+  return withGroups(mesh, mesh.regions, new Map(mesh.boundaries).set(name, skin));
+}
+
+function withGroups(mesh: Mesh, regions: Mesh["regions"], boundaries: Mesh["boundaries"]): Mesh {
+  const { dimension, vertices, shapes, corners, labels } = mesh;
+  return new Mesh({ dimension, vertices, shapes, corners, labels, geometry: mesh, regions, boundaries });
+}
+
+/** Each side of the rim needs one condition, and no side may have two. */
+function requireCover(mesh: Mesh, names: readonly string[]): void {
+  const owners = new Map<number, string>();
+  for (const name of names) {
+    for (const facet of mesh.boundary(name)) {
+      const other = owners.get(keyOf(facet)) ?? name;
+      if (other !== name)
+        refuse(
+          name,
+          "two-conditions",
+          `"${name}" and "${other}" share sides, so only one of them can have a condition.`,
+        );
+      owners.set(keyOf(facet), name);
+    }
+  }
+  const bare = mesh.rim().find((facet) => !owners.has(keyOf(facet)));
+  if (!bare) return;
+  const [name] = [...mesh.boundaries].find(([, facets]) => facets.some((facet) => keyOf(facet) === keyOf(bare))) ?? [];
+  const vertex = mesh.cornersOfFacet(bare)[0] * mesh.dimension;
+  const place = formatPoint(mesh.vertices.subarray(vertex, vertex + mesh.dimension));
+  throw new KeyError(
+    ["boundaries"],
+    "no-condition",
+    name === undefined
+      ? `The mesh ends at ${place} on a side that is in no group, and so has no condition. Give it a physical group.`
+      : `Boundary "${name}" has no condition. Give it one, such as soft, hard or open.`,
+  );
+}
+
+/** Matches conditions to the groups of a mesh. A group called "outer" is open unless it says otherwise. */
+export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): ConditionedMesh {
+  if (given.boundaries.size === 0) {
+    throw new InputError(
+      "no-groups",
+      "No side of the mesh is in a group, so none can have a condition. Save it with physical groups, and in format 2.2 without -save_all.",
+    );
+  }
+  const matched = new Map<string, Wall | OpenBoundary>();
+  for (const [name, condition] of conditions) {
+    const group = groupCalled(given, name);
+    const choices = [...given.boundaries.keys(), ...(condition.type === "penetrable" ? given.regions.keys() : [])];
+    if (group === undefined)
+      refuse(name, "unknown-boundary", `The mesh has no group "${name}". ${suggestName(name, choices)}`);
+    if (!choices.includes(group))
+      refuse(name, "unknown-boundary", `"${name}" is a region, which can only be penetrable.`);
+    if (matched.has(group)) refuse(name, "two-conditions", `"${group}" is given two conditions.`);
+    matched.set(group, condition);
+  }
+  const outer = groupCalled(given, "outer");
+  if (
+    outer !== undefined &&
+    given.boundaries.has(outer) &&
+    ![...matched.values()].some(isOpen) &&
+    !matched.has(outer)
+  ) {
+    matched.set(outer, { type: "open" });
+  }
+  const opens = [...matched].filter((entry): entry is [string, OpenBoundary] => isOpen(entry[1]));
+  const walls = new Map([...matched].filter((entry): entry is [string, Wall] => !isOpen(entry[1])));
+  requireCover(
+    given,
+    [...matched].flatMap(([name, { type }]) => (type === "penetrable" ? [] : name)),
+  );
+  if (opens.length === 0)
+    throw new KeyError(["boundaries"], "no-open-boundary", "No boundary is open, so the wave has no way in.");
+  const [[openName, open]] = opens;
+  const unlike = opens.find(([, other]) => JSON.stringify(other) !== JSON.stringify(open));
+  if (unlike)
+    refuse(
+      unlike[0],
+      "two-conditions",
+      `The open sides "${openName}" and "${unlike[0]}" must have the same condition.`,
+    );
+  const sides = opens.flatMap(([name]) => given.boundary(name));
+  const [around] = connectedParts(given);
+  const keys = new Set(sides.map(keyOf));
+  if (keys.size !== around.length || !around.every((facet) => keys.has(keyOf(facet)))) {
+    refuse(openName, "not-around", "The open sides must go all round the mesh, and be nowhere else.");
+  }
+  let mesh = nameBoundary(given, TRUNCATION, sides);
+  for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name);
+  return { mesh, walls, open, openName };
+}

@@ -1,0 +1,117 @@
+import { InputError } from "@anechoic/core";
+import { lagrangeSpace } from "@anechoic/fem";
+import {
+  type Circle,
+  checkMesh,
+  extrudeBoundary,
+  fitCircle,
+  type Mesh,
+  type Point,
+  refine,
+  snapBoundary,
+} from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
+import { type Domain, shortening, TRUNCATION } from "./domain.ts";
+import { conditionMesh } from "./mesh-conditions.ts";
+import type { OpenBoundary } from "./open-boundary.ts";
+import type { Wall } from "./problem.ts";
+
+/** Vertices that are this near one circle, over its radius, were meant to lie on it. */
+const MISFIT = 1e-5;
+
+/** Up to this angle between its vertices, a polygon stands for its circle. A square does not. */
+const WIDEST_ARC = 1;
+
+const vertexAt = (mesh: Mesh, vertex: number): Point => [mesh.vertices[2 * vertex], mesh.vertices[2 * vertex + 1]];
+const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+const greatest = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
+
+function edgesOf(mesh: Mesh, name: string): Point[][] {
+  return mesh.boundary(name).map((facet) => mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex)));
+}
+
+const cornersOf = (mesh: Mesh, cell: number): Point[] =>
+  Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+
+function widthOf(mesh: Mesh, cell: number): number {
+  return greatest(cornersOf(mesh, cell).map((corner, index, all) => distance(corner, all[(index + 1) % all.length])));
+}
+
+/** Bends the open boundary onto its circle, or else fills the gap between it and a circle with quads. */
+function rounded(mesh: Mesh, open: OpenBoundary, name: string): Circle & { mesh: Mesh } {
+  const { center, radius, misfit } = fitCircle(mesh, TRUNCATION);
+  const edges = edgesOf(mesh, TRUNCATION);
+  const width = greatest(edges.map(([from, to]) => distance(from, to)));
+  const isCircle = misfit <= MISFIT * radius && width <= WIDEST_ARC * radius;
+  const wanted = "radius" in open ? open.radius : undefined;
+  if (isCircle && Math.abs((wanted ?? radius) / radius - 1) <= MISFIT) {
+    return { center, radius, mesh: snapBoundary(mesh, TRUNCATION, { center, radius }) };
+  }
+  const refuse = (message: string): never => {
+    throw new KeyError(["boundaries", name], "not-a-circle", message);
+  };
+  if (isCircle) refuse(`"${name}" is a circle of radius ${radius.toPrecision(6)}, not ${wanted}.`);
+  if (open.type === "dtn")
+    refuse(`A DtN map needs a circle, and "${name}" is none. With "open", the mesh is extended to one.`);
+  const distances = edges.flat().map((point) => distance(point, center));
+  const outer = greatest(distances) + width / 2;
+  const layers = Math.ceil(greatest(distances.map((r) => outer - r)) / width);
+  const to = (point: Point): Point =>
+    center.map((middle, axis) => middle + ((point[axis] - middle) * outer) / distance(point, center));
+  try {
+    return {
+      center,
+      radius: outer,
+      mesh: extrudeBoundary(mesh, TRUNCATION, { to, layers, boundary: TRUNCATION, region: TRUNCATION }),
+    };
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code !== "folded-cell") throw error;
+    return refuse(
+      `"${name}" is not star-shaped, so the mesh cannot be extended to a circle. Give it a convex outer boundary.`,
+    );
+  }
+}
+
+/** A user's mesh, which is the geometry: its walls are taken as they are curved in it, and it is only ever subdivided. */
+export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): Domain {
+  if (given.dimension !== 2) throw new KeyError(["mesh"], "wrong-dimension", "The mesh must be plane.");
+  checkMesh(given);
+  const { mesh: named, walls, open, openName } = conditionMesh(given, conditions);
+  const { mesh, center, radius } = rounded(named, open, openName);
+  const materials = [...walls].filter(([, { type }]) => type === "penetrable");
+  const isPenetrable = new Set(materials.flatMap(([name]) => [...mesh.region(name)]));
+  const points = [...walls.keys()].flatMap((name) => edgesOf(mesh, name).flat());
+  const reach = Math.min(
+    0.999 * radius,
+    Math.max(0.05 * radius, greatest(points.map((point) => distance(point, center)))),
+  );
+  const widths = materials.map(([name, wall]) => {
+    const cells = [...mesh.region(name)];
+    const corners = (): Point[] => cells.flatMap((cell) => cornersOf(mesh, cell));
+    return shortening(wall, corners) * greatest(cells.map((cell) => widthOf(mesh, cell)));
+  });
+  const cellSize = greatest([...widths, ...mesh.shapes.map((_, cell) => widthOf(mesh, cell))]);
+  const space = lagrangeSpace(mesh, { order: 8 });
+  const refined = [mesh];
+  return {
+    center,
+    radius,
+    reach,
+    singularReach: reach,
+    cellSize,
+    walls,
+    open,
+    warnings: [],
+    mesh({ size }) {
+      const times = Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9));
+      refined[times] ??= refine(mesh, times);
+      return refined[times];
+    },
+    mediumAt(point) {
+      if (distance(point, center) > (reach + radius) / 2 + cellSize) return "fluid";
+      const cell = space.locate(point)?.cell;
+      if (cell === undefined) return distance(point, center) > (reach + radius) / 2 ? "fluid" : "solid";
+      return isPenetrable.has(cell) ? "penetrable" : "fluid";
+    },
+  };
+}

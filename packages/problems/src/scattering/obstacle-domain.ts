@@ -1,0 +1,120 @@
+import { InputError } from "@anechoic/core";
+import {
+  type Curve,
+  circle,
+  contains,
+  cornersOf,
+  distanceTo,
+  enclosingCircle,
+  isStarShaped,
+  type Mesh,
+  type Point,
+  radiusRange,
+  rename,
+  ring,
+  triangulate,
+} from "@anechoic/mesh";
+import { type Domain, shortening, TRUNCATION } from "./domain.ts";
+import type { Level } from "./level.ts";
+import type { OpenBoundary } from "./open-boundary.ts";
+import type { Wall } from "./problem.ts";
+
+/** An obstacle, under the name that its boundary and its region have in the mesh. */
+export interface Body {
+  readonly name: string;
+  readonly curve: Curve;
+  readonly wall: Wall;
+}
+
+/** The most that one edge of a wall turns, in radians, at the first level. */
+const TURN = 0.7;
+
+/** A single smooth body gets a ring of quads if its least radius is at least this share of its greatest. */
+const ROUND = 0.75;
+
+/** The least radius of a body that a ring of quads suits. */
+function ringRadius(bodies: readonly Body[], center: Point, reach: number): number | undefined {
+  const [{ curve, wall }] = bodies;
+  if (bodies.length > 1 || wall.type === "penetrable" || cornersOf(curve).length > 0) return undefined;
+  if (!isStarShaped(curve, center, 0.6)) return undefined;
+  const least = radiusRange(curve, center).min;
+  return least >= ROUND * reach ? least : undefined;
+}
+
+/** Points spread over the inside of a curve. */
+function pointsInside(curve: Curve): Point[] {
+  const { center, radius } = enclosingCircle([curve]);
+  return spiral(center, radius, 400).filter((point) => contains(curve, point));
+}
+
+/** Points spread evenly over a disc, along the golden angle. */
+export function spiral(center: Point, radius: number, count: number): Point[] {
+  return Array.from({ length: count }, (_, index) => {
+    const r = radius * Math.sqrt((index + 0.5) / count);
+    const angle = index * Math.PI * (3 - Math.sqrt(5));
+    return [center[0] + r * Math.cos(angle), center[1] + r * Math.sin(angle)];
+  });
+}
+
+/** Meshes round obstacles, out to a circle that hugs them. `source` is where the incident wave is singular, if anywhere. */
+export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, first: Level, source?: Point): Domain {
+  const { center, radius: reach } = enclosingCircle(bodies.map(({ curve }) => curve));
+  const least = ringRadius(bodies, center, reach);
+  const gap = least === undefined ? Math.min(0.4 * reach, 0.9 * first.size) : Math.min(0.15 * reach, 0.4 * first.size);
+  const radius = ("radius" in open ? open.radius : undefined) ?? reach + gap;
+  if (!(radius > reach * (1 + 1e-3))) {
+    throw new InputError(
+      "boundary-too-small",
+      `The open boundary's radius is ${radius}, but the obstacles reach to ${reach.toPrecision(6)}.`,
+    );
+  }
+  const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
+  const sourceGap = source ? Math.min(...bodies.map(({ curve }) => distanceTo(curve, source))) : Infinity;
+  // The image of a source in a round body is as near the wall as the source is.
+  const image = source ? reach ** 2 / Math.max(reach, Math.hypot(source[0] - center[0], source[1] - center[1])) : 0;
+
+  const build = ({ size: widest, fineness }: Level): Mesh => {
+    const size = (x: number, y: number): number =>
+      Math.min(
+        widest,
+        fineness * reach,
+        source ? 0.7 * fineness * Math.max(sourceGap, Math.hypot(x - source[0], y - source[1])) : Infinity,
+      );
+    const resolution = TURN * fineness;
+    if (least !== undefined && sourceGap > 0.5 * reach) {
+      const mesh = ring({ inner: bodies[0].curve, outer: { center, radius }, size, resolution });
+      return rename(mesh, { inner: bodies[0].name, outer: TRUNCATION });
+    }
+    return triangulate({
+      outer: { name: TRUNCATION, curve: circle({ center, radius }) },
+      holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
+      interfaces: bodies.flatMap((body, index) =>
+        body.wall.type === "penetrable" ? { ...body, size: widest / shortenings[index] } : [],
+      ),
+      size,
+      resolution,
+    });
+  };
+  let last: { level: Level; mesh: Mesh } | undefined;
+  return {
+    center,
+    radius,
+    reach,
+    // An ellipse's field is regular down to its foci.
+    singularReach: least === undefined ? reach : Math.max(image, Math.sqrt(Math.max(0, reach ** 2 - least ** 2))),
+    walls: new Map(bodies.map(({ name, wall }) => [name, wall])),
+    open,
+    warnings: [],
+    mesh(level) {
+      if (last?.level.size !== level.size || last.level.fineness !== level.fineness)
+        last = { level, mesh: build(level) };
+      return last.mesh;
+    },
+    mediumAt(point) {
+      if (Math.hypot(point[0] - center[0], point[1] - center[1]) > reach) return "fluid";
+      const around = bodies.filter(({ curve }) => contains(curve, point) && distanceTo(curve, point) > 1e-9 * reach);
+      if (around.length === 0) return "fluid";
+      return around.every(({ wall }) => wall.type === "penetrable") ? "penetrable" : "solid";
+    },
+  };
+}

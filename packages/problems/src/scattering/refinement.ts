@@ -1,0 +1,125 @@
+import { NumericalError } from "@anechoic/core";
+import { HIGHEST_ORDER, higherOrder, type Level, smallerCells } from "./level.ts";
+
+/** How the solutions of one problem are made and compared. */
+export interface Ladder<Trial> {
+  solve(level: Level): Promise<Trial>;
+  discrepancy(first: Trial, second: Trial): number;
+}
+
+/** The last trial of a search. */
+export interface Verdict<Trial> {
+  readonly trial: Trial;
+  readonly level: Level;
+  readonly estimate: number;
+  /** Why the search ended above the tolerance, if it did. */
+  readonly obstacle?: string;
+}
+
+/** What one more order is taken to gain, until two estimates tell better. */
+const ASSUMED_GAIN = 4;
+
+/** The rounds in a row that may fail to halve the estimate. */
+const PATIENCE = 2;
+
+/** A trial that would not fit ends a search that already has an answer. */
+export function isTooLarge(error: unknown): error is Error {
+  return (
+    error instanceof Error &&
+    "code" in error &&
+    ["too-large", "too-many-cells", "out-of-memory"].includes(error.code as string)
+  );
+}
+
+/**
+ * Raises the order, and then narrows the cells, until two successive orders agree to the tolerance. Their difference
+ * is about the error of the lower; the higher is returned. Errors fall exponentially, so the estimate is safe and
+ * within a small factor.
+ */
+export async function converge<Trial>(
+  ladder: Ladder<Trial>,
+  first: Level,
+  tolerance: number,
+  { keepsSize = false } = {},
+): Promise<Verdict<Trial>> {
+  let level = first;
+  let lower = await ladder.solve(level);
+  let best: Verdict<Trial> | undefined;
+  let previous: Verdict<Trial> | undefined;
+  try {
+    for (let stalls = 0; stalls <= PATIENCE; ) {
+      level = higherOrder(level, 1);
+      const trial = await ladder.solve(level);
+      const estimate = ladder.discrepancy(lower, trial);
+      if (!Number.isFinite(estimate)) throw new NumericalError("not-finite", "An output is not finite.");
+      const verdict = { trial, level, estimate };
+      if (estimate <= tolerance) return verdict;
+      stalls = best && estimate > best.estimate / 2 && estimate < 1e-2 ? stalls + 1 : 0;
+      if (!best || estimate < best.estimate) best = verdict;
+
+      const next = nextLevel(verdict, previous, tolerance, keepsSize);
+      if (!next) return { ...best, obstacle: "the order cannot be raised further on cells of the given size" };
+      if (stalls <= PATIENCE) lower = next === level ? trial : await ladder.solve(next);
+      level = next;
+      previous = verdict;
+    }
+  } catch (error) {
+    if (!best || !isTooLarge(error)) throw error;
+    return { ...best, obstacle: `a finer discretization is too large (${error.message})` };
+  }
+  return {
+    ...(best as Verdict<Trial>),
+    obstacle: "refining does not lower the error: rounding, or a singularity, limits it",
+  };
+}
+
+/** The lower level of the next pair to compare. */
+function nextLevel<Trial>(
+  { level, estimate }: Verdict<Trial>,
+  previous: Verdict<Trial> | undefined,
+  tolerance: number,
+  keepsSize: boolean,
+): Level | undefined {
+  const isComparable = previous?.level.size === level.size;
+  const observed = isComparable
+    ? (previous.estimate / estimate) ** (1 / (level.order - previous.level.order))
+    : ASSUMED_GAIN;
+  const gain = Math.min(8, Math.max(2, observed));
+  // The estimate is the error of the order below this level's.
+  const steps = Math.min(5, Math.max(0, Math.ceil(Math.log(estimate / tolerance) / Math.log(gain)) - 1));
+  const room = (keepsSize ? HIGHEST_ORDER + 4 : HIGHEST_ORDER) - 1 - level.order;
+  if (steps <= room || (keepsSize && room >= 0))
+    return steps === 0 || room === 0 ? level : higherOrder(level, Math.min(steps, room));
+  if (keepsSize) return undefined;
+  const order = Math.min(level.order, HIGHEST_ORDER - 3);
+  const wanted = (tolerance / estimate / gain ** (level.order - order)) ** (1.5 / order);
+  return { ...smallerCells(level, Math.max(0.4, Math.min(0.75, wanted))), order };
+}
+
+/** Narrows the cells of one order until its solution is within the tolerance of a trusted one. */
+export async function approach<Trial>(
+  ladder: Ladder<Trial>,
+  first: Level,
+  trusted: Verdict<Trial>,
+  tolerance: number,
+  { keepsSize = false } = {},
+): Promise<Verdict<Trial>> {
+  let best: Verdict<Trial> | undefined;
+  try {
+    for (let level = first; ; ) {
+      const trial = await ladder.solve(level);
+      const estimate = ladder.discrepancy(trial, trusted.trial) + trusted.estimate;
+      if (estimate <= tolerance) return { trial, level, estimate };
+      if (best && estimate > 0.8 * best.estimate && estimate < 0.1) break;
+      best = { trial, level, estimate };
+      if (keepsSize) break;
+      level = smallerCells(
+        level,
+        Math.max(0.25, Math.min(0.8, 0.9 * (tolerance / estimate) ** (1 / (level.order + 1)))),
+      );
+    }
+  } catch (error) {
+    if (!best || !isTooLarge(error)) throw error;
+  }
+  return { ...best, obstacle: "the given discretization or boundary does not allow it" };
+}
