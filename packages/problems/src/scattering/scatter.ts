@@ -37,7 +37,12 @@ function ladderOf(
     discrepancy: (first, second) => discrepancy(first.readings, second.readings),
     async solve(level: Level) {
       const graded = gradeCorners(domain.mesh(level), domain.walls, level, watched, domain.reach);
-      const { mesh, terms, description } = truncate(domain, open, graded, complex(wavenumber), level);
+      const { mesh, terms, description } = await truncate(open, {
+        domain,
+        mesh: graded,
+        wavenumber: complex(wavenumber),
+        level,
+      });
       const entries = mesh.shapes.reduce(
         (sum, shape) => sum + (level.order + 1) ** 4 / (shape === "quad" ? 1 : 3.5),
         0,
