@@ -142,26 +142,34 @@ function updateRow(): void {
   subtractPanel(row, row, panelEntry(k + 1, Front.start), entry(k, Front.start), length);
 }
 
+function swapRows(i: i32, j: i32): void {
+  if (i === j) return;
+  swapRuns(entry(i, Front.start), Front.step, entry(j, Front.start), Front.step, Front.size - Front.start);
+  Front.rowLabels.swap(i, j);
+}
+
+function swapColumns(i: i32, j: i32): void {
+  const start = Front.start;
+  const done = Front.done;
+  swapRuns(entry(done, i), 8, entry(done, j), 8, Front.size - done);
+  swapRuns(panelEntry(i, start), Front.step, panelEntry(j, start), Front.step, done - start);
+  Front.labels.swap(i, j);
+}
+
 /** Tries the largest entry of the next column among the fully summed rows. */
 function pivotUnsymmetric(): bool {
   const k = Front.done;
-  const start = Front.start;
-  const step = Front.step;
   const column = panelEntry(k, k + 1);
   updateColumn(k, k + 1);
   const row = k + placeOfLargest(column, summed - k);
   if (!isStable(magnitude(valueAt(panelEntry(row, k + 1))), largest(column, Front.size - k))) {
-    const last = untried - 1;
-    swapRuns(entry(k, k), 8, entry(k, last), 8, Front.size - k);
-    swapRuns(panelEntry(k, start), step, panelEntry(last, start), step, k - start);
-    Front.labels.swap(k, last);
+    // The row goes with its column: a panel without pivots is not stored, so it must not rename any row.
+    swapColumns(k, untried - 1);
+    swapRows(k, untried - 1);
     return false;
   }
-  if (row !== k) {
-    swapRuns(entry(k, start), step, entry(row, start), step, Front.size - start);
-    swapRuns(column, 0, panelEntry(row, k + 1), 0, 1);
-    Front.rowLabels.swap(k, row);
-  }
+  swapRows(k, row);
+  swapRuns(column, 0, panelEntry(row, k + 1), 0, 1);
   updateRow();
   takeSingle(column);
   return true;

@@ -4,9 +4,9 @@ import { Graph, release, scratch, scratchMark } from "./graph";
 import { NONE, postorder, rowsBelow } from "./tree";
 
 /** What things cost, in operations of the dense kernel: a stored zero, an entry passed to a parent, and a front. */
-const ZERO_COST: f64 = 60;
+const ZERO_COST: f64 = 100;
 const ENTRY_COST: f64 = 16;
-const FRONT_COST: f64 = 15000;
+const FRONT_COST: f64 = 8000;
 
 /** Whether a child's pivots are better eliminated in its parent's front, which has `size` rows. */
 function isWorthMerging(width: f64, below: f64, size: f64): bool {

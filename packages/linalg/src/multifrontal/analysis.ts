@@ -21,20 +21,35 @@ interface Part {
 }
 
 /** Parts with fewer vertices are ordered greedily. */
-const LEAST_PART = Number(globalThis.process?.env.LP ?? 1000);
+const LEAST_PART = 1000;
 /** A part is cut only if the cube of its separator, a measure of the work at stake, is this many times its edges. */
-const WORTH_CUTTING = Number(globalThis.process?.env.WC ?? 50);
+const WORTH_CUTTING = 50;
 /** A subtree takes on a border once it has so many of its unknowns per mode. */
-const UNKNOWNS_PER_MODE = Number(globalThis.process?.env.UM ?? 0.3);
+const UNKNOWNS_PER_MODE = 0.3;
+const LEAST_QUOTA = 8;
+/** A part with more quotas is cut: a greedy order may be a chain, all of whose fronts would carry the border. */
+const MOST_QUOTAS = 1;
 
 const OUTSIDE = -1;
 const IGNORED = -2;
+
+function borderQuota(graph: Graph, borders: number): Int32Array {
+  const quota = new Int32Array(graph.size);
+  for (let border = graph.size - borders; border < graph.size; border++) {
+    const wanted = Math.max(LEAST_QUOTA, Math.ceil(UNKNOWNS_PER_MODE * graph.weights[border]));
+    for (let k = graph.start[border]; k < graph.start[border + 1]; k++) quota[graph.neighbours[k]] = wanted;
+    quota[border] = 1;
+  }
+  return quota;
+}
 
 /** A graph and its order, in a workspace that lasts as long as the analysis. */
 class Ordering {
   readonly workspace: Workspace<GraphKernels> = new Workspace(graphKernels);
   readonly handle: number;
   readonly order: number;
+  /** For each vertex next to a border: the weight of such vertices that a subtree gathers before it takes them on. */
+  readonly quota: Int32Array;
   readonly #graph: Graph;
   readonly #localOf: number;
   readonly #counts: number;
@@ -48,6 +63,7 @@ class Ordering {
       workspace.copy(array),
     );
     this.#graph = graph;
+    this.quota = borderQuota(graph, borders);
     this.handle = workspace.kernels.makeGraph(size, starts, neighbours, weights);
     this.order = workspace.allocate(4 * size);
     this.#localOf = workspace.allocate(4 * size);
@@ -70,9 +86,10 @@ class Ordering {
     const parts: Part[] = [{ from: 0, count: this.#ordinary, separator: Infinity }];
     for (let part = parts.pop(); part; part = parts.pop()) {
       const { from, count, separator } = part;
-      if (count >= LEAST_PART && separator ** 3 > WORTH_CUTTING * this.#measure(from, count).edges) {
-        parts.push(...this.#cut(part));
-      } else if (count > 1) this.workspace.kernels.orderLeaf(this.handle, this.order + 4 * from, count, this.#localOf);
+      const { edges, quotas } = this.#measure(from, count);
+      const isCostly = count >= LEAST_PART && separator ** 3 > WORTH_CUTTING * edges;
+      if (isCostly || (separator >= 0 && count > 2 && quotas > MOST_QUOTAS)) parts.push(...this.#cut(part));
+      else if (count > 1) this.workspace.kernels.orderLeaf(this.handle, this.order + 4 * from, count, this.#localOf);
       if (pacer.due()) await pacer.pause(from / this.#ordinary);
     }
   }
@@ -81,7 +98,7 @@ class Ordering {
     const { from, count } = part;
     this.workspace.kernels.bisect(this.handle, this.order + 4 * from, count, this.#localOf, this.#counts);
     const [first, second, between] = this.workspace.ints(this.#counts, 3);
-    if (first === 0 || second === 0) return [{ from, count, separator: 0 }];
+    if (first === 0 || second === 0) return [{ from, count, separator: -1 }];
     // Parts that fall apart by themselves say nothing of the work within them.
     const weight = this.#measure(from + first + second, between).weight;
     const separator =
@@ -92,16 +109,18 @@ class Ordering {
     ];
   }
 
-  #measure(from: number, count: number): { edges: number; weight: number } {
+  #measure(from: number, count: number): { edges: number; weight: number; quotas: number } {
     const { start, weights } = this.#graph;
     const vertices = this.workspace.ints(this.order + 4 * from, count);
     let edges = 0;
     let weight = 0;
+    let quotas = 0;
     for (let k = 0; k < count; k++) {
       edges += start[vertices[k] + 1] - start[vertices[k]];
       weight += weights[vertices[k]];
+      if (this.quota[vertices[k]] > 0) quotas += weights[vertices[k]] / this.quota[vertices[k]];
     }
-    return { edges, weight };
+    return { edges, weight, quotas };
   }
 }
 
@@ -109,13 +128,7 @@ class Ordering {
  * Moves the unknowns that touch a border up the tree, in batches. Only the few fronts above them carry the border's
  * rows, and those below stay real if the low-rank term alone is complex.
  */
-function holdBackBorders({ workspace, handle, order }: Ordering, graph: Graph, borders: number): void {
-  const quota = new Int32Array(graph.size);
-  for (let border = graph.size - borders; border < graph.size; border++) {
-    const wanted = Math.ceil(UNKNOWNS_PER_MODE * graph.weights[border]);
-    for (let k = graph.start[border]; k < graph.start[border + 1]; k++) quota[graph.neighbours[k]] = wanted;
-    quota[border] = 1;
-  }
+function holdBackBorders({ workspace, handle, order, quota }: Ordering, graph: Graph): void {
   const parents = workspace.allocate(4 * graph.size);
   workspace.kernels.postorder(handle, order, parents);
   workspace.kernels.holdBack(handle, order, parents, workspace.copy(quota));
@@ -133,7 +146,7 @@ function labelUnknowns({ size, weights, vertexOf }: SystemGraph, order: Int32Arr
 export async function analyse(graph: SystemGraph, borders: number, options: TaskOptions): Promise<Analysis> {
   const ordering = new Ordering(graph, borders);
   await ordering.dissect(new Pacer("ordering", options));
-  if (borders > 0) holdBackBorders(ordering, graph, borders);
+  if (borders > 0) holdBackBorders(ordering, graph);
 
   const { workspace, handle, order } = ordering;
   const addresses = [0, 1, 2].map(() => workspace.allocate(4 * graph.size));
