@@ -1,3 +1,4 @@
+export type { BoundaryClaims, BoundaryMode, BoundaryResponse } from "./claims.ts";
 export { type Element, lagrangeElement, MAX_ORDER, spectralElement } from "./elements/element.ts";
 export { cellRule } from "./elements/quadrature.ts";
 export { Field, interpolate, type NormOptions } from "./field.ts";

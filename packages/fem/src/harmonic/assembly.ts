@@ -2,6 +2,7 @@ import { InputError, type Warning } from "@anechoic/core";
 import type { Complex, ComplexArray } from "@anechoic/math";
 import { formatPoint } from "@anechoic/mesh";
 import { HarmonicSystem } from "@anechoic/system";
+import type { BoundaryClaims } from "../claims.ts";
 import { subtractFormLoad } from "../forms/cell-load.ts";
 import { type Form, sampleForms } from "../forms/form.ts";
 import { FormSum } from "../forms/form-sum.ts";
@@ -23,6 +24,8 @@ export class HarmonicAssembly {
   readonly space: Space;
   readonly system: HarmonicSystem<Wave | undefined>;
   readonly warnings: Warning[] = [];
+  /** What each open boundary says of itself. */
+  readonly claims: BoundaryClaims[] = [];
   readonly #wavenumbers: Complex[];
   readonly #forms: FormSum;
   readonly #contrasts: FormSum;
