@@ -102,6 +102,27 @@ importers:
         specifier: ^4.5.0
         version: 4.7.0
 
+  packages/higdon:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/fem':
+        specifier: workspace:*
+        version: link:../fem
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
+      '@anechoic/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@anechoic/system':
+        specifier: workspace:*
+        version: link:../system
+
   packages/io:
     dependencies:
       '@anechoic/core':
