@@ -265,6 +265,21 @@ importers:
         specifier: workspace:*
         version: link:../math
 
+  packages/time:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/kernels':
+        specifier: workspace:*
+        version: link:../kernels
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/system':
+        specifier: workspace:*
+        version: link:../system
+
 packages:
 
   '@biomejs/biome@2.6.11':

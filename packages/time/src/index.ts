@@ -1,0 +1,8 @@
+export { BlowUpError, type Marched, type MarchOptions, march, type Snapshot, type Snapshots } from "./march.ts";
+export { rungeKuttaTableau } from "./methods.ts";
+export { RungeKutta } from "./runge-kutta.ts";
+export { fitStep } from "./schedule.ts";
+export { spectralRadius, stableStep } from "./stability.ts";
+export type { Evolution, Soon, Stepper } from "./stepper.ts";
+export { orderOf, type Tableau } from "./tableau.ts";
+export { type Multiple, Vectors } from "./vectors.ts";

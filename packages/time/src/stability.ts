@@ -1,0 +1,68 @@
+import type { Evolution } from "./stepper.ts";
+import { stabilityPolynomial, type Tableau } from "./tableau.ts";
+import { Vectors } from "./vectors.ts";
+
+/** Products with the operator, in pairs, because the eigenvalues of waves come in pairs ±iω. */
+const POWER_PAIRS = 32;
+
+function norm(vector: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < vector.length; index++) sum += vector[index] * vector[index];
+  return Math.sqrt(sum);
+}
+
+/**
+ * The greatest modulus of an eigenvalue of a linear evolution without sources, by power iteration from a fixed
+ * pseudo-random state. It tends to fall short by one or two percent. Call it before a stepper is made.
+ */
+export async function spectralRadius(evolution: Evolution): Promise<number> {
+  const vectors = new Vectors(evolution.size, 2, evolution.workspace);
+  const [state, rate] = vectors.all;
+  for (let index = 0, seed = 1; index < state.length; index++) {
+    seed = (seed * 48271) % 2147483647;
+    state[index] = seed / 2147483647 - 0.5;
+  }
+  let size = norm(state);
+  for (let pair = 0; pair < POWER_PAIRS && size > 0; pair++) {
+    for (let index = 0, scale = 1 / size; index < state.length; index++) state[index] *= scale;
+    evolution.constrain?.(0, state);
+    await evolution.rate(0, state, rate);
+    evolution.constrain?.(0, rate);
+    await evolution.rate(0, rate, state);
+    size = norm(state);
+  }
+  vectors.free();
+  return Math.sqrt(size);
+}
+
+/** The greatest |R| on the quarter circle of a radius, from the imaginary axis to the negative real one. */
+function amplification(coefficients: readonly number[], radius: number): number {
+  let most = 0;
+  for (let ray = 0; ray <= 12; ray++) {
+    const x = -radius * Math.sin((ray * Math.PI) / 24);
+    const y = radius * Math.cos((ray * Math.PI) / 24);
+    let re = 0;
+    let im = 0;
+    for (let power = coefficients.length - 1; power >= 0; power--) {
+      const real = re * x - im * y + coefficients[power];
+      im = re * y + im * x;
+      re = real;
+    }
+    most = Math.max(most, re * re + im * im);
+  }
+  return Math.sqrt(most);
+}
+
+/**
+ * The longest stable step for eigenvalues in the left half of the disc of a given radius. Some methods amplify
+ * undamped waves a little at any step, so stable means that no mode more than doubles within `duration`.
+ */
+export function stableStep(tableau: Tableau, radius: number, duration: number): number {
+  const coefficients = stabilityPolynomial(tableau);
+  let reach = Math.min(0.5, 0.1 / (radius * duration));
+  for (; reach < 2 * coefficients.length; reach *= reach < 1 ? 1.1 : 1.01) {
+    const steps = Math.max(10, (duration * radius) / reach);
+    if (amplification(coefficients, reach) > 1 + Math.LN2 / steps + 1e-14) break;
+  }
+  return reach / (reach < 1.1 ? 1.1 : 1.01) / radius;
+}
