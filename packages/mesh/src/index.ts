@@ -41,5 +41,8 @@ export {
   sideShape,
   sideToCell,
 } from "./reference-cell.ts";
+export { type BoxOptions, box, type DuctOptions, duct } from "./solid/duct.ts";
+export { type BallOptions, ball, type Radius, type ShellOptions, shell } from "./solid/shell.ts";
+export { tetrahedralize } from "./solid/tetrahedralize.ts";
 export type { Domain, Interface, Loop, NamedCurve } from "./triangulate/domain.ts";
 export { type TriangulateOptions, triangulate } from "./triangulate/triangulate.ts";

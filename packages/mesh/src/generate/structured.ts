@@ -14,7 +14,8 @@ export interface RectangleOptions extends GridOptions {
   readonly cells?: readonly [Division, Division];
 }
 
-function linesOver(what: string, range: readonly number[], cells: Division | undefined): number[] {
+/** The grid lines of a range, which is either two ends to be parted into `cells` or all the lines. */
+export function linesOver(what: string, range: readonly number[], cells: Division | undefined): number[] {
   const ends = gridLines(what, range, 0, 0);
   if (cells === undefined) return ends;
   const lines = gridLines(what, cells, ends[0], ends[1]);

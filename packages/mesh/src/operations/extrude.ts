@@ -6,6 +6,7 @@ import { jacobianRange, jacobianRatio } from "../inspect/jacobian.ts";
 import { alongFacet, requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
 import { type Facet, formatPoint, type Geometry, Mesh, type Point } from "../mesh.ts";
 import type { Shape } from "../reference-cell.ts";
+import { SurfaceLayers } from "../solid/extrude-surface.ts";
 
 /** See {@link extrudeBoundary}. */
 export interface Extrusion {
@@ -59,36 +60,87 @@ function append<Item>(groups: Map<string, Item[]>, name: string, items: readonly
   groups.set(name, (groups.get(name) ?? []).concat(items));
 }
 
+/** New cells on some facets of a mesh. They follow the old ones, facet by facet. */
+interface AddedLayers {
+  /** The facets on the far side. */
+  tips(): Facet[];
+  /** For each vertex or edge at which the old facets end, its vertices and the facets over it. */
+  flanks(): { vertices: number[]; facets: Facet[] }[];
+  joined(regions: Map<string, number[]>, boundaries: Map<string, Facet[]>): Mesh;
+}
+
+function planeLayers(
+  mesh: Mesh,
+  facets: readonly Facet[],
+  lines: readonly number[],
+  to: (point: Point) => Point,
+): AddedLayers {
+  const layers = lines.length - 1;
+  const coordinates = Array.from(mesh.vertices);
+  const rays = new Map<number, number[]>();
+  const rayFrom = (vertex: number): number[] => {
+    const foot = vertexAt(mesh, vertex);
+    const tip = requirePoint(`The image of ${formatPoint(foot)}`, to(foot));
+    const ray =
+      rays.get(vertex) ??
+      lines.map((share, k) => (k === 0 ? vertex : coordinates.push(...between(foot, tip, share)) / 2 - 1));
+    rays.set(vertex, ray);
+    return ray;
+  };
+  const corners = Array.from(mesh.corners);
+  for (const facet of facets) {
+    const [from, onto] = mesh.cornersOfFacet(facet).map(rayFrom);
+    for (let layer = 0; layer < layers; layer++)
+      corners.push(from[layer], from[layer + 1], onto[layer + 1], onto[layer]);
+  }
+  const first = (index: number): number => mesh.cellCount + index * layers;
+  return {
+    tips: () => facets.map((_, index) => ({ cell: first(index) + layers - 1, side: 1 })),
+    flanks() {
+      const ends = new Map<number, Facet>();
+      facets.forEach((facet, index) => {
+        mesh.cornersOfFacet(facet).forEach((vertex, end) => {
+          if (!ends.delete(vertex)) ends.set(vertex, { cell: first(index), side: 2 * end });
+        });
+      });
+      return [...ends].map(([vertex, { cell, side }]) => ({
+        vertices: [vertex],
+        facets: Array.from({ length: layers }, (_, layer) => ({ cell: cell + layer, side })),
+      }));
+    },
+    joined: (regions, boundaries) =>
+      new Mesh({
+        dimension: 2,
+        vertices: new Float64Array(coordinates),
+        shapes: mesh.shapes.concat(new Array<Shape>(facets.length * layers).fill("quad")),
+        corners: new Int32Array(corners),
+        regions,
+        boundaries,
+        geometry: layerGeometry(mesh, facets, lines, to),
+      }),
+  };
+}
+
 /** The old boundaries, the far side and the flanks. */
-function nameSides(mesh: Mesh, name: string, layers: number, { boundary, flanks }: Extrusion): Map<string, Facet[]> {
-  const facets = mesh.boundary(name);
+function nameSides(
+  mesh: Mesh,
+  name: string,
+  added: AddedLayers,
+  { boundary, flanks }: Extrusion,
+): Map<string, Facet[]> {
   const boundaries = new Map(
     [...mesh.boundaries].map(([key, own]) => [key, key === name && key === boundary ? [] : [...own]]),
   );
-  const first = (index: number): number => mesh.cellCount + index * layers;
-  append(
-    boundaries,
-    boundary,
-    facets.map((_, index) => ({ cell: first(index) + layers - 1, side: 1 })),
-  );
-  const ends = new Map<number, Facet>();
-  facets.forEach((facet, index) => {
-    mesh.cornersOfFacet(facet).forEach((vertex, end) => {
-      if (!ends.delete(vertex)) ends.set(vertex, { cell: first(index), side: 2 * end });
-    });
-  });
-  const extruded = new Set(facets.map(({ cell, side }) => 4 * cell + side));
-  for (const [vertex, { cell, side }] of ends) {
+  append(boundaries, boundary, added.tips());
+  const extruded = new Set(mesh.boundary(name).map(({ cell, side }) => 6 * cell + side));
+  for (const { vertices, facets } of added.flanks()) {
     const leaves = (facet: Facet): boolean =>
-      mesh.cornersOfFacet(facet).includes(vertex) && !mesh.across(facet) && !extruded.has(4 * facet.cell + facet.side);
+      vertices.every((vertex) => mesh.cornersOfFacet(facet).includes(vertex)) &&
+      !mesh.across(facet) &&
+      !extruded.has(6 * facet.cell + facet.side);
     const names =
       flanks === undefined ? [...mesh.boundaries.keys()].filter((key) => mesh.boundary(key).some(leaves)) : [flanks];
-    for (const key of names)
-      append(
-        boundaries,
-        key,
-        Array.from({ length: layers }, (_, layer) => ({ cell: cell + layer, side })),
-      );
+    for (const key of names) append(boundaries, key, facets);
   }
   return boundaries;
 }
@@ -106,12 +158,19 @@ function requireOutward(extruded: Mesh, name: string, facets: readonly Facet[], 
   }
 }
 
+/** The shares of the way at which layers meet, from 0 to 1. */
+export function shareLines(layers: Division): number[] {
+  const lines = gridLines("the layers", layers, 0, 1);
+  if (lines[0] === 0 && lines.at(-1) === 1) return lines;
+  throw new InputError("bad-value", `Layers must run from 0 to 1, but run from ${lines[0]} to ${lines.at(-1)}.`);
+}
+
 /**
- * Glues layers of quads on a boundary of a plane mesh, ruled from each point to its image, with exact geometry. The
- * old line keeps its name as an inner boundary.
+ * Glues layers on a boundary, ruled from each point to its image, with exact geometry: quads in the plane, hexahedra
+ * and prisms in space. The old boundary keeps its name as an inner one.
  */
 export function extrudeBoundary(mesh: Mesh, name: string, extrusion: Extrusion): Mesh {
-  requirePlane("Extrusion", mesh);
+  if (mesh.dimension !== 3) requirePlane("Extrusion", mesh);
   const facets = mesh.boundary(name);
   const inner = facets.find((facet) => mesh.across(facet));
   if (inner)
@@ -119,39 +178,17 @@ export function extrudeBoundary(mesh: Mesh, name: string, extrusion: Extrusion):
       "bad-boundary",
       `Boundary "${name}" cannot be extruded: it runs inside the mesh, by ${mesh.describeCell(inner.cell)}.`,
     );
-  const lines = gridLines("the layers", extrusion.layers ?? 1, 0, 1);
+  const lines = shareLines(extrusion.layers ?? 1);
   const layers = lines.length - 1;
-  if (lines[0] !== 0 || lines[layers] !== 1)
-    throw new InputError("bad-value", `Layers must run from 0 to 1, but run from ${lines[0]} to ${lines[layers]}.`);
   requireCellCount(facets.length * layers);
-  const coordinates = Array.from(mesh.vertices);
-  const rays = new Map<number, number[]>();
-  const rayFrom = (vertex: number): number[] => {
-    const foot = vertexAt(mesh, vertex);
-    const tip = requirePoint(`The image of ${formatPoint(foot)}`, extrusion.to(foot));
-    const ray =
-      rays.get(vertex) ??
-      lines.map((share, k) => (k === 0 ? vertex : coordinates.push(...between(foot, tip, share)) / 2 - 1));
-    rays.set(vertex, ray);
-    return ray;
-  };
-  const corners = Array.from(mesh.corners);
-  for (const facet of facets) {
-    const [from, to] = mesh.cornersOfFacet(facet).map(rayFrom);
-    for (let layer = 0; layer < layers; layer++) corners.push(from[layer], from[layer + 1], to[layer + 1], to[layer]);
-  }
-  const added = Array.from({ length: facets.length * layers }, (_, k) => mesh.cellCount + k);
+  const added =
+    mesh.dimension === 2
+      ? planeLayers(mesh, facets, lines, extrusion.to)
+      : new SurfaceLayers(mesh, facets, lines, extrusion.to);
   const regions = new Map([...mesh.regions].map(([key, cells]) => [key, Array.from(cells)]));
-  append(regions, extrusion.region ?? "fluid", added);
-  const extruded = new Mesh({
-    dimension: 2,
-    vertices: new Float64Array(coordinates),
-    shapes: mesh.shapes.concat(added.map((): Shape => "quad")),
-    corners: new Int32Array(corners),
-    regions,
-    boundaries: nameSides(mesh, name, layers, extrusion),
-    geometry: layerGeometry(mesh, facets, lines, extrusion.to),
-  });
+  const cells = Array.from({ length: facets.length * layers }, (_, k) => mesh.cellCount + k);
+  append(regions, extrusion.region ?? "fluid", cells);
+  const extruded = added.joined(regions, nameSides(mesh, name, added, extrusion));
   requireOutward(extruded, name, facets, layers);
   return extruded;
 }
