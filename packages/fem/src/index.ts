@@ -12,7 +12,14 @@ export { assemble, type FactoredProblem, factorize, type SolverOptions, solve } 
 export type { CellMap, CellQuadrature, MappedPoints } from "./space/cell-map.ts";
 export type { FacetQuadrature } from "./space/facet-quadrature.ts";
 export type { Location } from "./space/locator.ts";
-export { lagrangeSpace, type Probe, Space, type SpaceOptions, spectralSpace } from "./space/space.ts";
+export {
+  axisymmetricSpace,
+  lagrangeSpace,
+  type Probe,
+  Space,
+  type SpaceOptions,
+  spectralSpace,
+} from "./space/space.ts";
 export { type BoundaryData, type GaussPoints, type Modes, Trace } from "./space/trace.ts";
 export type { Term } from "./term.ts";
 export { helmholtz, type Material, penetrable } from "./terms/helmholtz.ts";

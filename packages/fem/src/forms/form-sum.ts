@@ -1,4 +1,5 @@
 import type { BlockMatrix } from "@anechoic/linalg";
+import { revolveForm } from "../axisymmetric/revolution.ts";
 import type { Space } from "../space/space.ts";
 import { cellMatrix } from "./cell-matrix.ts";
 import type { Form } from "./form.ts";
@@ -16,7 +17,8 @@ export class FormSum {
   add(form: Form, region?: string): void {
     const applies = region === undefined ? undefined : new Uint8Array(this.#space.mesh.cellCount);
     if (applies) for (const cell of this.#space.cellsOf(region)) applies[cell] = 1;
-    this.#parts.push({ form, applies });
+    const { azimuthalOrder } = this.#space;
+    this.#parts.push({ form: azimuthalOrder === undefined ? form : revolveForm(form, azimuthalOrder), applies });
   }
 
   /** The forms that apply on a cell. */

@@ -1,5 +1,5 @@
 import { InputError, type Warning } from "@anechoic/core";
-import type { Complex, ComplexArray } from "@anechoic/math";
+import { type Complex, type ComplexArray, complexArray } from "@anechoic/math";
 import { formatPoint } from "@anechoic/mesh";
 import { HarmonicSystem } from "@anechoic/system";
 import type { BoundaryClaims } from "../claims.ts";
@@ -8,7 +8,7 @@ import { type Form, sampleForms } from "../forms/form.ts";
 import { FormSum } from "../forms/form-sum.ts";
 import { Coverage } from "../space/coverage.ts";
 import type { Space } from "../space/space.ts";
-import type { Trace } from "../space/trace.ts";
+import { Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
 import type { Findings } from "./exterior.ts";
 import type { Wave } from "./incident.ts";
@@ -43,6 +43,10 @@ export class HarmonicAssembly {
     for (const term of terms) {
       if (!term.harmonic) throw new InputError("wrong-domain", `The term ${term.name} has no time-harmonic form.`);
       term.harmonic(this);
+    }
+    if (space.azimuthalOrder && space.axis.length > 0) {
+      const { unknowns } = new Trace(space, "axis", space.axis);
+      this.system.fix(unknowns, () => complexArray(unknowns.length));
     }
     for (const trace of this.#openTraces) this.#checkUniform(trace);
     this.#forms.assembleInto(this.system.matrix);

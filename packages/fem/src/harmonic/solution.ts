@@ -1,10 +1,11 @@
 import { InputError, suggestName, type Warning } from "@anechoic/core";
 import { type Complex, type ComplexArray, polar } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
+import { incidentOn } from "../axisymmetric/component.ts";
 import { Field } from "../field.ts";
 import type { HarmonicAssembly } from "./assembly.ts";
 import type { Exterior } from "./exterior.ts";
-import { type Incident, incidentWave, travelDirection, unitDirection, type Wave } from "./incident.ts";
+import { type Incident, travelDirection, unitDirection, type Wave } from "./incident.ts";
 
 /** The power that a unit plane wave loses, as a width in the plane and an area in space. */
 export interface CrossSections {
@@ -40,7 +41,7 @@ export class Solution extends Field {
     const direction = travelDirection(incident, space.mesh.dimension);
     const gap = assembly.gap;
     this.kind = incident ? "scattered" : "total";
-    this.incident = incident && incidentWave(incident, assembly.wavenumber, space.mesh.dimension);
+    this.incident = incident && incidentOn(space, incident, assembly.wavenumber);
     this.backwardError = vector.backwardError;
     this.exteriors = findings.flatMap(({ exterior }) => exterior ?? []);
     this.warnings = [
@@ -83,7 +84,7 @@ export class Solution extends Field {
     const k = this.#plane.wavenumber.re;
     const forward = this.farField(this.#plane.direction);
     const extinction =
-      this.space.mesh.dimension === 2
+      this.space.physicalDimension === 2
         ? -forward.mul(polar(Math.sqrt((8 * Math.PI) / k), Math.PI / 4)).re
         : (4 * Math.PI * forward.im) / k;
     const scattering = this.#radiating().radiated();

@@ -1,9 +1,10 @@
 import { InputError, type TaskOptions } from "@anechoic/core";
 import { type Factorization, factor, type LinearSolver } from "@anechoic/linalg";
+import { incidentOn } from "../axisymmetric/component.ts";
 import type { Space } from "../space/space.ts";
 import type { Term } from "../term.ts";
 import { HarmonicAssembly } from "./assembly.ts";
-import { type Incident, incidentWave } from "./incident.ts";
+import type { Incident } from "./incident.ts";
 import { Solution } from "./solution.ts";
 
 /** How a system is factored. */
@@ -44,9 +45,7 @@ export class FactoredProblem {
     const batchSize = Math.ceil(BATCH_ENTRIES / system.size);
     for (let first = 0; first < incidents.length; first += batchSize) {
       const batch = incidents.slice(first, first + batchSize);
-      const waves = batch.map(
-        (incident) => incident && incidentWave(incident, assembly.wavenumber, space.mesh.dimension),
-      );
+      const waves = batch.map((incident) => incident && incidentOn(space, incident, assembly.wavenumber));
       const vectors = await this.#factors.solve(
         waves.map((wave) => system.rightSide(wave)),
         options,

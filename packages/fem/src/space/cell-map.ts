@@ -1,6 +1,7 @@
 import { InputError } from "@anechoic/core";
 import type { Rule } from "@anechoic/math";
 import { type Mesh, type Point, referenceCells } from "@anechoic/mesh";
+import { revolveWeights } from "../axisymmetric/revolution.ts";
 import { type Element, nodeCount, spectralElement, tabulate } from "../elements/element.ts";
 
 /** Points of a unit cell, mapped into space. */
@@ -91,13 +92,16 @@ export class CellMap {
   readonly offsets: Float64Array;
   readonly #mesh: Mesh;
   readonly #cell: number;
+  /** Whether the cell stands for the ring that it sweeps round the x axis. */
+  readonly #isRevolved: boolean;
 
   /** A cell that follows an exact curve is interpolated with `exactOrder`; any other keeps its own degree. */
-  constructor(mesh: Mesh, cell: number, exactOrder: number) {
+  constructor(mesh: Mesh, cell: number, exactOrder: number, isRevolved = false) {
     const { dimension } = mesh;
     const degree = mesh.degree(cell);
     this.#mesh = mesh;
     this.#cell = cell;
+    this.#isRevolved = isRevolved;
     this.element = spectralElement(mesh.shapes[cell], Number.isFinite(degree) ? degree : exactOrder);
     const size = nodeCount(this.element);
     const placed = mesh.place(cell, this.element.nodes);
@@ -135,6 +139,7 @@ export class CellMap {
       const cell = this.#mesh.describeCell(this.#cell);
       throw new InputError("folded-cell", `The ${cell} is folded or flat. Mesh more finely where the boundary bends.`);
     }
+    if (this.#isRevolved) revolveWeights(weights, mapped.points);
     return { rule, mapped, weights };
   }
 }

@@ -13,6 +13,7 @@ export class Coverage {
 
   constructor(space: Space) {
     this.#space = space;
+    for (const facet of space.axis) this.#covered.add(keyOf(facet));
   }
 
   /** The trace on a boundary that is to take a condition. It must have cells on one side only, unless `mayBeInner`. */

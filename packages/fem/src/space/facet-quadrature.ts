@@ -1,5 +1,6 @@
 import type { Rule } from "@anechoic/math";
 import { type Facet, type Point, referenceCells, type Shape, sideShape, sideToCell } from "@anechoic/mesh";
+import { revolveWeights } from "../axisymmetric/revolution.ts";
 import { type Element, tabulate } from "../elements/element.ts";
 import { cellRule } from "../elements/quadrature.ts";
 import { remembered } from "../elements/table.ts";
@@ -88,6 +89,7 @@ export class FacetQuadrature {
       for (let axis = 0; axis < dimension; axis++) this.normals[at + axis] /= length;
       this.weights[point] = rule.weights[point] * length * Math.abs(determinants[point]);
     }
+    if (space.azimuthalOrder !== undefined) revolveWeights(this.weights, this.mapped.points);
   }
 
   point(index: number): Point {

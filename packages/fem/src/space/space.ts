@@ -1,5 +1,6 @@
-import { InputError } from "@anechoic/core";
-import { formatPoint, type Mesh, type Point, type Shape } from "@anechoic/mesh";
+import { InputError, requireInteger } from "@anechoic/core";
+import { type Facet, formatPoint, type Mesh, type Point, type Shape } from "@anechoic/mesh";
+import { axisFacets } from "../axisymmetric/revolution.ts";
 import { type Element, lagrangeElement, spectralElement, tabulate } from "../elements/element.ts";
 import { CellMap, type CellQuadrature } from "./cell-map.ts";
 import { type Location, Locator } from "./locator.ts";
@@ -20,6 +21,10 @@ export class Space {
   readonly mesh: Mesh;
   /** The highest order of its elements. */
   readonly order: number;
+  /** Set if the mesh is the meridian of a solid: see {@link axisymmetricSpace}. */
+  readonly azimuthalOrder: number | undefined;
+  /** The facets of a meridian mesh that lie on its axis, and so need no condition. */
+  readonly axis: readonly Facet[];
   readonly #elements = new Map<Shape, Element>();
   readonly #numbering: Numbering;
   readonly #curvedMaps = new Map<number, CellMap>();
@@ -28,8 +33,10 @@ export class Space {
   #locator: Locator | undefined;
   #points: Float64Array | undefined;
 
-  constructor(mesh: Mesh, family: (shape: Shape) => Element) {
+  constructor(mesh: Mesh, family: (shape: Shape) => Element, azimuthalOrder?: number) {
     this.mesh = mesh;
+    this.azimuthalOrder = azimuthalOrder;
+    this.axis = azimuthalOrder === undefined ? [] : axisFacets(mesh);
     for (const shape of new Set(mesh.shapes)) this.#elements.set(shape, family(shape));
     this.order = Math.max(...[...this.#elements.values()].map((element) => element.order));
     this.#numbering = numberUnknowns(mesh, (cell) => this.element(cell));
@@ -42,6 +49,11 @@ export class Space {
   /** The number of unknowns. */
   get size(): number {
     return this.#numbering.size;
+  }
+
+  /** The dimension in which waves spread: that of the mesh, or 3 if it is a meridian. */
+  get physicalDimension(): number {
+    return this.azimuthalOrder === undefined ? this.mesh.dimension : 3;
   }
 
   /** The place of each unknown, one after another. */
@@ -71,7 +83,8 @@ export class Space {
 
   /** The shape of a cell as integrals see it. Exact curves are interpolated at the order of the elements. */
   map(cell: number): CellMap {
-    const map = this.#curvedMaps.get(cell) ?? new CellMap(this.mesh, cell, this.#exactOrder);
+    const map =
+      this.#curvedMaps.get(cell) ?? new CellMap(this.mesh, cell, this.#exactOrder, this.azimuthalOrder !== undefined);
     if (map.element.order > 1) this.#curvedMaps.set(cell, map);
     return map;
   }
@@ -146,4 +159,17 @@ export function lagrangeSpace(mesh: Mesh, { order }: SpaceOptions): Space {
 /** Spectral elements on quads and hexahedra, joined to Lagrange elements on any other cells. */
 export function spectralSpace(mesh: Mesh, { order }: SpaceOptions): Space {
   return new Space(mesh, (shape) => spectralElement(shape, order));
+}
+
+/**
+ * The fields u(x, y) cos mφ in the solid that a plane mesh in y ≥ 0 sweeps round the x axis, for one azimuthal order
+ * m, 0 by default. Integrals take in the girth 2πy, and an incident wave stands for its coefficient of cos mφ. The
+ * axis needs no condition. The elements are Lagrange's, since Lobatto points would leave the axis without mass.
+ */
+export function axisymmetricSpace(
+  mesh: Mesh,
+  { order, azimuthalOrder = 0 }: SpaceOptions & { readonly azimuthalOrder?: number },
+): Space {
+  requireInteger("The azimuthal order", azimuthalOrder, 0);
+  return new Space(mesh, (shape) => lagrangeElement(shape, order), azimuthalOrder);
 }

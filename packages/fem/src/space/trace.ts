@@ -85,9 +85,19 @@ export class Trace {
     return this.#matrix(weight, gaussPoints, ({ values }) => [[values, values]]);
   }
 
-  /** ∫ w ∇v·∇u dS, with the gradient along the boundary. */
+  /** ∫ w ∇v·∇u dS, with the gradient along the boundary, and round the axis if the space has one. */
   stiffness(weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
-    return this.#matrix(weight, gaussPoints, (rule) => rule.tangentialGradients().map((part) => [part, part]));
+    const { azimuthalOrder } = this.space;
+    return this.#matrix(weight, gaussPoints, (rule) => {
+      const parts = rule.tangentialGradients();
+      if (azimuthalOrder) {
+        const { values, nodes, mapped } = rule;
+        parts.push(
+          values.map((value, at) => (azimuthalOrder * value) / mapped.points[2 * Math.floor(at / nodes.length) + 1]),
+        );
+      }
+      return parts.map((part) => [part, part]);
+    });
   }
 
   /** ∫ w v (d·∇u) dS, with the gradient along the boundary, for a direction d that may vary. */
