@@ -6,7 +6,10 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 
-const FLAGS = "-O3 --noAssert --runtime stub --importMemory --initialMemory 1 --enable simd --use abort=".split(" ");
+const FLAGS = "-O3 --noAssert --runtime stub --importMemory --initialMemory 1 --maximumMemory 65535 --use abort=";
+const HEAP = "assembly/common/heap.ts";
+/** The import of the memory, up to its limits. */
+const MEMORY_IMPORT = "\x03env\x06memory\x02";
 
 const read = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
 const camelCase = (name) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
@@ -28,16 +31,23 @@ async function generateSource(folder) {
   writeFileSync(`${folder}/generated/index.ts`, generate());
 }
 
-async function compile(entry) {
+async function compile(entry, features) {
   const { main } = await import("assemblyscript/asc");
   let binary;
-  const { error, stderr } = await main([entry, "--outFile", "module.wasm", ...FLAGS], {
+  const words = [entry, HEAP, "--outFile", "module.wasm", "--enable", features, ...FLAGS.split(" ")];
+  const { error, stderr } = await main(words, {
     writeFile: (_, contents) => {
       binary = contents;
     },
   });
   if (error) throw new Error(`${entry} does not compile.\n${stderr}`);
-  return binary;
+  return Buffer.from(binary);
+}
+
+/** A `Binary` of src/family.ts. */
+function literalOf(binary) {
+  const sharedFlag = binary.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length;
+  return `{ sharedFlag: ${sharedFlag}, base64: "${binary.toString("base64")}" }`;
 }
 
 /** A kernel as JavaScript sees it: addresses are numbers, and a `bool` comes back as 0 or 1. */
@@ -58,19 +68,26 @@ async function build(family) {
   const target = `src/generated/${family}.ts`;
   if (read(target).includes(hash)) return;
 
-  const binary = await compile(`${folder}/index.ts`);
-  const kernels = WebAssembly.Module.exports(new WebAssembly.Module(binary)).filter(({ kind }) => kind === "function");
+  const plain = await compile(`${folder}/index.ts`, "simd,threads");
+  const mayFuse = /common\/simd|RELAXED_SIMD/.test(sourcesIn(folder));
+  const fused = mayFuse ? await compile(`${folder}/index.ts`, "simd,threads,relaxed-simd") : plain;
+  const kernels = WebAssembly.Module.exports(new WebAssembly.Module(plain)).filter(
+    ({ kind, name }) => kind === "function" && !read(HEAP).includes(`export function ${name}(`),
+  );
   const value = `${camelCase(family)}Kernels`;
   const type = value[0].toUpperCase() + value.slice(1);
   const lines = [
     `// Built from ${folder}, whose hash is ${hash}.`,
-    'import type { Family } from "../workspace.ts";',
+    'import type { Family } from "../family.ts";',
     `/** The functions that ${folder}/index.ts exports. */`,
     `export interface ${type} {`,
     ...kernels.map(({ name }) => signatureOf(name, sources)),
     "}",
     `/** The compiled ${folder}, for a \`Workspace\`. */`,
-    `export const ${value}: Family<${type}> = { base64: "${Buffer.from(binary).toString("base64")}" };`,
+    `export const ${value}: Family<${type}> = {`,
+    `  plain: ${literalOf(plain)},`,
+    ...(fused.equals(plain) ? [] : [`  fused: ${literalOf(fused)},`]),
+    "};",
   ];
   writeFileSync(target, `${lines.join("\n")}\n`);
 }

@@ -1,2 +1,4 @@
+export type { Family } from "./family.ts";
 export * from "./generated/index.ts";
-export { type Family, Workspace } from "./workspace.ts";
+export { ThreadPool, threadCount } from "./thread-pool.ts";
+export { Workspace } from "./workspace.ts";

@@ -1,28 +1,27 @@
 import { NumericalError } from "@anechoic/core";
-import { Heap } from "./heap.ts";
+import { type Family, moduleOf } from "./family.ts";
 
-/** One WebAssembly module, not yet compiled. */
-export interface Family<Kernels> {
-  readonly base64: string;
-  /** Never set: it only carries the type of the module's functions. */
-  readonly kernels?: Kernels;
+/** What assembly/common/heap.ts adds to every family. */
+interface Heap {
+  allocate(bytes: number): number;
+  free(address: number): void;
+  heapTop(): number;
 }
 
 const PAGE = 65536;
 const MOST_PAGES = 65535;
 
-const modules = new WeakMap<Family<unknown>, WebAssembly.Module>();
+/** What a kernel throws when the memory cannot grow to so many bytes. */
+export function outOfMemory(bytes: number): never {
+  throw new NumericalError(
+    "out-of-memory",
+    `The work needs ${(bytes / 2 ** 30).toFixed(1)} GiB of WebAssembly memory, which is not to be had ` +
+      "(4 GiB at most). Use fewer unknowns.",
+  );
+}
 
-function moduleOf(family: Family<unknown>): WebAssembly.Module {
-  let module = modules.get(family);
-  if (!module) {
-    const text = atob(family.base64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    module = new WebAssembly.Module(bytes);
-    modules.set(family, module);
-  }
-  return module;
+function notAllocated(address: number): never {
+  throw new RangeError(`Address ${address >>> 0} is not allocated, or a kernel wrote past the array before it.`);
 }
 
 /**
@@ -35,42 +34,27 @@ export class Workspace<Kernels> {
   static readonly capacity: number = MOST_PAGES * PAGE;
 
   readonly kernels: Kernels;
-  readonly #memory = new WebAssembly.Memory({ initial: 4 });
-  /** The first page is left to the module's static data. */
-  readonly #heap = new Heap(PAGE);
-  #buffer = this.#memory.buffer;
-  #bytes = this.#buffer.byteLength;
+  readonly memory: WebAssembly.Memory;
+  readonly #heap: Heap;
 
-  constructor(family: Family<Kernels>) {
-    const host = {
-      allocate: (bytes: number): number => this.allocate(bytes >>> 0),
-      free: (address: number): void => this.free(address >>> 0),
-    };
-    this.kernels = new WebAssembly.Instance(moduleOf(family), { env: { memory: this.#memory }, host })
-      .exports as Kernels;
+  /** A `ThreadPool` asks for a shared memory. */
+  constructor(family: Family<Kernels>, { shared = false }: { readonly shared?: boolean } = {}) {
+    this.memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared });
+    const imports = { env: { memory: this.memory }, host: { outOfMemory, notAllocated } };
+    const { exports } = new WebAssembly.Instance(moduleOf(family, shared), imports);
+    this.kernels = exports as Kernels;
+    this.#heap = exports as unknown as Heap;
   }
 
   /** The bytes up to the highest address in use. */
   get bytes(): number {
-    return this.#heap.top;
+    return this.#heap.heapTop() >>> 0;
   }
 
   /** Room for so many bytes, with arbitrary contents. Throws a `NumericalError` if there is none. */
   allocate(bytes: number): number {
-    const address = this.#heap.allocate(bytes);
-    try {
-      if (this.#heap.top > this.#bytes) this.#grow();
-    } catch (cause) {
-      const needed = (this.#heap.top / 2 ** 30).toFixed(1);
-      this.#heap.free(address);
-      throw new NumericalError(
-        "out-of-memory",
-        `The work needs ${needed} GiB of WebAssembly memory, which is not to be had (4 GiB at most). ` +
-          "Use fewer unknowns.",
-        { cause },
-      );
-    }
-    return address;
+    if (!(bytes >= 0)) throw new RangeError(`${bytes} bytes cannot be allocated.`);
+    return this.#heap.allocate(bytes) >>> 0;
   }
 
   free(address: number): void {
@@ -87,21 +71,11 @@ export class Workspace<Kernels> {
 
   /** A view, valid until the next allocation. */
   doubles(address: number, length: number): Float64Array {
-    return new Float64Array(this.#buffer, address, length);
+    return new Float64Array(this.memory.buffer, address, length);
   }
 
   /** A view, valid until the next allocation. */
   ints(address: number, length: number): Int32Array {
-    return new Int32Array(this.#buffer, address, length);
-  }
-
-  /** Doubles the memory at least: growing is slow, and pages cost nothing until they are touched. */
-  #grow(): void {
-    const pages = this.#bytes / PAGE;
-    const needed = Math.ceil(this.#heap.top / PAGE);
-    if (needed > MOST_PAGES) throw new RangeError("Addresses have 32 bits.");
-    this.#memory.grow(Math.min(MOST_PAGES, Math.max(needed, 2 * pages)) - pages);
-    this.#buffer = this.#memory.buffer;
-    this.#bytes = this.#buffer.byteLength;
+    return new Int32Array(this.memory.buffer, address, length);
   }
 }

@@ -1,5 +1,5 @@
-/** `Workspace.allocate`. It calls out to JavaScript, so keep it out of hot loops. */
-export declare function allocate(bytes: usize): usize;
+/** Throws in JavaScript, and so ends the kernel: a memory of so many bytes is not to be had. */
+export declare function outOfMemory(bytes: f64): void;
 
-/** `Workspace.free`. */
-export declare function free(address: usize): void;
+/** Throws in JavaScript: the address was not allocated, or something wrote over its header. */
+export declare function notAllocated(address: usize): void;

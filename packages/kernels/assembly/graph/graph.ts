@@ -1,13 +1,13 @@
 // Graphs in compressed rows, and the scratch memory that the orderings share.
 import { Ints, NO_INTS } from "../common/arrays";
-import { allocate, free } from "../common/host";
+import { allocate, free } from "../common/heap";
 
 /** The newest scratch array. Each is preceded by the address of the one before it. */
 let newest: usize = 0;
 
 /** Scratch integers with arbitrary contents, which last until `release`. */
 export function scratch(count: i32): Ints {
-  const address = allocate(16 + (usize(count) << 2));
+  const address = allocate(16 + 4 * f64(count));
   store<usize>(address, newest);
   newest = address;
   return changetype<Ints>(address + 16);
