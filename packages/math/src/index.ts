@@ -34,3 +34,4 @@ export {
   type SeriesWall,
   sphereSeries,
 } from "./series.ts";
+export { diagonalize } from "./tridiagonal.ts";

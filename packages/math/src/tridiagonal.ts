@@ -9,8 +9,19 @@ export interface Tridiagonal {
 /** Stands in for a pivot that is exactly zero. */
 const TINY_PIVOT = 1e-100;
 
-/** All eigenvalues, ascending, by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3). */
+/** Told that rows i and i + 1 become cos · (row i) + sin · (row i + 1) and cos · (row i + 1) − sin · (row i). */
+type Rotate = (i: number, cos: number, sin: number) => void;
+
+/** All eigenvalues, ascending. */
 export function tridiagonalEigenvalues(matrix: Tridiagonal): Float64Array {
+  return diagonalize(matrix).sort();
+}
+
+/**
+ * All eigenvalues, in no order, by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3). Its rotations
+ * turn the rows of the identity into the eigenvectors.
+ */
+export function diagonalize(matrix: Tridiagonal, rotate?: Rotate): Float64Array {
   const diagonal = matrix.diagonal.slice();
   const off = matrix.offDiagonal.slice();
   const isNegligible = (i: number): boolean =>
@@ -20,14 +31,14 @@ export function tridiagonalEigenvalues(matrix: Tridiagonal): Float64Array {
     let first = last;
     while (first > 0 && !isNegligible(first - 1)) first--;
     if (first === last) last--;
-    else if (stepsLeft-- > 0) chaseBulge(diagonal, off, first, last);
+    else if (stepsLeft-- > 0) chaseBulge(diagonal, off, first, last, rotate);
     else throw new NumericalError("no-convergence", "A tridiagonal eigenproblem did not converge. Check it for NaN.");
   }
-  return diagonal.sort();
+  return diagonal;
 }
 
 /** One shifted QR step on the rows from `first` to `last`. */
-function chaseBulge(diagonal: Float64Array, off: Float64Array, first: number, last: number): void {
+function chaseBulge(diagonal: Float64Array, off: Float64Array, first: number, last: number, rotate?: Rotate): void {
   const gap = (diagonal[last - 1] - diagonal[last]) / (2 * off[last - 1]);
   const shift = diagonal[last] - off[last - 1] / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, 1));
   let kept = diagonal[first] - shift;
@@ -36,6 +47,7 @@ function chaseBulge(diagonal: Float64Array, off: Float64Array, first: number, la
     const length = Math.sqrt(kept * kept + bulge * bulge);
     const cos = length === 0 ? 1 : kept / length;
     const sin = length === 0 ? 0 : bulge / length;
+    rotate?.(i, cos, sin);
     if (i > first) off[i - 1] = length;
     const mixed = (diagonal[i + 1] - diagonal[i]) * sin + 2 * cos * off[i];
     diagonal[i] += sin * mixed;
