@@ -71,6 +71,9 @@ importers:
       '@anechoic/fem':
         specifier: workspace:*
         version: link:../fem
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
       '@anechoic/math':
         specifier: workspace:*
         version: link:../math

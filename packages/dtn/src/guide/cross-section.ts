@@ -40,6 +40,12 @@ export class CrossSection {
     const ranges = lengths.map((along) => along.toSorted()).map((sorted) => [sorted[0], sorted[sorted.length - 1]]);
     this.coordinates = ranges.map(([low, high], axis) => lengths[axis].map((x) => (2 * x - low - high) / (high - low)));
     this.width = Math.max(...ranges.map(([low, high]) => high - low));
+    if (trace.space.azimuthalOrder !== undefined && Math.abs(this.normal[1]) > MISFIT) {
+      throw new InputError(
+        "not-flat",
+        `Round an axis, the end "${trace.name}" of a guide must lie square to that axis.`,
+      );
+    }
     const stray =
       points.find((point) => !(Math.abs(this.distanceTo(point)) <= MISFIT * this.width)) ??
       rules.find((rule) => dot(rule.normal(0), this.normal) < 0)?.point(0);

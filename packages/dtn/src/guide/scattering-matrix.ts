@@ -110,7 +110,14 @@ export async function scatteringMatrix(
     matrix: inlets.map(({ index, mode, wavenumber }) =>
       inlets.map((from, column) => readings[column][index].outgoing[mode].mul(wavenumber.div(from.wavenumber).sqrt())),
     ),
-    fields: readings.map((own, column) => new GuidedField(space, vectors[column], own.map(({ exterior }) => exterior))),
+    fields: readings.map(
+      (own, column) =>
+        new GuidedField(
+          space,
+          vectors[column],
+          own.map(({ exterior }) => exterior),
+        ),
+    ),
     ports: all,
     tail: worst?.tail ?? 0,
     unknowns: assembly.system.size,

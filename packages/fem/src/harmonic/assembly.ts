@@ -80,6 +80,11 @@ export class HarmonicAssembly {
     this.#contrasts.add(form, region);
   }
 
+  /** The forms that have been added on a cell. */
+  formsOn(cell: number): readonly Form[] {
+    return this.#forms.on(cell);
+  }
+
   /** The trace on a boundary that the calling term gives a condition. Few conditions may have cells on both sides. */
   boundary(name: string, { mayBeInner = false } = {}): Trace {
     return this.#coverage.claim(name, mayBeInner);

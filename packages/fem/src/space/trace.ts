@@ -11,6 +11,9 @@ import type { Space } from "./space.ts";
 /** A constant, or a function of position and of the unit normal out of the mesh. */
 export type BoundaryData = Scalar | ((point: Point, normal: Point) => Scalar);
 
+/** {@link BoundaryData} that may also ask which cell a point is on, since materials jump between cells. */
+type Weight = Scalar | ((point: Point, normal: Point, cell: number) => Scalar);
+
 /** Gauss points along each axis of every facet, or of each. Without it, the elements' own rule is taken. */
 export type GaussPoints = number | ((facet: Facet) => number);
 
@@ -81,12 +84,12 @@ export class Trace {
   }
 
   /** ∫ w v u dS. With spectral elements and their own rule it is diagonal. */
-  mass(weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
+  mass(weight: Weight = 1, gaussPoints?: GaussPoints): SparseMatrix {
     return this.#matrix(weight, gaussPoints, ({ values }) => [[values, values]]);
   }
 
   /** ∫ w ∇v·∇u dS, with the gradient along the boundary, and round the axis if the space has one. */
-  stiffness(weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
+  stiffness(weight: Weight = 1, gaussPoints?: GaussPoints): SparseMatrix {
     const { azimuthalOrder } = this.space;
     return this.#matrix(weight, gaussPoints, (rule) => {
       const parts = rule.tangentialGradients();
@@ -101,7 +104,7 @@ export class Trace {
   }
 
   /** ∫ w v (d·∇u) dS, with the gradient along the boundary, for a direction d that may vary. */
-  derivative(direction: (point: Point, normal: Point) => Point, weight: BoundaryData = 1): SparseMatrix {
+  derivative(direction: (point: Point, normal: Point) => Point, weight: Weight = 1): SparseMatrix {
     return this.#matrix(weight, undefined, (rule) => {
       const directions = Array.from(rule.weights, (_, index) => direction(rule.point(index), rule.normal(index)));
       return rule
@@ -169,18 +172,24 @@ export class Trace {
   }
 
   /** The data at a rule's points, times their weights. */
-  #weighted(data: BoundaryData, rule: FacetQuadrature): ComplexArray {
+  #weighted(data: Weight, rule: FacetQuadrature): ComplexArray {
     const weighted = complexArray(rule.count);
     rule.weights.forEach((weight, index) => {
       const point = rule.point(index);
-      this.#store(typeof data === "function" ? data(point, rule.normal(index)) : data, point, weight, weighted, index);
+      this.#store(
+        typeof data === "function" ? data(point, rule.normal(index), rule.facet.cell) : data,
+        point,
+        weight,
+        weighted,
+        index,
+      );
     });
     return weighted;
   }
 
   /** Sums testᵀ · weight · trial over the pairs that each facet gives. */
   #matrix(
-    weight: BoundaryData,
+    weight: Weight,
     gaussPoints: GaussPoints | undefined,
     pairsOf: (rule: FacetQuadrature) => Float64Array[][],
   ): SparseMatrix {
