@@ -12,6 +12,7 @@ export { assemble, type FactoredProblem, factorize, type SolverOptions, solve } 
 export type { CellMap, CellQuadrature, MappedPoints } from "./space/cell-map.ts";
 export type { FacetQuadrature } from "./space/facet-quadrature.ts";
 export type { Location } from "./space/locator.ts";
+export { type UniformShape, uniformShape } from "./space/shape.ts";
 export {
   axisymmetricSpace,
   lagrangeSpace,

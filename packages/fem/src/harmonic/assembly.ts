@@ -3,14 +3,17 @@ import { type Complex, type ComplexArray, complexArray } from "@anechoic/math";
 import { formatPoint } from "@anechoic/mesh";
 import { HarmonicSystem } from "@anechoic/system";
 import type { BoundaryClaims } from "../claims.ts";
+import { cauchyData } from "../contour/cauchy-data.ts";
+import { ContourExterior, enclosesMesh } from "../contour/exterior.ts";
 import { subtractFormLoad } from "../forms/cell-load.ts";
 import { type Form, sampleForms } from "../forms/form.ts";
 import { FormSum } from "../forms/form-sum.ts";
 import { Coverage } from "../space/coverage.ts";
+import { interfaceOf } from "../space/layer.ts";
 import type { Space } from "../space/space.ts";
 import { Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
-import type { Findings } from "./exterior.ts";
+import type { Exterior, Findings } from "./exterior.ts";
 import type { Wave } from "./incident.ts";
 
 /** The greatest relative contrast that an open boundary takes for none. */
@@ -31,6 +34,8 @@ export class HarmonicAssembly {
   readonly #contrasts: FormSum;
   readonly #coverage: Coverage;
   readonly #openTraces: Trace[] = [];
+  readonly #layerCells = new Set<number>();
+  readonly #lastSteps: (() => void)[] = [];
   readonly #readers: ((values: ComplexArray) => Findings)[] = [];
 
   constructor(space: Space, terms: readonly Term[]) {
@@ -48,6 +53,7 @@ export class HarmonicAssembly {
       const { unknowns } = new Trace(space, "axis", space.axis);
       this.system.fix(unknowns, () => complexArray(unknowns.length));
     }
+    for (const step of this.#lastSteps) step();
     for (const trace of this.#openTraces) this.#checkUniform(trace);
     this.#forms.assembleInto(this.system.matrix);
     this.system.addLoad((load, incident) => {
@@ -97,6 +103,36 @@ export class HarmonicAssembly {
     return trace;
   }
 
+  /** The same for an absorbing layer, whose rim needs no other condition. Returns the side that faces the other cells. */
+  openLayer(region: string): Trace {
+    const trace = interfaceOf(this.space, region);
+    const cells = this.space.mesh.region(region);
+    this.#openTraces.push(trace);
+    this.#coverage.excuse(cells);
+    for (const cell of cells) this.#layerCells.add(cell);
+    this.afterTerms(() => {
+      if (!cells.some((cell) => this.#contrasts.on(cell).length > 0)) return;
+      this.#checkUniform(
+        new Trace(
+          this.space,
+          region,
+          Array.from(cells, (cell) => ({ cell, side: 0 })),
+        ),
+      );
+    });
+    return trace;
+  }
+
+  /** The cells of the layers, where the solution is not the physical field. */
+  get layerCells(): ReadonlySet<number> {
+    return this.#layerCells;
+  }
+
+  /** Registers a function to run once every term has added itself, when the fixed unknowns are known. */
+  afterTerms(step: () => void): void {
+    this.#lastSteps.push(step);
+  }
+
   /** Registers a function that reads each solution vector, for the field beyond the mesh or for warnings. */
   onSolved(read: (values: ComplexArray) => Findings): void {
     this.#readers.push(read);
@@ -105,6 +141,19 @@ export class HarmonicAssembly {
   /** What the terms can tell from a solution vector. */
   findings(values: ComplexArray): Findings[] {
     return this.#readers.map((read) => read(values));
+  }
+
+  /** The field outside the open boundaries from an integral over them, if waves leave and they enclose the mesh. */
+  contourExterior(values: ComplexArray, incident: Wave | undefined): Exterior | undefined {
+    const { space, system } = this;
+    const facets = this.#openTraces.flatMap((trace) => trace.facets).filter(({ cell }) => !this.#layerCells.has(cell));
+    if (facets.length === 0 || space.azimuthalOrder !== undefined || space.mesh.dimension < 2) return undefined;
+    const contour = new Trace(space, "open boundaries", facets);
+    if (this.#wavenumbers.length !== 1 || this.wavenumber.abs() === 0 || !enclosesMesh(contour)) return undefined;
+    const inside = (cell: number): readonly Form[] => (this.#layerCells.has(cell) ? [] : this.formsOn(cell));
+    return new ContourExterior(contour, this.wavenumber, () =>
+      cauchyData(contour, inside, values, system.rightSide(incident)),
+    );
   }
 
   #addContrastLoad(incident: Wave, load: ComplexArray): void {

@@ -17,7 +17,10 @@ export interface CrossSections {
   readonly absorption: number;
 }
 
-/** A solved field, which also reaches beyond the mesh wherever a boundary condition knows how. */
+/**
+ * A solved field, which also reaches beyond the mesh, and into its layers, wherever a boundary condition knows how or
+ * the open boundaries close round it.
+ */
 export class Solution extends Field {
   /** Under an incident wave the field is the scattered one, everywhere. */
   readonly kind: "scattered" | "total";
@@ -26,6 +29,7 @@ export class Solution extends Field {
   readonly backwardError: number;
   readonly exteriors: readonly Exterior[];
   readonly warnings: readonly Warning[];
+  readonly #layerCells: ReadonlySet<number>;
   readonly #vector: ComplexArray;
   readonly #fields: ReadonlyMap<string, Int32Array>;
   readonly #plane: { readonly direction: Point; readonly wavenumber: Complex } | undefined;
@@ -43,7 +47,12 @@ export class Solution extends Field {
     this.kind = incident ? "scattered" : "total";
     this.incident = incident && incidentOn(space, incident, assembly.wavenumber);
     this.backwardError = vector.backwardError;
-    this.exteriors = findings.flatMap(({ exterior }) => exterior ?? []);
+    const stated = findings.flatMap(({ exterior }) => exterior ?? []);
+    const contour = stated.some(({ farField }) => farField)
+      ? undefined
+      : assembly.contourExterior(vector, this.incident);
+    this.exteriors = contour ? [...stated, contour] : stated;
+    this.#layerCells = assembly.layerCells;
     this.warnings = [
       ...(gap ? [{ code: "no-condition", message: `${gap} It acts as a hard wall.` }] : []),
       ...assembly.warnings,
@@ -102,7 +111,9 @@ export class Solution extends Field {
   }
 
   #exteriorAt(point: Point): Exterior | undefined {
-    return this.space.locate(point) ? undefined : this.exteriors.find((exterior) => exterior.contains(point));
+    const location = this.space.locate(point);
+    if (location && !this.#layerCells.has(location.cell)) return undefined;
+    return this.exteriors.find((exterior) => exterior.contains(point));
   }
 
   #radiating(): Required<Pick<Exterior, "farField" | "radiated">> {

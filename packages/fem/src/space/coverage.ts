@@ -33,6 +33,11 @@ export class Coverage {
     return trace;
   }
 
+  /** Lets the sides of some cells go without a condition. */
+  excuse(cells: Iterable<number>): void {
+    for (const cell of cells) for (let side = 0; side < 6; side++) this.#covered.add(keyOf({ cell, side }));
+  }
+
   /** Says where the rim of the mesh has no condition, if anywhere. */
   describeGap(): string | undefined {
     const { mesh } = this.#space;

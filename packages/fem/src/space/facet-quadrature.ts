@@ -61,11 +61,11 @@ export class FacetQuadrature {
   readonly values: Float64Array;
   readonly #derivatives: Float64Array[];
 
-  /** Takes `gaussPoints` along each axis of the facet, or else the element's own rule. */
-  constructor(space: Space, facet: Facet, nodes: Int32Array, gaussPoints?: number) {
+  /** Takes so many Gauss points along each axis of the facet, or a rule on its unit cell, or else the element's own. */
+  constructor(space: Space, facet: Facet, nodes: Int32Array, points?: number | Rule) {
     const element = space.element(facet.cell);
     const shape = sideShape(element.shape, facet.side);
-    const rule = gaussPoints === undefined ? element.rule(shape) : cellRule(shape, gaussPoints);
+    const rule = typeof points === "number" ? cellRule(shape, points) : (points ?? element.rule(shape));
     const { reference, parts } = sideTables(element)(rule)(facet.side);
     this.facet = facet;
     this.count = rule.weights.length;
