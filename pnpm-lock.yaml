@@ -89,6 +89,9 @@ importers:
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
+      '@anechoic/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg

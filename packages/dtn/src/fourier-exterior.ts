@@ -52,6 +52,7 @@ export function fourierExterior(
   const near: Exterior = {
     spectrum: norms.map((norm) => norm / Math.sqrt(Math.PI)),
     contains: (point) => (circle.distanceTo(point) / radius - 1) * (isOuter ? 1 : -1) >= -2 * sag - 1e-12,
+    isClearOfMesh: (point) => isOuter && circle.distanceTo(point) > radius * (1 + 2 * sag + 1e-9),
     at(point) {
       const [r, angle] = polarOf(point);
       return sumSeries(amplitudes, radial.quotients(r), angle);

@@ -36,13 +36,24 @@ function scale({ re, im }: ComplexArray, factorOf: (n: number) => Complex): Comp
   return scaled;
 }
 
+/** Remembers a function's last values: points often come in rings, whose radii differ only by a rounding or two. */
+function forRecentRadii(compute: (r: number) => ComplexArray): (r: number) => ComplexArray {
+  const known = new Map<number, ComplexArray>();
+  return (r) => {
+    const values = known.get(r) ?? compute(r);
+    if (known.size > 16) known.clear();
+    known.set(r, values);
+    return values;
+  };
+}
+
 /** Hₙ(kr): Keller and Givoli (1989), (30) and (32). */
 export function outgoing(k: Complex, radius: number, highest: number): RadialFunctions {
   const leading = complex(2 / Math.PI)
     .div(k)
     .sqrt();
   return {
-    quotients: (r) => hankelQuotients(highest, k.mul(r), k.mul(radius)),
+    quotients: forRecentRadii((r) => hankelQuotients(highest, k.mul(r), k.mul(radius))),
     logDerivatives: (r) => scale(hankelLogDerivatives(highest, k.mul(r)), () => k),
     farFields: scale(hankelReciprocals(highest, k.mul(radius)), (n) =>
       leading.mul(polar(1, -Math.PI * ((n % 4) / 2 + 0.25))),

@@ -38,14 +38,22 @@ export function lagrangeBasis(nodes: Float64Array, points: Float64Array): Values
 
 /** 1 / Π (xⱼ − xₖ), with distances in units of a quarter of the span so that it stays in range (Berrut and Trefethen). */
 function barycentricWeights(nodes: Float64Array): Float64Array {
-  const scale = 4 / (Math.max(...nodes) - Math.min(...nodes));
-  return nodes.map((node, j) => {
+  let [least, most] = [Infinity, -Infinity];
+  for (let j = 0; j < nodes.length; j++) {
+    least = Math.min(least, nodes[j]);
+    most = Math.max(most, nodes[j]);
+  }
+  const scale = 4 / (most - least);
+  const weights = new Float64Array(nodes.length);
+  for (let j = 0; j < nodes.length; j++) {
     let product = 1;
-    for (let k = 0; k < nodes.length; k++) if (k !== j) product *= scale * (node - nodes[k]);
-    if (product !== 0 && Number.isFinite(product)) return 1 / product;
+    for (let k = 0; k < nodes.length; k++) if (k !== j) product *= scale * (nodes[j] - nodes[k]);
+    weights[j] = 1 / product;
+    if (product !== 0 && Number.isFinite(product)) continue;
     throw new InputError(
       "bad-nodes",
-      `Node ${j} of ${nodes.length}, at ${node}, has no Lagrange polynomial. Give distinct, finite nodes, 1000 at most.`,
+      `Node ${j} of ${nodes.length}, at ${nodes[j]}, has no Lagrange polynomial. Give distinct, finite nodes, 1000 at most.`,
     );
-  });
+  }
+  return weights;
 }

@@ -18,6 +18,11 @@ export function isConstantForm({ diffusion, advection, reaction }: Form): boolea
   return isConstant(diffusion) && isConstant(advection) && isConstant(reaction);
 }
 
+/** Whether a form is the same in every direction. */
+export function isIsotropicForm({ diffusion, advection }: Form): boolean {
+  return advection === undefined && typeof diffusion !== "function" && !Array.isArray(diffusion);
+}
+
 function requireLength(what: string, values: readonly Scalar[], length: number): readonly Scalar[] {
   if (values.length === length) return values;
   throw new InputError("bad-value", `${what} needs ${length} entries on this mesh, but has ${values.length}.`);

@@ -30,6 +30,8 @@ const LEAST_RATIO = 0.2;
 function build(spans: readonly Span[], circle: Circle, lines: readonly number[], options: GridOptions): Mesh {
   const starts = spans.map((span) => bearing(circle.center, span.from));
   const angles = spans.map((span) => sweep(circle.center, span.from, span.to));
+  // Nodes come ray by ray.
+  let ray = { row: -1, v: 0, foot: circle.center, tip: circle.center };
   return meshBlock({
     ...options,
     columns: lines.length - 1,
@@ -37,8 +39,11 @@ function build(spans: readonly Span[], circle: Circle, lines: readonly number[],
     wraps: true,
     names: ["inner", "outer"],
     curved: true,
-    at: (column, row, u, v) =>
-      between(alongSpan(spans[row], v), onCircle(circle, starts[row] + v * angles[row]), within(lines, column, u)),
+    at(column, row, u, v) {
+      if (ray.row !== row || ray.v !== v)
+        ray = { row, v, foot: alongSpan(spans[row], v), tip: onCircle(circle, starts[row] + v * angles[row]) };
+      return between(ray.foot, ray.tip, within(lines, column, u));
+    },
   });
 }
 

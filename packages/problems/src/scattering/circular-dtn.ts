@@ -22,7 +22,10 @@ export function highestOrder({ radius, reach, singularReach }: Domain, k: Comple
 
 /** The exact map on the domain's circle. */
 export function circularDtn(open: OpenBoundary, { domain, mesh, wavenumber, level }: Site): Truncation {
-  const { modes = highestOrder(domain, wavenumber, level), modifier } = open.type === "dtn" ? open : {};
+  const given = open.type === "dtn" ? open : undefined;
+  const modes = given?.modes ?? highestOrder(domain, wavenumber, level);
+  // With every order that matters kept, and so all below kR, the plain map is as good, and leaves the cells' sum real.
+  const modifier = given?.modifier ?? (given?.modes === undefined ? "none" : undefined);
   return {
     mesh,
     terms: [dtn(TRUNCATION, { modes, modifier })],

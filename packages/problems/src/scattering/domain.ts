@@ -19,6 +19,8 @@ export interface Domain {
   readonly singularReach: number;
   /** The width of the widest cell, in the surrounding medium's terms, if the mesh is given and can only be halved. */
   readonly cellSize?: number;
+  /** Set if no wall has a corner, which saves looking for one. */
+  readonly isSmooth?: boolean;
   /** The condition of each named boundary, or region if it is penetrable. */
   readonly walls: ReadonlyMap<string, Wall>;
   readonly open: OpenBoundary;
