@@ -111,6 +111,8 @@ export class Solution extends Field {
   }
 
   #exteriorAt(point: Point): Exterior | undefined {
+    const clear = this.exteriors.find((exterior) => exterior.isClearOfMesh?.(point));
+    if (clear && point.length === this.space.mesh.dimension && point.every(Number.isFinite)) return clear;
     const location = this.space.locate(point);
     if (location && !this.#layerCells.has(location.cell)) return undefined;
     return this.exteriors.find((exterior) => exterior.contains(point));
