@@ -4,3 +4,5 @@ export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
 export { scatter } from "./scattering/scatter.ts";
 export { ToleranceError } from "./tolerance.ts";
+export type { GuideCondition, WaveguideProblem, WaveguideResult } from "./waveguide/problem.ts";
+export { waveguide } from "./waveguide/waveguide.ts";

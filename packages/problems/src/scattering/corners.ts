@@ -82,10 +82,12 @@ export function gradeCorners(
   level: Level,
   watched: readonly Point[],
   scale: number,
+  isSmooth?: (point: Point) => boolean,
 ): Mesh {
   const needs = new Map<string, { point: Point; layers: number }>();
   for (const singularity of singularities(mesh, walls)) {
     const { point } = singularity;
+    if (isSmooth?.(point)) continue;
     const gap =
       watched.reduce((least, probe) => Math.min(least, distance(probe, point)), Infinity) / Math.min(scale, level.size);
     const layers = Math.max(layersFor(singularity, gap, level), needs.get(point.join())?.layers ?? 0);

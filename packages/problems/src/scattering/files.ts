@@ -6,8 +6,14 @@ import { fieldPicture, polarPlot } from "@anechoic/plot";
 import type { RunOptions } from "../file/kind.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 
-function flatten(values: readonly Complex[]): ComplexArray {
+export function flatten(values: readonly Complex[]): ComplexArray {
   return { re: Float64Array.from(values, ({ re }) => re), im: Float64Array.from(values, ({ im }) => im) };
+}
+
+/** Points and their values, as CSV. */
+export function probeTable(points: readonly Point[], values: readonly Complex[]): string {
+  const coordinates = points[0].map((_, axis) => ["xyz"[axis], points.map((point) => point[axis])]);
+  return writeCsv({ ...Object.fromEntries(coordinates), u: flatten(values) });
 }
 
 /** The value of a function at one point of a flat list after another. */
@@ -52,12 +58,7 @@ export async function saveScattering(
   const k = complex(wavenumber);
   const atWavenumber = `k = ${k.im === 0 ? Number(k.re.toPrecision(6)) : k.toString(4)}`;
   const total = totalSampler(field);
-  if (probes.length > 0) {
-    const coordinates = [..."xyz"]
-      .slice(0, mesh.dimension)
-      .map((name, axis) => [name, (output.probes ?? []).map((probe) => probe[axis])]);
-    await save("probes.csv", writeCsv({ ...Object.fromEntries(coordinates), u: flatten(probes) }));
-  }
+  if (probes.length > 0) await save("probes.csv", probeTable(output.probes ?? [], probes));
   if (farField.length > 0) {
     const degrees = (output.farField ?? []).map((angle) => Number(((Number(angle) * 180) / Math.PI).toPrecision(14)));
     await save("far-field.csv", writeCsv({ degrees, F: flatten(farField) }));

@@ -42,9 +42,9 @@ function cutOff(mesh: Mesh, from: readonly Facet[], fence: readonly Facet[]): Se
 }
 
 /** Gives a material both a region and, for the sake of its corners, a boundary of the same name. */
-function withMaterial(mesh: Mesh, name: string): Mesh {
+export function withMaterial(mesh: Mesh, name: string, outside: readonly Facet[]): Mesh {
   if (!mesh.regions.has(name)) {
-    const inside = cutOff(mesh, mesh.boundary(TRUNCATION), mesh.boundary(name));
+    const inside = cutOff(mesh, outside, mesh.boundary(name));
     if (inside.size === 0)
       refuse(name, "no-inside", `"${name}" is penetrable, but it encloses no cells. Mesh its inside too.`);
     return withGroups(mesh, new Map(mesh.regions).set(name, Int32Array.from(inside)), mesh.boundaries);
@@ -63,7 +63,7 @@ function withGroups(mesh: Mesh, regions: Mesh["regions"], boundaries: Mesh["boun
 }
 
 /** Each side of the rim needs one condition, and no side may have two. */
-function requireCover(mesh: Mesh, names: readonly string[]): void {
+export function requireCover(mesh: Mesh, names: readonly string[], choices = "soft, hard or open"): void {
   const owners = new Map<number, string>();
   for (const name of names) {
     for (const facet of mesh.boundary(name)) {
@@ -87,19 +87,22 @@ function requireCover(mesh: Mesh, names: readonly string[]): void {
     "no-condition",
     name === undefined
       ? `The mesh ends at ${place} on a side that is in no group, and so has no condition. Give it a physical group.`
-      : `Boundary "${name}" has no condition. Give it one, such as soft, hard or open.`,
+      : `Boundary "${name}" has no condition. Give it one, such as ${choices}.`,
   );
 }
 
-/** Matches conditions to the groups of a mesh. A group called "outer" is open unless it says otherwise. */
-export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): ConditionedMesh {
+/** The same conditions, under the names that their groups have in a mesh. */
+export function matchGroups<Condition extends { readonly type: string }>(
+  given: Mesh,
+  conditions: ReadonlyMap<string, Condition>,
+): Map<string, Condition> {
   if (given.boundaries.size === 0) {
     throw new InputError(
       "no-groups",
       "No side of the mesh is in a group, so none can have a condition. Save it with physical groups, and in format 2.2 without -save_all.",
     );
   }
-  const matched = new Map<string, Wall | OpenBoundary>();
+  const matched = new Map<string, Condition>();
   for (const [name, condition] of conditions) {
     const group = groupCalled(given, name);
     const choices = [...given.boundaries.keys(), ...(condition.type === "penetrable" ? given.regions.keys() : [])];
@@ -110,6 +113,12 @@ export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall 
     if (matched.has(group)) refuse(name, "two-conditions", `"${group}" is given two conditions.`);
     matched.set(group, condition);
   }
+  return matched;
+}
+
+/** Matches conditions to the groups of a mesh. A group called "outer" is open unless it says otherwise. */
+export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): ConditionedMesh {
+  const matched = matchGroups(given, conditions);
   const outer = groupCalled(given, "outer");
   if (
     outer !== undefined &&
@@ -142,6 +151,6 @@ export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall 
     refuse(openName, "not-around", "The open sides must go all round the mesh, and be nowhere else.");
   }
   let mesh = nameBoundary(given, TRUNCATION, sides);
-  for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name);
+  for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name, sides);
   return { mesh, walls, open, openName };
 }

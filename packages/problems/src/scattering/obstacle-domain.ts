@@ -42,7 +42,7 @@ function ringRadius(bodies: readonly Body[], center: Point, reach: number): numb
 }
 
 /** Points spread over the inside of a curve. */
-function pointsInside(curve: Curve): Point[] {
+export function pointsInside(curve: Curve): Point[] {
   const { center, radius } = enclosingCircle([curve]);
   return spiral(center, radius, 400).filter((point) => contains(curve, point));
 }

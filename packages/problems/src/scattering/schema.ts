@@ -15,12 +15,16 @@ import {
 } from "../file/schema.ts";
 import { coefficient, planarShape } from "../file/shapes.ts";
 
-const walls = {
+export const walls = {
   soft: {},
   hard: {},
   impedance: { value: coefficient },
   penetrable: { index: coefficient.optional(), density: coefficient.optional() },
 };
+
+export const obstacles = list(mapping({ shape: planarShape, condition: variants(walls).optional() })).optional();
+
+export const discretization = mapping({ order: integer(1, 32).optional(), size: positive.optional() }).optional();
 
 const openBoundaries = {
   open: {},
@@ -39,10 +43,10 @@ export const scatteringSchema = mapping({
     plane: { angle: angle.optional(), direction: numbers(2, 3).optional() },
     point: { position: numbers(2, 3) },
   }).optional(),
-  obstacles: list(mapping({ shape: planarShape, condition: variants(walls).optional() })).optional(),
+  obstacles,
   mesh: text.optional(),
   boundaries: byName(variants({ ...walls, ...openBoundaries })).optional(),
-  discretization: mapping({ order: integer(1, 32).optional(), size: positive.optional() }).optional(),
+  discretization,
   output: mapping({ probes: list(numbers(2, 3)).optional(), farField: list(angle).optional() }).optional(),
 });
 

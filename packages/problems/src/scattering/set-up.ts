@@ -6,10 +6,10 @@ import type { Domain } from "./domain.ts";
 import { firstLevel, type Level, onGivenCells } from "./level.ts";
 import { type Body, obstacleDomain } from "./obstacle-domain.ts";
 import { OPEN_TYPES, type OpenBoundary } from "./open-boundary.ts";
-import { type ScatteringProblem, type Short, spelledOut, type Wall } from "./problem.ts";
+import { type Obstacle, type ScatteringProblem, type Short, spelledOut, type Wall } from "./problem.ts";
 import { Reader } from "./readings.ts";
 
-const WALL_TYPES: readonly string[] = ["soft", "hard", "impedance", "penetrable"] satisfies Wall["type"][];
+export const WALL_TYPES: readonly string[] = ["soft", "hard", "impedance", "penetrable"] satisfies Wall["type"][];
 
 /** A checked problem, ready for a search. */
 export interface SetUp {
@@ -19,7 +19,7 @@ export interface SetUp {
   firstLevel(fixed: { readonly tolerance?: number; readonly order?: number; readonly size?: number }): Level;
 }
 
-function checked<Condition extends Wall | OpenBoundary>(
+export function checked<Condition extends { readonly type: string }>(
   given: Short<Condition>,
   types: readonly string[],
   path: PropertyKey[],
@@ -33,7 +33,7 @@ function checked<Condition extends Wall | OpenBoundary>(
   );
 }
 
-function bodiesOf({ obstacles = [], boundaries = {} }: ScatteringProblem): { bodies: Body[]; open: OpenBoundary } {
+function outerOf({ boundaries = {} }: ScatteringProblem): OpenBoundary {
   const stranger = Object.keys(boundaries).find((name) => name.toLowerCase() !== "outer");
   if (stranger !== undefined) {
     throw new KeyError(
@@ -43,18 +43,19 @@ function bodiesOf({ obstacles = [], boundaries = {} }: ScatteringProblem): { bod
     );
   }
   const [outer = "open"] = Object.values(boundaries);
-  return {
-    open: checked(outer as Short<OpenBoundary>, OPEN_TYPES, ["boundaries", "outer"]),
-    bodies: obstacles.map(({ shape, condition = "soft" }, index) => {
-      if (!shape?.closed)
-        throw new KeyError(["obstacles", index, "shape"], "open-curve", "An obstacle must be a closed curve.");
-      return {
-        name: `obstacle ${index + 1}`,
-        curve: shape,
-        wall: checked(condition, WALL_TYPES, ["obstacles", index, "condition"]),
-      };
-    }),
-  };
+  return checked(outer as Short<OpenBoundary>, OPEN_TYPES, ["boundaries", "outer"]);
+}
+
+export function bodiesOf(obstacles: readonly Obstacle[]): Body[] {
+  return obstacles.map(({ shape, condition = "soft" }, index) => {
+    if (!shape?.closed)
+      throw new KeyError(["obstacles", index, "shape"], "open-curve", "An obstacle must be a closed curve.");
+    return {
+      name: `obstacle ${index + 1}`,
+      curve: shape,
+      wall: checked(condition, WALL_TYPES, ["obstacles", index, "condition"]),
+    };
+  });
 }
 
 function sourceWarnings(domain: Domain, source: Point | undefined): Warning[] {
@@ -89,7 +90,7 @@ export async function setUp(problem: ScatteringProblem, k: Complex, tolerance: n
     );
     domain = (await import("./mesh-domain.ts")).meshDomain(mesh, new Map(conditions));
   } else {
-    const { bodies, open } = bodiesOf(problem);
+    const [open, bodies] = [outerOf(problem), bodiesOf(obstacles)];
     const { radius } = enclosingCircle(bodies.map(({ curve }) => curve));
     if (source && bodies.some(({ curve }) => distanceTo(curve, source) < 1e-9 * radius)) {
       throw new KeyError(

@@ -1,0 +1,92 @@
+// What every time-harmonic problem does to reach its tolerance.
+import { InputError, NumericalError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
+import { helmholtz, MAX_ORDER, type SolverOptions, type Space } from "@anechoic/fem";
+import type { Complex, Scalar } from "@anechoic/math";
+import type { Mesh } from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
+import { ToleranceError } from "../tolerance.ts";
+import type { Level } from "./level.ts";
+import type { ScatteringProblem } from "./problem.ts";
+import { approach, converge, type Ladder, type Verdict } from "./refinement.ts";
+
+const DEFAULT_TOLERANCE = 1e-6;
+
+/** The most numbers that the cells' matrices may hold: 4 GB of them. */
+const MAX_ENTRIES = 5e8;
+
+/** What the user asks of the accuracy and the discretization. */
+type Demands = Pick<ScatteringProblem, "tolerance" | "discretization">;
+
+/** How one problem is solved at any level, and reported. */
+export interface Search<Trial, Result> {
+  readonly ladder: Ladder<Trial>;
+  /** If the user's settings of a boundary put a floor under the error: the same ladder without them. */
+  readonly uncapped?: Ladder<Trial>;
+  /** Whether the cells cannot be made smaller. */
+  readonly keepsSize?: boolean;
+  /** The level at which to start, under what is fixed. */
+  firstLevel(fixed: { readonly tolerance: number; readonly order?: number; readonly size?: number }): Level;
+  /** `failure` holds a warning if the tolerance was missed. */
+  resultOf(verdict: Verdict<Trial>, failure: readonly Warning[]): Result;
+}
+
+export function checkedWavenumber({ wavenumber }: { readonly wavenumber: Scalar }): Complex {
+  try {
+    const k = helmholtz({ wavenumber }).wavenumber as Complex;
+    requirePositive("The real part of the wavenumber", k.re);
+    return k;
+  } catch (error) {
+    throw error instanceof InputError ? new KeyError(["wavenumber"], error.code, error.message) : error;
+  }
+}
+
+export function checkedTolerance({ tolerance = DEFAULT_TOLERANCE }: Demands): number {
+  return requirePositive("The tolerance", tolerance);
+}
+
+/** Refuses a discretization whose cells' matrices alone would not fit. */
+export function requireFit({ shapes, dimension, cellCount }: Mesh, order: number): void {
+  const shares: Record<string, number> = { triangle: 1 / 3.5, prism: 1 / 3.5, tetrahedron: 1 / 20 };
+  const entries = shapes.reduce((sum, shape) => sum + (order + 1) ** (2 * dimension) * (shares[shape] ?? 1), 0);
+  if (entries <= MAX_ENTRIES) return;
+  throw new NumericalError("too-large", `${cellCount} cells of order ${order} would not fit in memory.`);
+}
+
+/** The same options, with progress that says which space it is made on. */
+export function labelled(options: SolverOptions, { order, size }: Space): SolverOptions {
+  const { onProgress } = options;
+  return {
+    ...options,
+    onProgress:
+      onProgress &&
+      (({ stage, fraction }) => onProgress({ stage: `order ${order}, ${size} unknowns: ${stage}`, fraction })),
+  };
+}
+
+/** Refines until two discretizations agree. If they will not, it throws a {@link ToleranceError} with the best result. */
+export async function search<Trial, Result>(demands: Demands, plan: Search<Trial, Result>): Promise<Result> {
+  const { ladder, uncapped, firstLevel, resultOf } = plan;
+  const tolerance = checkedTolerance(demands);
+  const { order, size } = demands.discretization ?? {};
+  if (order !== undefined) requireInteger("The order", order, 1, MAX_ORDER);
+  if (size !== undefined) requirePositive("The size of the cells", size);
+  const keepsSize = size !== undefined || plan.keepsSize;
+
+  let verdict: Verdict<Trial>;
+  const isConstrained = order !== undefined || uncapped !== undefined;
+  if (isConstrained) {
+    // What the user fixed may hide an error from refinement, so it is measured against a solution with nothing fixed.
+    const finer = tolerance / 10;
+    const trusted = await converge(uncapped ?? ladder, firstLevel({ tolerance: finer }), finer, plan);
+    const start = order === undefined && !keepsSize ? trusted.level : firstLevel({ tolerance, order, size });
+    const isFinal = keepsSize || order === undefined || demands.tolerance === undefined;
+    verdict = await approach(ladder, start, trusted, tolerance, { keepsSize: isFinal });
+  } else verdict = await converge(ladder, firstLevel({ tolerance, size }), tolerance, { keepsSize });
+
+  if (!verdict.obstacle) return resultOf(verdict, []);
+  const message = `The error is about ${verdict.estimate.toExponential(1)}, above the tolerance ${tolerance.toExponential()}: ${verdict.obstacle}.`;
+  const result = resultOf(verdict, [{ code: "tolerance-not-met", message }]);
+  // Whoever sets the discretization and states no tolerance has asked for no accuracy.
+  if (demands.tolerance === undefined && (isConstrained || size !== undefined)) return result;
+  throw new ToleranceError(message, result);
+}

@@ -1,0 +1,151 @@
+import { InputError } from "@anechoic/core";
+import { checkMesh, enclosingCircle, findCorners, type Mesh, type Point, refine, triangulate } from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
+import { gradeCorners } from "../scattering/corners.ts";
+import { shortening } from "../scattering/domain.ts";
+import type { Level } from "../scattering/level.ts";
+import { matchGroups, requireCover, withMaterial } from "../scattering/mesh-conditions.ts";
+import { pointsInside } from "../scattering/obstacle-domain.ts";
+import type { Wall } from "../scattering/problem.ts";
+import { bodiesOf, checked, WALL_TYPES } from "../scattering/set-up.ts";
+import type { GuideCondition, WaveguideProblem } from "./problem.ts";
+
+/** The part of a guide that is meshed. */
+export interface Junction {
+  readonly dimension: number;
+  readonly ports: readonly string[];
+  readonly walls: ReadonlyMap<string, Wall>;
+  /** The diagonal of the box round it. */
+  readonly extent: number;
+  /** The most by which the medium shortens waves, leaving aside obstacles that get their own cells. */
+  readonly shortening: number;
+  /** The width of the widest cell, if the mesh is given. */
+  readonly cellSize?: number;
+  /** The mesh of a level, graded toward its corners for the sake of the ports and of some points. */
+  mesh(level: Level, probes: readonly Point[]): Mesh;
+}
+
+/** The most that one edge of a wall turns, in radians, at the first level. */
+const TURN = 0.7;
+
+const vertexAt = ({ vertices, dimension }: Mesh, vertex: number): Point => [
+  ...vertices.subarray(dimension * vertex, dimension * (vertex + 1)),
+];
+
+const cornersOf = (mesh: Mesh, cell: number): Point[] =>
+  Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+
+/** The extent of some points along each axis. */
+function spans(points: readonly Point[]): number[] {
+  return points[0].map((_, axis) => {
+    const sorted = Float64Array.from(points, (point) => point[axis]).sort();
+    return sorted[sorted.length - 1] - sorted[0];
+  });
+}
+
+const verticesOf = (mesh: Mesh, name: string): Point[] =>
+  mesh.boundary(name).flatMap((facet) => mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex)));
+
+/** Splits the conditions into ports and walls, and gives each material its region. */
+function conditioned(
+  given: Mesh,
+  { boundaries = {} }: WaveguideProblem,
+  obstacles: readonly (readonly [string, Wall])[],
+): Pick<Junction, "ports" | "walls"> & { mesh: Mesh } {
+  const types = [...WALL_TYPES, "port"];
+  const stated = Object.entries(boundaries).map(
+    ([name, condition]) => [name, checked<GuideCondition>(condition, types, ["boundaries", name])] as const,
+  );
+  const matched = [...matchGroups(given, new Map([...stated, ...obstacles]))];
+  requireCover(
+    given,
+    matched.flatMap(([name, { type }]) => (type === "penetrable" ? [] : name)),
+    "soft, hard or port",
+  );
+  const ports = matched.flatMap(([name, { type }]) => (type === "port" ? name : []));
+  if (ports.length === 0) throw new KeyError(["boundaries"], "no-port", "No boundary is a port, so no wave comes in.");
+  const walls = new Map(matched.filter((entry): entry is [string, Wall] => entry[1].type !== "port"));
+  const outside = ports.flatMap((name) => given.boundary(name));
+  let mesh = given;
+  for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name, outside);
+  return { mesh, ports, walls };
+}
+
+/** A wall that meets a port squarely goes straight on, and has no corner there. */
+function graded(mesh: Mesh, { ports, walls, extent }: Junction, level: Level, probes: readonly Point[]): Mesh {
+  const straight = findCorners(mesh, ports).filter(({ angle }) => Math.abs(angle - Math.PI / 2) < 1e-3);
+  const smooth = new Set(straight.map(({ point }) => point.join()));
+  const watched = [...probes, ...ports.flatMap((name) => verticesOf(mesh, name))];
+  return gradeCorners(mesh, walls, level, watched, extent, (point) => smooth.has(point.join()));
+}
+
+function measured(mesh: Mesh, { medium }: WaveguideProblem): Pick<Junction, "dimension" | "extent" | "shortening"> {
+  const points = Array.from({ length: mesh.vertexCount }, (_, vertex) => vertexAt(mesh, vertex));
+  return {
+    dimension: mesh.dimension,
+    extent: Math.hypot(...spans(points)),
+    shortening: shortening({ type: "penetrable", ...medium }, () => points),
+  };
+}
+
+/** A user's mesh is the geometry. In the plane its cells can be halved; in space only the order rises. */
+function meshJunction(given: Mesh, problem: WaveguideProblem): Junction {
+  checkMesh(given);
+  const { mesh, ports, walls } = conditioned(given, problem, []);
+  const widths = mesh.shapes.map((_, cell) => Math.max(...spans(cornersOf(mesh, cell))));
+  for (const [name, wall] of walls) {
+    if (wall.type !== "penetrable") continue;
+    for (const cell of mesh.region(name)) widths[cell] *= shortening(wall, () => cornersOf(mesh, cell));
+  }
+  const cellSize = widths.reduce((most, width) => Math.max(most, width));
+  const junction: Junction = {
+    ...measured(mesh, problem),
+    ports,
+    walls,
+    cellSize,
+    mesh(level, probes) {
+      if (mesh.dimension > 2) return mesh;
+      const times = Math.max(0, Math.ceil(Math.log2(cellSize / level.size) - 1e-9));
+      return graded(refine(mesh, times), junction, level, probes);
+    },
+  };
+  return junction;
+}
+
+function outlineJunction(outer: NonNullable<WaveguideProblem["outline"]>, problem: WaveguideProblem): Junction {
+  const bodies = bodiesOf(problem.obstacles ?? []);
+  const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
+  const build = (size: number, resolution: number): Mesh =>
+    triangulate({
+      outer,
+      holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
+      interfaces: bodies.flatMap((body, index) =>
+        body.wall.type === "penetrable" ? { ...body, size: size / shortenings[index] } : [],
+      ),
+      size,
+      resolution,
+    });
+  const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 4, TURN);
+  const { ports, walls } = conditioned(
+    rough,
+    problem,
+    bodies.map(({ name, wall }) => [name, wall]),
+  );
+  // Evanescent modes vary on the scale of a guide's width, however long the waves are.
+  const width = Math.max(...ports.map((name) => Math.hypot(...spans(verticesOf(rough, name)))));
+  const junction: Junction = {
+    ...measured(rough, problem),
+    ports,
+    walls,
+    mesh: (level, probes) =>
+      graded(build(Math.min(level.size, (level.fineness * width) / 2), TURN * level.fineness), junction, level, probes),
+  };
+  return junction;
+}
+
+export function junctionOf(problem: WaveguideProblem): Junction {
+  const { mesh, outline, obstacles = [] } = problem;
+  if (mesh && !outline && obstacles.length === 0) return meshJunction(mesh, problem);
+  if (outline && !mesh) return outlineJunction(outline, problem);
+  throw new InputError("no-geometry", "A guide needs either a mesh, or an outline with any obstacles in it.");
+}
