@@ -1,5 +1,5 @@
 import type { Point } from "../mesh.ts";
-import { type Curve, chordOf, endsOf, halve, type Span, scaleOfCurves, spansOf } from "./piece.ts";
+import { type Curve, chordOf, endsOf, halve, lengthOf, type Span, scaleOfCurves, spansOf } from "./piece.ts";
 import { between, cross, distance, joinTolerance, nearestOnSegment } from "./plane.ts";
 
 /** Where two curves, given by their places in a list, cross or touch. They may be the same. */
@@ -8,6 +8,9 @@ export interface Contact {
   readonly second: number;
   readonly point: Point;
 }
+
+/** Curves that leave a joint in one direction stay within any tolerance for about this share of their extent. */
+const TANGENT_REACH = 1e-3;
 
 /** A span, and the most that it strays from its chord. */
 interface Strip {
@@ -44,8 +47,7 @@ function approach(a: Span, b: Span): { gap: number; point: Point } {
 function meet(a: Strip, b: Strip, joints: readonly Point[], tolerance: number): Point | undefined {
   const { gap, point } = approach(a.span, b.span);
   if (gap > a.sag + b.sag + tolerance) return undefined;
-  // Curves that leave a joint in one direction stay within any tolerance for a while.
-  const reach = a.sag + b.sag > 0 ? 1e-3 * a.span.piece.extent : 0;
+  const reach = a.sag + b.sag > 0 ? TANGENT_REACH * a.span.piece.extent : 0;
   const isWithin = (joint: Point, { span }: Strip): boolean =>
     Math.max(distance(joint, span.from), distance(joint, span.to)) < reach;
   if (joints.some((joint) => isWithin(joint, a) || isWithin(joint, b))) return undefined;
@@ -81,12 +83,21 @@ function stripsOf({ pieces }: Curve, curve: number, tolerance: number): PlacedSt
   );
 }
 
+/** The length of outline between two strips of one curve, without passing its ends. */
+function outlineBetween(a: PlacedStrip, b: PlacedStrip): number {
+  return Math.abs(a.travelled - b.travelled) - chordOf((a.travelled < b.travelled ? a : b).span);
+}
+
 /** Where the pieces of two strips may meet: where one follows the other, or where an open curve ends on another. */
-function jointsOf(curves: readonly Curve[], a: PlacedStrip, b: PlacedStrip): Point[] {
+function jointsOf(curves: readonly Curve[], lengths: readonly number[], a: PlacedStrip, b: PlacedStrip): Point[] {
   if (a.curve !== b.curve) {
     return [curves[a.curve], curves[b.curve]].flatMap(({ closed, pieces }) => (closed ? [] : endsOf(pieces)));
   }
   const { closed, pieces } = curves[a.curve];
+  // A strip that only passes by a joint, as in a figure of eight, has no part in it.
+  const apart = outlineBetween(a, b);
+  const round = lengths[a.curve] - apart - chordOf(a.span) - chordOf(b.span);
+  if (Math.min(apart, closed ? round : apart) > 4 * TANGENT_REACH * a.span.piece.extent) return [];
   const follows = (one: number, other: number): boolean => (closed ? (other + 1) % pieces.length : other + 1) === one;
   return [
     ...(follows(a.piece, b.piece) ? [a.span.piece.outline[0]] : []),
@@ -98,17 +109,15 @@ function jointsOf(curves: readonly Curve[], a: PlacedStrip, b: PlacedStrip): Poi
 export function findContact(curves: readonly Curve[], whom: "self" | "other"): Contact | undefined {
   const tolerance = joinTolerance(scaleOfCurves(curves)) / 10;
   const strips = curves.flatMap((curve, index) => stripsOf(curve, index, tolerance));
+  const lengths = curves.map(({ pieces }) => pieces.reduce((sum, piece) => sum + lengthOf(piece), 0));
   strips.sort((a, b) => a.box[0] - b.box[0]);
   for (let index = 0; index < strips.length; index++) {
     const a = strips[index];
     for (let next = index + 1; next < strips.length && strips[next].box[0] <= a.box[1]; next++) {
       const b = strips[next];
       if (b.box[2] > a.box[3] || a.box[2] > b.box[3] || (a.curve === b.curve) !== (whom === "self")) continue;
-      if (a.curve === b.curve && a.piece === b.piece) {
-        const apart = Math.abs(a.travelled - b.travelled) - chordOf((a.travelled < b.travelled ? a : b).span);
-        if (apart < 100 * tolerance) continue;
-      }
-      const point = meet(a, b, jointsOf(curves, a, b), tolerance);
+      if (a.curve === b.curve && a.piece === b.piece && outlineBetween(a, b) < 100 * tolerance) continue;
+      const point = meet(a, b, jointsOf(curves, lengths, a, b), tolerance);
       if (point) return { first: Math.min(a.curve, b.curve), second: Math.max(a.curve, b.curve), point };
     }
   }

@@ -12,7 +12,7 @@ export interface Extreme {
 }
 
 /** Golden-section search for the least value on [low, high]. */
-function minimise(value: (t: number) => number, low: number, high: number, steps: number): number {
+export function minimise(value: (t: number) => number, low: number, high: number, steps: number): number {
   const golden = (3 - Math.sqrt(5)) / 2;
   let best = low + golden * (high - low);
   let least = value(best);

@@ -3,6 +3,7 @@ import { formatPoint, type Point } from "../mesh.ts";
 import { addSeries, chebyshevSeries, sampleChebyshev, tailOf } from "./chebyshev.ts";
 import { last, type Piece } from "./piece.ts";
 import { distance, type Scale, turn } from "./plane.ts";
+import { minimise } from "./queries.ts";
 
 /** A function of one parameter, and the scale of its image. */
 export interface Formula extends Scale {
@@ -41,13 +42,29 @@ function refuseJump({ at, extent, noise }: Formula, start: number, end: number, 
   );
 }
 
+/** A short interval in which a formula breaks, and the parameter at which it was cut. */
+interface Pit {
+  readonly start: number;
+  readonly end: number;
+  readonly cut: number;
+}
+
+/** Where the break in a pit is. If the formula slows to a halt there, the pit is wide, and it is at the least speed. */
+function breakIn({ at, extent }: Formula, { start, end, cut }: Pit, range: readonly number[]): number {
+  const width = end - start;
+  if (distance(at(start), at(end)) > (0.1 * extent * width) / (range[1] - range[0])) return cut;
+  const step = width / 200;
+  const [low, high] = [Math.max(range[0] + step, start - width), Math.min(range[1] - step, end + width)];
+  return minimise((t) => distance(at(t - step), at(t + step)), low, high, 20);
+}
+
 /**
  * Bisects the range into panels on which the formula is smooth. Where the bisection runs deep, the formula or one
  * of its derivatives breaks.
  */
 function scan(formula: Formula, range: readonly number[]): { seeds: number[]; breaks: number[] } {
   const seeds: number[] = [];
-  const pits: { start: number; end: number; cut: number }[] = [];
+  const pits: Pit[] = [];
   const whole = range[1] - range[0];
   const finest = 8 * Number.EPSILON * Math.max(whole, -range[0], range[1]);
   const visit = (start: number, end: number): boolean => {
@@ -77,7 +94,10 @@ function scan(formula: Formula, range: readonly number[]): { seeds: number[]; br
   );
   return {
     seeds,
-    breaks: deepest.filter(({ start, end }) => start > range[0] && end < range[1]).map((pit) => pit.cut),
+    breaks: deepest
+      .filter(({ start, end }) => start > range[0] && end < range[1])
+      .map((pit) => breakIn(formula, pit, range))
+      .sort((a, b) => a - b),
   };
 }
 

@@ -1,4 +1,5 @@
 import { InputError, requireInteger } from "@anechoic/core";
+import { PointIndex } from "../curves/nearby.ts";
 import { between, distance, requirePoint } from "../curves/plane.ts";
 import { requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
@@ -50,12 +51,9 @@ function spokesOf(mesh: Mesh, vertex: number, cells: readonly number[]): number[
 
 /** The vertices at some points, which may be off by a little of the cells there. */
 function findVertices(mesh: Mesh, points: readonly Point[]): Set<number> {
-  const { vertices, corners } = mesh;
-  const nearest = points.map((point) => {
-    const [x, y] = requirePoint("A point to grade toward", point);
-    const gap = (vertex: number): number => (vertices[2 * vertex] - x) ** 2 + (vertices[2 * vertex + 1] - y) ** 2;
-    return corners.reduce((best, vertex) => (gap(vertex) < gap(best) ? vertex : best));
-  });
+  const used = [...new Set(mesh.corners)];
+  const nearby = new PointIndex(used.map((vertex) => vertexAt(mesh, vertex)));
+  const nearest = points.map((point) => used[nearby.nearest(requirePoint("A point to grade toward", point)) ?? 0]);
   const cells = cellsAt(mesh, nearest);
   nearest.forEach((vertex, k) => {
     if (
@@ -87,6 +85,7 @@ export function gradeToward(mesh: Mesh, points: readonly Point[], { layers, rati
   requireInteger("The number of layers", layers, 0, 1000);
   if (!(ratio > 0 && ratio < 1))
     throw new InputError("bad-value", `The grading ratio must be between 0 and 1, but is ${ratio}.`);
+  if (points.length === 0) return mesh;
   const waiting = findVertices(mesh, points);
   let graded = mesh;
   // Vertices keep their numbers. One that shares a cell with another waits for the next pass.

@@ -1,6 +1,8 @@
+import { scaleOf } from "../curves/plane.ts";
 import { EntityTable } from "../entities.ts";
 import { addCornerField } from "../generate/bend.ts";
 import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
+import { vertexAt } from "../inspect/plane-mesh.ts";
 import { type Facet, type Geometry, Mesh } from "../mesh.ts";
 import { referenceCells, type Shape } from "../reference-cell.ts";
 
@@ -41,15 +43,18 @@ export function pattern(
   };
 }
 
-/** A child so much smaller than its parent departs from a straight cell by less than rounding. */
-const STRAIGHT_BELOW = 1e-8;
+/** A child that is this much smaller than a cell departs from a straight one by less than rounding. */
+function straightBelow(mesh: Mesh, cell: number): number {
+  const { extent, noise } = scaleOf(Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex)));
+  return Math.sqrt(noise / extent);
+}
 
 /** The degree of a child of a curved cell. */
-function childDegree(shape: Shape, degree: number, { points }: Pattern, child: Int32Array): number {
+function childDegree(shape: Shape, degree: number, { points }: Pattern, child: Int32Array, least: number): number {
   const step = (k: number, axis: number): number =>
     Math.abs(points[2 * child[(k + 1) % child.length] + axis] - points[2 * child[k] + axis]);
   const steps = [...child.keys()].map((k) => [step(k, 0), step(k, 1)]);
-  if (Math.max(...steps.flat()) < STRAIGHT_BELOW) return 1;
+  if (Math.max(...steps.flat()) < least) return 1;
   return shape === "quad" && steps.some(([u, v]) => u * v > 0) ? 2 * degree : degree;
 }
 
@@ -58,11 +63,12 @@ function childGeometry(mesh: Mesh, patterns: readonly (Pattern | undefined)[], f
   const degrees = new Float32Array(parents.length).fill(1);
   for (let parent = 0; parent < mesh.cellCount; parent++) {
     const [own, degree] = [patterns[parent], mesh.degree(parent)];
+    const least = own && degree > 1 ? straightBelow(mesh, parent) : 0;
     for (let cell = first[parent]; cell < first[parent + 1]; cell++) {
       parents[cell] = parent;
       if (degree > 1)
         degrees[cell] = own
-          ? childDegree(mesh.shapes[parent], degree, own, own.children[cell - first[parent]])
+          ? childDegree(mesh.shapes[parent], degree, own, own.children[cell - first[parent]], least)
           : degree;
     }
   }

@@ -1,6 +1,7 @@
 import { divideCurve, type Spacing } from "../curves/divide.ts";
+import { PointIndex } from "../curves/nearby.ts";
 import { chordOf, endsOf, halve, overChord, type Span } from "../curves/piece.ts";
-import { cross, distance, shareAlong } from "../curves/plane.ts";
+import { between, cross, distance, shareAlong } from "../curves/plane.ts";
 import type { Point } from "../mesh.ts";
 import type { Line } from "./domain.ts";
 
@@ -13,7 +14,8 @@ export interface Wall {
 /** Cuts the lines of a domain into walls. */
 export function raiseWalls(lines: readonly Line[], spacing: (line: Line) => Spacing, tolerance: number): Wall[] {
   const junctions = lines.flatMap(({ curve }) => (curve.closed ? [] : endsOf(curve.pieces)));
-  const joined = (point: Point): Point => junctions.find((end) => distance(end, point) <= 2 * tolerance) ?? point;
+  const nearby = new PointIndex(junctions);
+  const joined = (point: Point): Point => junctions[Math.min(...nearby.around(point, 2 * tolerance))] ?? point;
   return lines.flatMap((line) => {
     const spans = divideCurve(line.curve, spacing(line));
     const points = spans.map((span) => joined(span.from));
@@ -48,43 +50,45 @@ function isUnderArch(span: Span, point: Point): boolean {
   return ratio > -0.01 && ratio < 1.01;
 }
 
+/** Halves each curved wall that has the same two ends as another wall, as the sides of a thin lens may. */
+function partTwins(walls: Wall[]): void {
+  const numbers = new Map(postsOf(walls).map((post, index) => [post, index]));
+  const keys = walls.map(({ span }) => {
+    const [from, to] = [span.from, span.to].map((post) => numbers.get(post) ?? 0);
+    return Math.min(from, to) * numbers.size + Math.max(from, to);
+  });
+  const counts = new Map<number, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  keys.forEach((key, index) => {
+    if (counts.get(key) !== 1 && !walls[index].span.piece.straight) splitWall(walls, index);
+  });
+}
+
 /** Halves curved walls until no post lies between one and its chord. The chords then nest as the curves do. */
 export function untangle(walls: Wall[], limit: (count: number) => void): void {
+  partTwins(walls);
   for (let count = 0; count < walls.length; ) {
     count = walls.length;
     limit(count);
-    const posts = postsOf(walls).sort((a, b) => a[0] - b[0]);
+    const posts = postsOf(walls);
+    const nearby = new PointIndex(posts);
     for (let index = 0; index < count; index++) {
       const { span } = walls[index];
       if (span.piece.straight) continue;
-      const [west, east] = [
-        Math.min(span.from[0], span.to[0]) - chordOf(span) / 2,
-        Math.max(span.from[0], span.to[0]) + chordOf(span) / 2,
-      ];
-      let low = 0;
-      for (let high = posts.length; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (posts[middle][0] < west) low = middle + 1;
-        else high = middle;
-      }
-      while (low < posts.length && posts[low][0] <= east && !isUnderArch(span, posts[low])) low++;
-      if (low < posts.length && posts[low][0] <= east) splitWall(walls, index);
+      const suspects = nearby.around(between(span.from, span.to, 0.5), 0.75 * chordOf(span));
+      if (suspects.some((post) => isUnderArch(span, posts[post]))) splitWall(walls, index);
     }
   }
 }
 
 /** Halves the walls at each corner until they reach about half way to the next corner, so that no cell has two. */
 export function isolateCorners(walls: Wall[], corners: readonly Point[], tolerance: number): void {
-  for (const corner of corners) {
-    const isHere = (point: Point): boolean => distance(point, corner) <= 2 * tolerance;
-    const room = corners.reduce(
-      (least, other) => (isHere(other) ? least : Math.min(least, distance(other, corner))),
-      Infinity,
-    );
-    for (let index = 0; index < walls.length; index++) {
-      const isTooLong = ({ span }: Wall): boolean =>
-        (isHere(span.from) || isHere(span.to)) && chordOf(span) > Math.max(0.6 * room, 8 * tolerance);
-      while (isTooLong(walls[index])) splitWall(walls, index);
-    }
-  }
+  const nearby = new PointIndex(corners);
+  const longestAt = (post: Point): number => {
+    if (nearby.nearest(post, 2 * tolerance) === undefined) return Infinity;
+    const other = nearby.nearest(post, Infinity, (corner) => distance(corners[corner], post) > 4 * tolerance);
+    return other === undefined ? Infinity : Math.max(0.6 * distance(corners[other], post), 8 * tolerance);
+  };
+  const isTooLong = ({ span }: Wall): boolean => chordOf(span) > Math.min(longestAt(span.from), longestAt(span.to));
+  for (let index = 0; index < walls.length; index++) while (isTooLong(walls[index])) splitWall(walls, index);
 }
