@@ -1,9 +1,7 @@
 import { InputError } from "@anechoic/core";
 import { decodeText } from "@anechoic/io";
 import type * as z from "zod";
-
-/** The most bytes of a problem file, the most levels inside one another, and the most that aliases may repeat. */
-export const documentLimits = { bytes: 4 * 2 ** 20, nesting: 64, aliases: 1000 } as const;
+import { documentLimits } from "./limits.ts";
 
 /** Keys and indices that lead to a value. */
 export type KeyPath = readonly PropertyKey[];
@@ -18,24 +16,32 @@ export class KeyError extends InputError {
   }
 }
 
-const countKeys = (value: unknown, depth = 0): number =>
-  typeof value !== "object" || value === null
-    ? 0
-    : depth > documentLimits.nesting
-      ? Number.NaN
-      : Object.values(value).reduce(
-          (sum: number, entry) => sum + countKeys(entry, depth + 1) + (Array.isArray(value) ? 0 : 1),
-          0,
-        );
+/** The number of keys in a plain value, or NaN if it nests too deeply. */
+function countKeys(value: unknown, depth = 0): number {
+  if (typeof value !== "object" || value === null) return 0;
+  if (depth >= documentLimits.nesting) return Number.NaN;
+  const entries = Object.values(value);
+  return entries.reduce((sum, entry) => sum + countKeys(entry, depth + 1), Array.isArray(value) ? 0 : entries.length);
+}
 
 /** JSON needs no YAML parser, unless something is wrong with it, such as a key given twice. */
 function parsePlainJson(text: string): unknown {
+  // Each value but the first follows one of these.
+  if (text.split(/[,[{]/, documentLimits.values + 1).length > documentLimits.values) return undefined;
   try {
-    const value = JSON.parse(text);
+    const value = JSON.parse(text, (key, own) => (key === "__proto__" ? undefined : own));
     return countKeys(value) === text.split(/"\s*:/).length - 1 ? value : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** Undoes what editors and web pages do to text: other line ends, hard spaces, and marks that cannot be seen. */
+function tidy(text: string): string {
+  return text
+    .replace(/\r\n?/g, "\n")
+    .replace(/[\u00a0\u2007\u202f]/g, " ")
+    .replace(/[\ufeff\u200b]/g, "");
 }
 
 /** A YAML or JSON file, which knows the line of each of its values. */
@@ -44,69 +50,52 @@ export class ProblemDocument {
   readonly #text: string;
 
   constructor(source: Uint8Array | string, name: string) {
-    if (source.length > documentLimits.bytes) {
-      throw new InputError(
-        "too-large",
-        `${name} has over ${documentLimits.bytes} bytes, the limit for a problem file.`,
-      );
+    const { bytes } = documentLimits;
+    if (source.length > bytes) {
+      throw new InputError("too-large", `${name} has over ${bytes} bytes, the limit for a problem file.`);
     }
     this.#name = name;
-    this.#text = typeof source === "string" ? source.replace(/^\uFEFF/, "") : decodeText(source);
+    this.#text = tidy(typeof source === "string" ? source : decodeText(source));
+    if (/^\s*\$MeshFormat/i.test(this.#text)) {
+      throw new InputError("bad-syntax", `${name} is a mesh. Name it under "mesh:" in a problem file, and run that.`);
+    }
   }
 
   /** The contents as plain values. */
   async read(): Promise<unknown> {
     const json = parsePlainJson(this.#text);
     if (json !== undefined) return json;
-    const document = await this.#parseYaml();
-    const [fault] = document.errors;
-    if (fault) throw this.#refuse(fault.pos[0], "bad-syntax", `${fault.message}.`);
-    try {
-      return document.toJS({ maxAliasCount: documentLimits.aliases });
-    } catch (error) {
-      throw new InputError("bad-syntax", `${this.#name}: ${(error as Error).message}.`);
-    }
+    const { parseYaml, plainValues } = await import("./yaml.ts");
+    return plainValues(parseYaml(this.#text, this.#refuse), this.#refuse);
   }
 
   /** The same fault, with the file, line and keys in its message. */
   async locate({ path, code, message }: KeyError): Promise<InputError> {
-    const { isMap, isSeq, isNode } = await import("./yaml.ts");
-    let node: unknown = (await this.#parseYaml()).contents;
-    let offset = 0;
-    let keys = "";
-    for (const key of path) {
-      const isWanted = (pair: { key: unknown }): boolean =>
-        String(pair.key).toLowerCase() === String(key).toLowerCase();
-      const pair = isMap(node) ? node.items.findLast(isWanted) : undefined;
-      // The key of a value that was written in short, as `soft` is for `{type: soft}`, means nothing to the reader.
-      if (node && !isMap(node) && !isSeq(node)) break;
-      keys += typeof key === "number" ? `[${key}]` : `${keys ? "." : ""}${String(key)}`;
-      node = isSeq(node) ? node.items[Number(key)] : pair?.value;
-      const marked = pair?.key ?? node;
-      if (isNode(marked)) offset = marked.range?.[0] ?? offset;
-    }
-    return this.#refuse(offset, code, keys ? `${keys}: ${message}` : message);
-  }
-
-  async #parseYaml(): Promise<import("./yaml.ts").Document> {
-    this.#checkNesting();
-    const { parseDocument } = await import("./yaml.ts");
-    return parseDocument(this.#text, { prettyErrors: false, merge: true, logLevel: "error" });
-  }
-
-  #checkNesting(): void {
-    let depth = 0;
-    for (const { 0: token, index } of this.#text.matchAll(/[[\]{}]|#.*|(?:[-?] +){2,}/g)) {
-      if (token === "[" || token === "{") depth++;
-      else if (token === "]" || token === "}") depth = Math.max(0, depth - 1);
-      if (depth <= documentLimits.nesting && (token[0] === "#" || token.length <= 4 * documentLimits.nesting)) continue;
-      throw this.#refuse(index, "too-large", `Values nest over ${documentLimits.nesting} deep.`);
+    const { findValue, parseYaml } = await import("./yaml.ts");
+    try {
+      const { offset, keys } = findValue(parseYaml(this.#text, this.#refuse), path);
+      return this.#errorAt(offset, code, under(keys, message));
+    } catch {
+      // A JSON file may be too large for the parser that knows lines.
+      return new InputError(code, `${this.#name}: ${under(path, message)}`);
     }
   }
 
-  #refuse(offset: number, code: string, message: string): InputError {
+  readonly #refuse = (offset: number, code: string, message: string): never => {
+    throw this.#errorAt(offset, code, message);
+  };
+
+  #errorAt(offset: number, code: string, message: string): InputError {
     return new InputError(code, `${this.#name}:${this.#text.slice(0, offset).split("\n").length}: ${message}`);
   }
+}
+
+/** A message after its keys, such as `obstacles[0].shape: …`. */
+function under(path: KeyPath, message: string): string {
+  const keys = path.map((key, k) =>
+    typeof key === "number" ? `[${key}]` : `${k > 0 ? "." : ""}${String(key).slice(0, 80)}`,
+  );
+  return keys.length > 0 ? `${keys.join("")}: ${message}` : message;
 }
 
 /** Checks plain values against a schema. A misspelt key is reported first, since it explains a missing one. */
