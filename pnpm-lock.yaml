@@ -50,6 +50,9 @@ importers:
       '@anechoic/mesh':
         specifier: workspace:*
         version: link:../mesh
+      '@anechoic/petsc':
+        specifier: workspace:*
+        version: link:../petsc
       '@anechoic/problems':
         specifier: workspace:*
         version: link:../problems
@@ -182,9 +185,24 @@ importers:
       delaunator:
         specifier: 5.1.0
         version: 5.1.0
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.7.0
       gl-matrix:
         specifier: 3.4.4
         version: 3.4.4
+
+  packages/petsc:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
 
   packages/plot:
     dependencies:

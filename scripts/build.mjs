@@ -11,6 +11,7 @@ node("packages/kernels/build.mjs");
 
 rmSync("dist", { recursive: true, force: true });
 node("node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck");
+cpSync("packages/petsc/src/worker.py", "dist/petsc/src/worker.py");
 for (const name of readdirSync("dist")) {
   rmSync(`packages/${name}/dist`, { recursive: true, force: true });
   cpSync(`dist/${name}/src`, `packages/${name}/dist`, { recursive: true });
@@ -30,3 +31,4 @@ await build({
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
 });
+cpSync("packages/petsc/src/worker.py", "packages/cli/dist/bundle/worker.py");

@@ -1,7 +1,21 @@
 import { AnechoicError, InputError } from "@anechoic/core";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { causeOf } from "./files.ts";
+import { printable } from "./terminal.ts";
 
 const EXIT = { fault: 1, badInput: 2, numerical: 3 };
+
+function wholeNumber(word: string): number {
+  if (/^[1-9]\d*$/.test(word)) return Number(word);
+  throw new InvalidArgumentError("It must be a whole number, 1 or more.");
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early.
+  if (error.code === "EPIPE") return;
+  console.error(`error: Cannot write the standard output: ${causeOf(error)}.`);
+  process.exitCode = EXIT.numerical;
+});
 
 // Each command loads its code only when it runs: start-up is most of a small solve.
 const program = new Command("anechoic")
@@ -16,6 +30,11 @@ program
   .argument("<file>")
   .option("--json", "print one JSON object in place of the summary")
   .option("--out <folder>", "write the result, pictures, tables and VTK files there")
+  .addOption(new Option("--solver <name>", "the linear solver").choices(["embedded", "petsc"]))
+  .option("--ranks <count>", "the number of MPI processes of PETSc", wholeNumber)
+  .option("--launcher <command>", 'what starts them, such as "srun --mpi=pmix" (default: mpirun)')
+  .option("--python <program>", "a Python that has petsc4py and mpi4py")
+  .option("--host <address>", "this machine's address, if the first rank runs on another")
   .action(async (file, flags) => (await import("./run.ts")).run(file, flags));
 
 program
@@ -30,7 +49,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
   else if (error instanceof AnechoicError) {
-    console.error(`error: ${error.message}`);
+    console.error(`error: ${printable(error.message)}`);
     process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.numerical;
   } else {
     console.error("This is a fault in anechoic, not in your input. Please report it.\n", error);

@@ -1,5 +1,5 @@
-import { readGmsh } from "@anechoic/io";
-import { checkMesh, measure } from "@anechoic/mesh";
+import { gmshLimits, readGmsh } from "@anechoic/io";
+import { measure } from "@anechoic/mesh";
 import { readInput } from "./files.ts";
 import { printJson, printSummary, printWarnings } from "./terminal.ts";
 
@@ -7,8 +7,7 @@ const MEASURES = ["count", "length", "area", "volume"];
 
 /** `anechoic mesh`. */
 export async function describeMesh(file: string, flags: { readonly json?: boolean }): Promise<void> {
-  const { mesh, warnings } = readGmsh(await readInput(file), { name: file });
-  checkMesh(mesh);
+  const { mesh, warnings } = readGmsh(await readInput(file, gmshLimits.bytes), { name: file });
   const { dimension, cellCount: cells } = mesh;
   const groups = [
     ...[...mesh.boundaries.keys()].map((name) => ({

@@ -25,16 +25,23 @@ export class ProgressLine {
   }
 }
 
-/** Prints labelled lines, with their texts aligned. */
-export function printSummary(lines: readonly (readonly [string, string])[]): void {
-  const width = Math.max(...lines.map(([label]) => label.length));
-  process.stdout.write(lines.map(([label, text]) => `${label.padEnd(width)}  ${text}\n`).join(""));
+/** Text from a file, without the control codes that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
 }
 
+/** Prints labelled lines, with their texts aligned. */
+export function printSummary(lines: readonly (readonly [string, string])[]): void {
+  const width = lines.reduce((most, [label]) => Math.max(most, label.length), 0);
+  process.stdout.write(printable(lines.map(([label, text]) => `${label.padEnd(width)}  ${text}\n`).join("")));
+}
+
+/** Prints one line of JSON. */
 export function printJson(value: object): void {
   process.stdout.write(`${JSON.stringify(value)}\n`);
 }
 
+/** Prints warnings on standard error. */
 export function printWarnings(warnings: readonly Warning[]): void {
-  for (const { message } of warnings) process.stderr.write(`warning: ${message}\n`);
+  for (const { message } of warnings) process.stderr.write(`warning: ${printable(message)}\n`);
 }

@@ -1,0 +1,2 @@
+export type { PetscOptions } from "./launch.ts";
+export { type PetscSolver, startPetsc } from "./solver.ts";
