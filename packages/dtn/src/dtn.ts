@@ -1,53 +1,44 @@
 import { InputError, requireInteger, type Warning } from "@anechoic/core";
-import type { HarmonicAssembly, Term, Trace } from "@anechoic/fem";
-import { type Complex, complex, complexArray } from "@anechoic/math";
-import { addLocalBlock } from "@anechoic/system";
-import { CircularBoundary } from "./circle.ts";
-import { fourierExterior } from "./fourier-exterior.ts";
-import { type LocalOperator, localOperator, type Modifier } from "./modifier.ts";
-import { harmonic, outgoing, type RadialFunctions, regular } from "./radial.ts";
+import type { HarmonicAssembly, Modes, Term } from "@anechoic/fem";
+import { type Complex, complex } from "@anechoic/math";
+import { mapClaims } from "./map-claims.ts";
+import { foldModes, type Mirror } from "./mirror.ts";
+import { addModifier, type Modifier } from "./modifier.ts";
+import { QuadricBoundary } from "./quadric.ts";
+import { type Mode, separate } from "./separation.ts";
 
 /** Settings of {@link dtn}. */
 export interface DtnOptions {
-  /** The highest angular order kept; −1 leaves the modifier alone. The default is some way past kR. */
+  /** The highest angular order or degree kept; −1 leaves the modifier alone. The default is some way past kR. */
   readonly modes?: number;
   /** The default is `"first-order"` where waves leave, and `"none"` for the interior and Laplace maps. */
   readonly modifier?: Modifier;
   /**
-   * For Laplace's equation with Neumann data only: picks the solution whose mean on the circle is zero, by Keller and
-   * Givoli (1989), (44). The sources and fluxes must then sum to zero, (42).
+   * The boundary is only the half on one side of a line or plane of symmetry, which is a wall of this kind. Give the
+   * mesh's sides on that wall their condition too. An incident wave must include its own reflection.
+   */
+  readonly mirror?: Mirror;
+  /**
+   * For Laplace's equation in the plane with Neumann data only: picks the solution whose mean on the circle is zero, by
+   * Keller and Givoli (1989), (44). The sources and fluxes must then sum to zero, (42).
    */
   readonly zeroMean?: boolean;
 }
 
-const MAX_MODES = 20_000;
+/** The highest degree on a circle or an ellipse, on a meridian, and on a surface. */
+const MOST_MODES = { plane: 20_000, meridian: 1_500, surface: 150 };
 
 /** The share of the trace in its last orders past which the series is taken to be cut short. */
 const LARGE_TAIL = 1e-3;
 
-function radialFunctions(circle: CircularBoundary, k: Complex, highest: number, name: string): RadialFunctions {
-  if (k.abs() === 0) return harmonic(circle.radius, highest, circle.isOuter);
-  return circle.isOuter ? outgoing(k, circle.radius, highest) : regular(k, circle.radius, highest, name);
-}
-
-/** −R ∫ w BU dθ. It shares the projections' rule, so that the kept modes lose exactly what it gives them. */
-function addModifier(
-  assembly: HarmonicAssembly,
-  trace: Trace,
-  circle: CircularBoundary,
-  local: LocalOperator,
-  highest: number,
-): void {
-  const { matrix } = assembly.system;
-  const gaussPoints = circle.gaussPoints(highest);
-  if (local.constant.abs() > 0) {
-    const mass = trace.mass((point, normal) => circle.angleRate(point, normal), gaussPoints);
-    addLocalBlock(matrix, [trace.unknowns], [[local.constant.mul(-circle.radius)]], mass);
-  }
-  if (local.curvature.abs() > 0) {
-    const stiffness = trace.stiffness((point, normal) => 1 / circle.angleRate(point, normal), gaussPoints);
-    addLocalBlock(matrix, [trace.unknowns], [[local.curvature.mul(circle.radius)]], stiffness);
-  }
+/** The highest degree that is kept, or −1 if no mode is. */
+function highestDegree({ trace, center, dimension }: QuadricBoundary, kR: number, modes: number | undefined): number {
+  const { azimuthalOrder = 0 } = trace.space;
+  const kind = dimension === 2 ? "plane" : center.length === 2 ? "meridian" : "surface";
+  // On a surface the number of modes is the square of the degree, so there is less to spare.
+  const usual = kind === "surface" ? kR + 4 * Math.cbrt(kR) + 8 : Math.max(kR, azimuthalOrder) + 6 * Math.cbrt(kR) + 20;
+  const highest = requireInteger("modes", modes ?? Math.ceil(usual), -1, MOST_MODES[kind]);
+  return highest < azimuthalOrder ? -1 : highest;
 }
 
 function spectrumWarnings(name: string, spectrum: Float64Array, kR: number, zeroMean: boolean): Warning[] {
@@ -70,53 +61,65 @@ function spectrumWarnings(name: string, spectrum: Float64Array, kR: number, zero
   return warnings;
 }
 
-function addCircularMap(assembly: HarmonicAssembly, name: string, options: DtnOptions): void {
-  const trace = assembly.openBoundary(name);
-  const circle = new CircularBoundary(trace);
-  const { radius, isOuter } = circle;
-  const k = assembly.wavenumber;
-  const kR = k.re * radius;
-  const radiates = isOuter && k.abs() > 0;
-  const { modifier = radiates ? "first-order" : "none", zeroMean = false } = options;
-  if ((modifier !== "none" && !radiates) || (zeroMean && k.abs() > 0)) {
-    throw new InputError(
-      "bad-value",
-      `On "${name}", a modifier is for outgoing waves, and zeroMean for a wavenumber of zero.`,
-    );
-  }
-  const highest = requireInteger("modes", options.modes ?? Math.ceil(kR + 6 * Math.cbrt(kR) + 20), -1, MAX_MODES);
-  const local = localOperator(modifier, k, radius);
-  addModifier(assembly, trace, circle, local, Math.max(highest, 0));
-  assembly.warnings.push(...circle.warnings());
-  if (highest < 0) return;
+function checkedModifier(boundary: QuadricBoundary, k: Complex, { modifier, zeroMean }: DtnOptions): Modifier {
+  const radiates = boundary.isOuter && k.abs() > 0;
+  const chosen = modifier ?? (radiates ? "first-order" : "none");
+  if ((chosen === "none" || radiates) && !(zeroMean && (k.abs() > 0 || boundary.dimension === 3))) return chosen;
+  throw new InputError(
+    "bad-value",
+    `On "${boundary.trace.name}", a modifier is for outgoing waves, and zeroMean for a wavenumber of zero in the plane.`,
+  );
+}
 
-  const radial = radialFunctions(circle, k, highest, name);
-  const slopes = radial.logDerivatives(radius);
-  const projection = trace.project(circle.modes(highest), trace.quadrature(circle.gaussPoints(highest)));
-  const weights = complexArray(projection.modes);
-  for (let mode = 0; mode < projection.modes; mode++) {
-    const n = Math.ceil(mode / 2);
-    // zₙ is along the normal out of the mesh, which on an inner circle is −r.
-    const exact =
-      zeroMean && n === 0 ? complex(-2 / radius) : complex(slopes.re[n], slopes.im[n]).mul(isOuter ? 1 : -1);
-    // −R (zₙ − bₙ): Grote and Keller (1995), (3.2).
-    const weight = exact.sub(local.constant.sub(local.curvature.mul(n * n))).mul(-radius);
-    weights.re[mode] = weight.re;
-    weights.im[mode] = weight.im;
-  }
-  projection.addBlock(assembly.system.matrix, weights);
-  assembly.warnings.push(...(radial.warnings ?? []));
+/** A mode with its zₙ, which is along the normal out of the mesh: on an inner boundary that is −ρ. */
+function outward(boundary: QuadricBoundary, mode: Mode, zeroMean: boolean): Mode {
+  if (zeroMean && mode.degree === 0) return { ...mode, slope: complex(-2 / boundary.along) };
+  return boundary.isOuter ? mode : { ...mode, slope: mode.slope.neg() };
+}
+
+function addMap(assembly: HarmonicAssembly, name: string, options: DtnOptions): void {
+  const { mirror, zeroMean = false } = options;
+  const trace = assembly.openBoundary(name);
+  const boundary = new QuadricBoundary(trace, { isHalf: mirror !== undefined });
+  const k = assembly.wavenumber;
+  const kR = k.re * Math.max(boundary.along, boundary.across);
+  const highest = highestDegree(boundary, kR, options.modes);
+  // Mathieu and spheroidal functions vary faster than their degree says.
+  const resolved = Math.hypot(Math.max(highest, 0), k.re * Math.sqrt(Math.abs(boundary.focalSquare)));
+  const local = addModifier(assembly, boundary, checkedModifier(boundary, k, options), resolved);
+  const folded = (shapes: Modes): Modes => (mirror ? foldModes(assembly, boundary, mirror, shapes) : shapes);
+  assembly.warnings.push(...boundary.warnings());
+  const separation = highest < 0 ? undefined : separate(boundary, k, highest);
+  const kept = separation?.modes.map((mode) => outward(boundary, mode, zeroMean)) ?? [];
+  assembly.claims.push(
+    mapClaims(boundary, local, kept, () => {
+      const { shapes, modes } = separation ?? separate(boundary, k, (trace.space.azimuthalOrder ?? 0) + 2);
+      return { shapes, modes: separation ? kept : modes.map((mode) => ({ ...mode, slope: local.slope(mode) })) };
+    }),
+  );
+  if (!separation) return;
+
+  const projection = trace.project(folded(separation.shapes), trace.quadrature(boundary.gaussPoints(resolved)));
+  // −g (zₙ − bₙ): Grote and Keller (1995), (3.2). Half a boundary has half the integral.
+  const scale = -(boundary.across ** (boundary.dimension - 1)) / (mirror ? 2 : 1);
+  const weights = kept.map((mode) => mode.slope.sub(local.slope(mode)).mul(scale));
+  projection.addBlock(assembly.system.matrix, {
+    re: Float64Array.from(weights, ({ re }) => re),
+    im: Float64Array.from(weights, ({ im }) => im),
+  });
+  assembly.warnings.push(...(separation.warnings ?? []));
   assembly.onSolved((values) => {
-    const exterior = fourierExterior(circle, k, radial, projection.amplitudes(values));
+    const exterior = separation.exterior(projection.amplitudes(values));
     return { exterior, warnings: spectrumWarnings(name, exterior.spectrum as Float64Array, kR, zeroMean) };
   });
 }
 
 /**
- * The exact Dirichlet-to-Neumann map on a circle (Keller and Givoli 1989). On a circle round the mesh it stands for
- * the unbounded outside; on a circular hole, for the disc that was left out. With a wavenumber of zero it is the
- * Laplace map. The solution continues into the removed region, and has a far field.
+ * The exact Dirichlet-to-Neumann map on a circle or sphere (Keller and Givoli 1989), or on an ellipse or a prolate or
+ * oblate spheroid in any position (Grote and Keller 1995). The shape is read from the mesh, which may be a meridian.
+ * Round the mesh the map stands for the unbounded outside; on a round hole, for the disc or ball that was left out.
+ * With a wavenumber of zero it is the Laplace map. The solution continues into the removed region, and has a far field.
  */
 export function dtn(boundary: string, options: DtnOptions = {}): Term {
-  return { name: `dtn("${boundary}")`, harmonic: (assembly) => addCircularMap(assembly, boundary, options) };
+  return { name: `dtn("${boundary}")`, harmonic: (assembly) => addMap(assembly, boundary, options) };
 }

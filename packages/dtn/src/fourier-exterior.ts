@@ -1,8 +1,8 @@
 import type { Exterior } from "@anechoic/fem";
 import { Complex, type ComplexArray, polar } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
-import type { CircularBoundary } from "./circle.ts";
-import type { RadialFunctions } from "./radial.ts";
+import type { QuadricBoundary } from "./quadric.ts";
+import { multiplyEach, type RadialFunctions } from "./radial.ts";
 
 /** Σ radialₙ (aₙ cos nθ + bₙ sin nθ) for amplitudes of the circle's orthonormal modes, or its derivative by θ. */
 function sumSeries(amplitudes: ComplexArray, radial: ComplexArray, angle: number, byAngle = false): Complex {
@@ -25,25 +25,18 @@ function sumSeries(amplitudes: ComplexArray, radial: ComplexArray, angle: number
   return new Complex(sumRe, sumIm).div(Math.sqrt(Math.PI));
 }
 
-function times(a: ComplexArray, b: ComplexArray): ComplexArray {
-  return {
-    re: a.re.map((re, n) => re * b.re[n] - a.im[n] * b.im[n]),
-    im: a.im.map((im, n) => a.re[n] * b.im[n] + im * b.re[n]),
-  };
-}
-
 /** The field beyond a circle, from the amplitudes of its trace: Keller and Givoli (1989), (30) and (40). */
 export function fourierExterior(
-  circle: CircularBoundary,
+  circle: QuadricBoundary,
   k: Complex,
   radial: RadialFunctions,
   amplitudes: ComplexArray,
 ): Exterior {
-  const { center, radius, isOuter, sag } = circle;
+  const { center, along: radius } = circle;
   const { re, im } = amplitudes;
   // Just off the centre, polar coordinates work and nothing has changed.
   const polarOf = (point: Point): number[] => [
-    Math.max(circle.distanceTo(point), 1e-17 * radius),
+    Math.max(Math.hypot(point[0] - center[0], point[1] - center[1]), 1e-17 * radius),
     Math.atan2(point[1] - center[1], point[0] - center[0]),
   ];
   const norms = new Float64Array((re.length + 1) / 2).map((_, n) =>
@@ -51,8 +44,8 @@ export function fourierExterior(
   );
   const near: Exterior = {
     spectrum: norms.map((norm) => norm / Math.sqrt(Math.PI)),
-    contains: (point) => (circle.distanceTo(point) / radius - 1) * (isOuter ? 1 : -1) >= -2 * sag - 1e-12,
-    isClearOfMesh: (point) => isOuter && circle.distanceTo(point) > radius * (1 + 2 * sag + 1e-9),
+    contains: (point) => circle.removes(point),
+    isClearOfMesh: (point) => circle.isClearOfMesh(point),
     at(point) {
       const [r, angle] = polarOf(point);
       return sumSeries(amplitudes, radial.quotients(r), angle);
@@ -60,7 +53,7 @@ export function fourierExterior(
     gradientAt(point) {
       const [r, angle] = polarOf(point);
       const quotients = radial.quotients(r);
-      const outward = sumSeries(amplitudes, times(quotients, radial.logDerivatives(r)), angle);
+      const outward = sumSeries(amplitudes, multiplyEach(quotients, radial.logDerivatives(r)), angle);
       const around = sumSeries(amplitudes, quotients, angle, true).div(r);
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       return [outward.mul(cos).sub(around.mul(sin)), outward.mul(sin).add(around.mul(cos))];

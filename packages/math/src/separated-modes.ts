@@ -1,6 +1,7 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
 import { Complex, complex, polar } from "./complex.ts";
 import { legendreFunctions } from "./harmonics.ts";
+import type { ValuesAndDerivatives } from "./jacobi.ts";
 import {
   coordinateAt,
   leadingFactor,
@@ -28,7 +29,47 @@ export interface SeparatedMode {
   readonly eigenvalue: number;
   /** The orthonormal angular function and its derivative in θ. Its sign is that of its limit as the foci meet. */
   angular(theta: number): { value: number; derivative: number };
+  /** The angular function as a sum over every second member of a basis, from the `lowest`. */
+  readonly expansion: { readonly basis: AngularBasis; readonly lowest: number; readonly coefficients: Float64Array };
   readonly radial: RadialFunction;
+}
+
+/** Cosines, sines or Legendre functions of θ, at their index up to the highest. */
+type AngularBasis = (highest: number, theta: number) => ValuesAndDerivatives;
+
+/** The angular functions of one call's modes and their derivatives, each at its index. It is faster than one by one. */
+export function separatedAngulars(
+  modes: readonly Pick<SeparatedMode, "index" | "expansion">[],
+): (theta: number) => ValuesAndDerivatives {
+  const highest = Math.max(...modes.map(({ expansion }) => expansion.lowest + 2 * (expansion.coefficients.length - 1)));
+  const length = Math.max(...modes.map(({ index }) => index)) + 1;
+  return (theta) => {
+    const basis = modes[0].expansion.basis(highest, theta);
+    const [values, derivatives] = [new Float64Array(length), new Float64Array(length)];
+    for (const { index, expansion } of modes) {
+      const { lowest, coefficients } = expansion;
+      let value = 0;
+      let derivative = 0;
+      for (let i = 0; i < coefficients.length; i++) {
+        value += coefficients[i] * basis.values[lowest + 2 * i];
+        derivative += coefficients[i] * basis.derivatives[lowest + 2 * i];
+      }
+      values[index] = value;
+      derivatives[index] = derivative;
+    }
+    return { values, derivatives };
+  };
+}
+
+function withAngular(mode: Omit<SeparatedMode, "angular">): SeparatedMode {
+  const own = separatedAngulars([{ index: 0, expansion: mode.expansion }]);
+  return {
+    ...mode,
+    angular(theta) {
+      const { values, derivatives } = own(theta);
+      return { value: values[0], derivative: derivatives[0] };
+    },
+  };
 }
 
 /**
@@ -40,6 +81,7 @@ export function mathieuModes(kind: "ce" | "se", maxOrder: number, q: number): Se
   requireInteger("The order", maxOrder, 0);
   const size = 2 * Math.sqrt(requirePositive("Mathieu's q", q));
   const rows = Math.ceil(maxOrder / 2 + size / 2) + 25;
+  const basis: AngularBasis = (highest, theta) => fourierBasis(kind, highest, theta);
   return bothParities(kind === "ce" ? 0 : 1, (lowest) => {
     const diagonal = new Float64Array(rows).map((_, i) => (lowest + 2 * i) ** 2);
     const offDiagonal = new Float64Array(rows).fill(q);
@@ -48,7 +90,7 @@ export function mathieuModes(kind: "ce" | "se", maxOrder: number, q: number): Se
     return eigenpairs({ diagonal, offDiagonal }, lowest, maxOrder).map(({ index, eigenvalue, vector }) => {
       if (lowest === 0) vector[0] *= Math.SQRT1_2;
       const radial = radialFunction({ sign: 1, decay: 0.5, size, separation: eigenvalue + 2 * q }, 0);
-      return { index, eigenvalue, radial, angular: (theta) => sumFourier(kind, lowest, vector, theta) };
+      return withAngular({ index, eigenvalue, radial, expansion: { basis, lowest, coefficients: vector } });
     });
   });
 }
@@ -67,12 +109,13 @@ export function spheroidalModes(
   requireInteger("The degree", maxDegree, requireInteger("The order", order, 0));
   const sign = kind === "prolate" ? 1 : -1;
   const rows = Math.ceil((maxDegree - order + requirePositive("The spheroidal c", c)) / 2) + 25;
+  const basis: AngularBasis = (highest, theta) => legendreFunctions(order, highest, theta);
   return bothParities(order, (lowest) => {
     const matrix = spheroidalMatrix(order, lowest, rows, sign * c * c);
     return eigenpairs(matrix, lowest, maxDegree).map(({ index, eigenvalue, vector }) => {
       const separation = eigenvalue - order * (order + 1);
       const radial = radialFunction({ sign, decay: order + 1, size: c, separation }, order);
-      return { index, eigenvalue, radial, angular: (theta) => sumLegendre(order, lowest, vector, theta) };
+      return withAngular({ index, eigenvalue, radial, expansion: { basis, lowest, coefficients: vector } });
     });
   });
 }
@@ -118,30 +161,19 @@ function eigenpairs(
   });
 }
 
-type Angular = ReturnType<SeparatedMode["angular"]>;
-
-function sumFourier(kind: "ce" | "se", lowest: number, coefficients: Float64Array, theta: number): Angular {
-  const turn = polar(1, 2 * requireFinite("The angle", theta));
-  let { re, im } = polar(1 / Math.sqrt(Math.PI), lowest * theta).mul(kind === "ce" ? 1 : complex(0, -1));
-  let [value, derivative] = [0, 0];
-  for (let i = 0; i < coefficients.length; i++) {
-    value += coefficients[i] * re;
-    derivative -= coefficients[i] * (lowest + 2 * i) * im;
+/** cos jθ/√π or sin jθ/√π. */
+function fourierBasis(kind: "ce" | "se", highest: number, theta: number): ValuesAndDerivatives {
+  const turn = polar(1, requireFinite("The angle", theta));
+  let { re, im } = (kind === "ce" ? complex(1) : complex(0, -1)).div(Math.sqrt(Math.PI));
+  const [values, derivatives] = [new Float64Array(highest + 1), new Float64Array(highest + 1)];
+  for (let j = 0; j <= highest; j++) {
+    values[j] = re;
+    derivatives[j] = -j * im;
     const next = re * turn.re - im * turn.im;
     im = re * turn.im + im * turn.re;
     re = next;
   }
-  return { value, derivative };
-}
-
-function sumLegendre(order: number, lowest: number, coefficients: Float64Array, theta: number): Angular {
-  const { values, derivatives } = legendreFunctions(order, lowest + 2 * (coefficients.length - 1), theta);
-  let [value, derivative] = [0, 0];
-  for (let i = 0; i < coefficients.length; i++) {
-    value += coefficients[i] * values[lowest + 2 * i];
-    derivative += coefficients[i] * derivatives[lowest + 2 * i];
-  }
-  return { value, derivative };
+  return { values, derivatives };
 }
 
 /** R = w (ξ² − σ)^(m/2), which tends to exp(icξ)/ξ^(ν − m). Far away cξ is kr. */

@@ -42,6 +42,7 @@ export {
   sideToCell,
 } from "./reference-cell.ts";
 export { type BoxOptions, box, type DuctOptions, duct } from "./solid/duct.ts";
+export { type MeridianShellOptions, meridianShell } from "./solid/meridian.ts";
 export { type BallOptions, ball, type Radius, type ShellOptions, shell } from "./solid/shell.ts";
 export { tetrahedralize } from "./solid/tetrahedralize.ts";
 export type { Domain, Interface, Loop, NamedCurve } from "./triangulate/domain.ts";

@@ -105,15 +105,14 @@ export class Trace {
 
   /** ∫ w v (d·∇u) dS, with the gradient along the boundary, for a direction d that may vary. */
   derivative(direction: (point: Point, normal: Point) => Point, weight: Weight = 1): SparseMatrix {
-    return this.#matrix(weight, undefined, (rule) => {
-      const directions = Array.from(rule.weights, (_, index) => direction(rule.point(index), rule.normal(index)));
-      return rule
-        .tangentialGradients()
-        .map((part, axis) => [
-          rule.values,
-          part.map((x, at) => x * directions[Math.floor(at / rule.nodes.length)][axis]),
-        ]);
-    });
+    return this.#matrix(weight, undefined, (rule) =>
+      derivativesAlong(rule, (point, normal) => [direction(point, normal)]).map((part) => [rule.values, part]),
+    );
+  }
+
+  /** Σ ∫ w (d·∇v)(d·∇u) dS over some directions d that may vary, with the gradient along the boundary. */
+  stiffnessAlong(directions: Directions, weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
+    return this.#matrix(weight, gaussPoints, (rule) => derivativesAlong(rule, directions).map((part) => [part, part]));
   }
 
   /** Adds ∫ g v dS to a vector of all the system's unknowns. */
@@ -202,6 +201,24 @@ export class Trace {
     }
     return matrix.toSparse();
   }
+}
+
+type Directions = (point: Point, normal: Point) => readonly Point[];
+
+/** For each direction, the derivative along it of each shape function, as points × nodes. */
+function derivativesAlong(rule: FacetQuadrature, directions: Directions): Float64Array[] {
+  const gradients = rule.tangentialGradients();
+  const size = rule.nodes.length;
+  const parts: Float64Array[] = [];
+  for (let index = 0; index < rule.count; index++) {
+    directions(rule.point(index), rule.normal(index)).forEach((direction, which) => {
+      parts[which] ??= new Float64Array(rule.values.length);
+      gradients.forEach((gradient, axis) => {
+        for (let at = index * size; at < (index + 1) * size; at++) parts[which][at] += direction[axis] * gradient[at];
+      });
+    });
+  }
+  return parts;
 }
 
 function weightedProducts(pairs: readonly Float64Array[][], weights: Float64Array): Float64Array {

@@ -23,6 +23,17 @@ function radiusAlong(what: string, radius: Radius, direction: Point): number {
   return value > 0 && value < Infinity ? value : requirePositive(`${what} along ${formatPoint(direction)}`, value);
 }
 
+/** The inner and outer radius of a shell in one direction. */
+export function shellRadii({ inner, outer }: { inner: Radius; outer: Radius }, direction: Point): number[] {
+  const near = radiusAlong("The inner radius of a shell", inner, direction);
+  const far = radiusAlong("The outer radius of a shell", outer, direction);
+  if (far > near) return [near, far];
+  throw new InputError(
+    "bad-domain",
+    `Along ${formatPoint(direction)} the outer surface of the shell, at ${far}, is not beyond the inner. Enlarge it.`,
+  );
+}
+
 function along(center: Point, direction: Point, distance: number): Point {
   return center.map((middle, axis) => middle + distance * direction[axis]);
 }
@@ -62,14 +73,6 @@ export function shell({ inner, outer, cells, center = [0, 0, 0], region = "fluid
   const count = requireInteger("The number of cells along an edge of a shell's cube", cells[1], 1);
   requireCellCount(6 * count * count);
   const lattice = cubeFaces(count);
-  const tipOf = (direction: Point): Point => {
-    const radius = radiusAlong("The outer radius of a shell", outer, direction);
-    if (radius > radiusAlong("The inner radius of a shell", inner, direction)) return along(center, direction, radius);
-    throw new InputError(
-      "bad-domain",
-      `Along ${formatPoint(direction)} the outer surface of the shell, at ${radius}, is not beyond the inner. Enlarge it.`,
-    );
-  };
   const sheet: Sheet = {
     faces: lattice.map((corners) => corners.map(([i, j, k]) => i + (count + 1) * (j + (count + 1) * k))),
     degree: () => Infinity,
@@ -81,9 +84,9 @@ export function shell({ inner, outer, cells, center = [0, 0, 0], region = "fluid
         return (2 * (origin[axis] + step)) / count - 1;
       });
       const directions = mapPoints(onCube, equiangular);
-      const footOf = (direction: Point): Point =>
-        along(center, direction, radiusAlong("The inner radius of a shell", inner, direction));
-      return { feet: mapPoints(directions, footOf), tips: mapPoints(directions, tipOf) };
+      const endOf = (end: number): Float64Array =>
+        mapPoints(directions, (direction) => along(center, direction, shellRadii({ inner, outer }, direction)[end]));
+      return { feet: endOf(0), tips: endOf(1) };
     },
   };
   const layers = new Layers(sheet, shareLines(cells[0]));
