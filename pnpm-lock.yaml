@@ -107,6 +107,9 @@ importers:
       '@anechoic/system':
         specifier: workspace:*
         version: link:../system
+      '@anechoic/time':
+        specifier: workspace:*
+        version: link:../time
       flatbush:
         specifier: ^4.5.0
         version: 4.7.0
@@ -282,6 +285,9 @@ importers:
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
+      '@anechoic/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg

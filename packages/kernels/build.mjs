@@ -63,7 +63,8 @@ function signatureOf(name, sources) {
 async function build(family) {
   const folder = `assembly/${family}`;
   await generateSource(folder);
-  const sources = sourcesIn(folder) + sourcesIn("assembly/common");
+  const borrowed = [...sourcesIn(folder).matchAll(/"\.\.\/([\w-]+)\//g)].map(([, other]) => other);
+  const sources = [...new Set([family, "common", ...borrowed])].map((name) => sourcesIn(`assembly/${name}`)).join("");
   const hash = createHash("sha256").update(sources).update(read("build.mjs")).digest("hex");
   const target = `src/generated/${family}.ts`;
   if (read(target).includes(hash)) return;

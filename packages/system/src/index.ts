@@ -1,3 +1,10 @@
 export { HarmonicSystem } from "./harmonic-system.ts";
 export { addLocalBlock, type SmallMatrix } from "./local-block.ts";
 export { Projection } from "./modal-block.ts";
+export {
+  type Constraint,
+  type Force,
+  type MatrixFree,
+  type TransientMatrices,
+  TransientSystem,
+} from "./transient-system.ts";

@@ -4,5 +4,13 @@ export { RungeKutta } from "./runge-kutta.ts";
 export { fitStep } from "./schedule.ts";
 export { spectralRadius, stableStep } from "./stability.ts";
 export type { Evolution, Soon, Stepper } from "./stepper.ts";
+export type { NewmarkParameters } from "./system/newmark.ts";
+export {
+  type ExplicitScheme,
+  type PreparedStepper,
+  prepareStepper,
+  type Scheme,
+  type SchemeOptions,
+} from "./system/scheme.ts";
 export { orderOf, type Tableau } from "./tableau.ts";
 export { type Multiple, Vectors } from "./vectors.ts";

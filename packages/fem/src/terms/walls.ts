@@ -5,6 +5,7 @@ import { type Coefficient, valueAt } from "../forms/coefficient.ts";
 import type { HarmonicAssembly } from "../harmonic/assembly.ts";
 import type { BoundaryData } from "../space/trace.ts";
 import type { Term } from "../term.ts";
+import { addDirichletWall, addImpedanceWall, addRobinWall, realOf } from "../transient/walls.ts";
 
 // Every wall here constrains the total field. The normal ν leaves the mesh.
 
@@ -20,6 +21,10 @@ export function dirichlet(boundary: string, value: Coefficient): Term {
       assembly.system.fix(trace.unknowns, (incident) =>
         trace.interpolate((point) => complex(valueAt(value, point) ?? Number.NaN).sub(incident?.at(point) ?? 0)),
       );
+    },
+    transient(assembly) {
+      const shape = (point: Point): number => realOf(valueAt(value, point));
+      addDirichletWall(assembly, boundary, value === 0 ? 0 : { shape, signal: () => 1 });
     },
   };
 }
@@ -41,7 +46,11 @@ function addRobin(assembly: HarmonicAssembly, boundary: string, alpha: BoundaryD
 
 /** ∂u/∂ν + αu = g for the total field, with ν the normal out of the mesh. */
 export function robin(boundary: string, alpha: BoundaryData, data: BoundaryData = 0): Term {
-  return { name: `robin("${boundary}")`, harmonic: (assembly) => addRobin(assembly, boundary, alpha, data) };
+  return {
+    name: `robin("${boundary}")`,
+    harmonic: (assembly) => addRobin(assembly, boundary, alpha, data),
+    transient: (assembly) => addRobinWall(assembly, boundary, alpha, data),
+  };
 }
 
 /** ∂u/∂ν = g for the total field, with ν the normal out of the mesh. */
@@ -70,5 +79,6 @@ export function impedance(boundary: string, value: Coefficient): Term {
       const message = `The impedance of "${boundary}" has a negative real part, so the wall gives off energy.`;
       assembly.warnings.push({ code: "gain", message });
     },
+    transient: (assembly) => addImpedanceWall(assembly, boundary, (point) => valueAt(value, point)),
   };
 }

@@ -1,0 +1,157 @@
+import { InputError, requirePositive, type Warning } from "@anechoic/core";
+import { formatPoint, type Point } from "@anechoic/mesh";
+import { TransientSystem } from "@anechoic/system";
+import type { BoundaryClaims } from "../claims.ts";
+import { FormSum } from "../forms/form-sum.ts";
+import { Coverage } from "../space/coverage.ts";
+import type { Space } from "../space/space.ts";
+import { Trace } from "../space/trace.ts";
+import type { Term } from "../term.ts";
+import { addCells, type FormSums } from "./cells.ts";
+import { type LocalMedium, type Medium, mediumAt, type TransientForms } from "./medium.ts";
+import { type IncidentPulse, incidentPulse, type Pulse } from "./pulse.ts";
+
+/** What the terms of a transient problem may ask about the run. */
+export interface TransientSetting {
+  /** Runs start at time 0. Open boundaries choose their parameters for this long. */
+  readonly endTime: number;
+  /** With it the unknown is the scattered field, which the walls give off. */
+  readonly incident?: IncidentPulse;
+}
+
+/** The greatest relative change along an open boundary for which the medium is still uniform. */
+const UNIFORM = 1e-8;
+
+function differenceOf(one: LocalMedium, other: LocalMedium, rate: number): number {
+  const drift = Math.hypot(...one.flow.map((part, axis) => part - other.flow[axis]));
+  const detuning = Math.abs(one.dispersion - other.dispersion) / Math.max(one.dispersion, rate);
+  return Math.max(Math.abs(one.speed - other.speed) / one.speed, drift / one.speed, detuning);
+}
+
+function mediumOf(terms: readonly Term[]): Medium {
+  const media = terms.flatMap((term) => term.medium ?? []);
+  if (media.length === 1) return media[0];
+  const message = `The terms must hold one equation, such as waveEquation(), but hold ${media.length}.`;
+  throw new InputError("no-equation", message);
+}
+
+/** A transient problem while its terms add themselves, and after. */
+export class TransientAssembly {
+  readonly space: Space;
+  readonly system: TransientSystem;
+  readonly endTime: number;
+  /** As the equation states it. */
+  readonly medium: Medium;
+  readonly incident: Pulse | undefined;
+  readonly warnings: Warning[] = [];
+  /** What the open boundaries say of themselves. */
+  readonly claims: BoundaryClaims[] = [];
+  /** The boundaries that take the medium beyond them to be at rest and free of sources. */
+  readonly openTraces: Trace[] = [];
+  readonly #forms: FormSums;
+  readonly #coverage: Coverage;
+  readonly #followers: { readonly field: Int32Array; readonly hosts: Int32Array }[] = [];
+  readonly #lastly: (() => void)[] = [];
+
+  constructor(space: Space, terms: readonly Term[], { endTime, incident }: TransientSetting) {
+    this.space = space;
+    this.system = new TransientSystem(space.size);
+    this.endTime = requirePositive("The end time", endTime);
+    this.medium = mediumOf(terms);
+    this.#forms = { mass: new FormSum(space), damping: new FormSum(space), stiffness: new FormSum(space) };
+    this.#coverage = new Coverage(space);
+    this.incident = incident && this.#pulseOf(incident);
+    for (const term of terms) {
+      if (!term.transient) throw new InputError("wrong-domain", `The term ${term.name} has no transient form.`);
+      term.transient(this);
+    }
+    for (const finish of this.#lastly) finish();
+    if (space.azimuthalOrder && space.axis.length > 0) this.system.fix(new Trace(space, "axis", space.axis).unknowns);
+    this.#constrainFollowers();
+    addCells(space, this.#forms, this.system);
+  }
+
+  /** Says where the rim of the mesh has no condition, if anywhere. */
+  get gap(): string | undefined {
+    return this.#coverage.describeGap();
+  }
+
+  mediumAt(point: Point): LocalMedium {
+    return mediumAt(this.medium, point);
+  }
+
+  /** The medium on a boundary whose condition needs it to be uniform there. One that varies is refused. */
+  mediumOn(trace: Trace): LocalMedium {
+    const first = this.mediumAt(trace.point(0));
+    for (let node = 1; node < trace.size; node++) {
+      const difference = differenceOf(first, this.mediumAt(trace.point(node)), 1 / this.endTime);
+      if (difference <= UNIFORM) continue;
+      throw new InputError(
+        "medium-at-boundary",
+        `Boundary "${trace.name}" needs a uniform medium, but that at ${formatPoint(trace.point(node))} differs from ` +
+          `that at ${formatPoint(trace.point(0))} by ${difference.toPrecision(2)} of itself. Move the boundary outward.`,
+      );
+    }
+    return first;
+  }
+
+  /** Adds forms to M, C and K, on a region or on the whole mesh. */
+  addForms(forms: TransientForms, region?: string): void {
+    for (const part of ["mass", "damping", "stiffness"] as const) {
+      if (forms[part]) this.#forms[part].add(forms[part], region);
+    }
+  }
+
+  /** The trace on a boundary that the calling term gives a condition. Few conditions may have cells on both sides. */
+  boundary(name: string, { mayBeInner = false } = {}): Trace {
+    return this.#coverage.claim(name, mayBeInner);
+  }
+
+  /** The same for a condition that takes all beyond it to be at rest. Data or sources that reach it are warned of. */
+  openBoundary(name: string): Trace {
+    const trace = this.boundary(name);
+    this.openTraces.push(trace);
+    return trace;
+  }
+
+  /**
+   * Adds an auxiliary field with an unknown at each node of a trace, or beside each of some unknowns of the main field.
+   * It vanishes where the main field is prescribed, and is periodic where that is.
+   */
+  addField(name: string, { unknowns }: { readonly unknowns: Int32Array }): Int32Array {
+    const field = this.system.addField(name, unknowns.length);
+    this.#followers.push({ field, hosts: unknowns });
+    return field;
+  }
+
+  /** Runs a function once all terms have added themselves: to join two open sides at a corner, say. */
+  afterTerms(finish: () => void): void {
+    this.#lastly.push(finish);
+  }
+
+  #constrainFollowers(): void {
+    const { system } = this;
+    const [fixed, { ties }] = [new Set(system.fixed), system];
+    for (const { field, hosts } of this.#followers) {
+      const held = field.filter((_, node) => fixed.has(hosts[node]));
+      if (held.length > 0) system.fix(held);
+      if (ties.size === 0) continue;
+      const byOriginal = new Map<number, number>();
+      hosts.forEach((host, node) => {
+        const original = ties.get(host) ?? host;
+        system.tie(field[node], byOriginal.get(original) ?? field[node]);
+        byOriginal.set(original, field[node]);
+      });
+    }
+  }
+
+  #pulseOf(incident: IncidentPulse): Pulse {
+    const { space } = this;
+    if (Object.values(this.medium).some((part) => typeof part === "function")) {
+      throw new InputError("bad-incident", "An incident pulse needs a uniform medium. Give the pulse as initial data.");
+    }
+    const { mapped, weights } = space.quadrature(0);
+    const width = weights.reduce((sum, weight) => sum + weight) ** (1 / space.mesh.dimension);
+    return incidentPulse(incident, this.mediumAt(mapped.point(0)), width / (100 * space.order));
+  }
+}

@@ -1,0 +1,2 @@
+export { combine } from "../vectors/index";
+export { addDiagonalRuns, addSparseRows, moveEntries, multiplyEntries } from "./sparse";

@@ -1,0 +1,56 @@
+import { Doubles, Ints } from "../common/arrays";
+import { addProduct } from "../common/simd";
+
+/** y += A x. `rows` holds, for each row that has entries, its number and the end of its entries. */
+export function addSparseRows(rows: Ints, count: i32, columns: Ints, values: Doubles, x: Doubles, y: Doubles): void {
+  for (let row = 0, at = 0; row < count; row++) {
+    const end = rows[2 * row + 1];
+    let even = y[rows[2 * row]];
+    let odd = 0.0;
+    for (; at + 1 < end; at += 2) {
+      even += values[at] * x[columns[at]];
+      odd += values[at + 1] * x[columns[at + 1]];
+    }
+    if (at < end) even += values[at] * x[columns[at++]];
+    y[rows[2 * row]] = even + odd;
+  }
+}
+
+/**
+ * y += A x, for entries that lie in bands of four consecutive rows, along diagonals. `bands` holds, for each, its
+ * first row and the end of its diagonals. A diagonal has one first column and four values.
+ */
+export function addDiagonalRuns(bands: Ints, count: i32, columns: Ints, values: usize, x: usize, y: usize): void {
+  for (let band = 0, at = 0; band < count; band++) {
+    const target = y + (usize(bands[2 * band]) << 3);
+    let upper = v128.load(target);
+    let lower = v128.load(target, 16);
+    for (const end = bands[2 * band + 1]; at < end; at++, values += 32) {
+      const source = x + (usize(columns[at]) << 3);
+      upper = addProduct(upper, v128.load(values), v128.load(source));
+      lower = addProduct(lower, v128.load(values, 16), v128.load(source, 16));
+    }
+    v128.store(target, upper);
+    v128.store(target, lower, 16);
+  }
+}
+
+/** outᵢ = aᵢ bᵢ, from `first` up to `end`. */
+export function multiplyEntries(out: usize, a: usize, b: usize, first: i32, end: i32): void {
+  const stop = usize(end) << 3;
+  let at = usize(first) << 3;
+  for (; at + 32 <= stop; at += 32) {
+    v128.store(out + at, f64x2.mul(v128.load(a + at), v128.load(b + at)));
+    v128.store(out + at, f64x2.mul(v128.load(a + at, 16), v128.load(b + at, 16)), 16);
+  }
+  for (; at < stop; at += 8) store<f64>(out + at, load<f64>(a + at) * load<f64>(b + at));
+}
+
+/** At the listed places, `to` takes the entries of `from`, which become zero. */
+export function moveEntries(places: Ints, count: i32, from: Doubles, to: Doubles): void {
+  for (let index = 0; index < count; index++) {
+    const place = places[index];
+    to[place] = from[place];
+    from[place] = 0;
+  }
+}

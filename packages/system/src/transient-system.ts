@@ -1,0 +1,133 @@
+import { InputError } from "@anechoic/core";
+import type { SteppingKernels, Workspace } from "@anechoic/kernels";
+import { BlockMatrix, SparseMatrix } from "@anechoic/linalg";
+
+/** A part of F: a source, a load computed from a history, or a nonlinear force. A state holds u, and then u̇. */
+export interface Force {
+  /** Adds the force at a time, which lies anywhere within the step that follows the last recorded state. */
+  add(load: Float64Array, time: number, state: Float64Array): void;
+  /** Adds ∂F/∂u, or any approximation. A force that reads u must have it, so that implicit steps iterate. */
+  addTangent?(matrix: BlockMatrix, time: number, state: Float64Array): void;
+  /** Is shown the initial state, and the result of each step. */
+  record?(time: number, state: Float64Array): void;
+  /** All that `record` keeps of the past, counters included. Checkpoints save it. */
+  readonly history?: readonly Float64Array[];
+}
+
+/** Unknowns whose values are prescribed. */
+export interface Constraint {
+  readonly unknowns: Int32Array;
+  /** Writes the value of each at a time. Without it they are zero. */
+  readonly values?: (time: number, out: Float64Array) => void;
+}
+
+/** A part of K that explicit steps apply without assembling it. */
+export interface MatrixFree {
+  assembleInto(matrix: BlockMatrix): void;
+  /** Copies its data to a workspace, and returns `load −= K u` for the addresses of two vectors there. */
+  install(workspace: Workspace<SteppingKernels>): (u: number, load: number) => void;
+}
+
+/** The assembled matrices of a transient system, before any unknown is fixed or tied. */
+export interface TransientMatrices {
+  readonly mass: SparseMatrix;
+  readonly damping: SparseMatrix;
+  readonly stiffness: SparseMatrix;
+}
+
+/**
+ * `M ü + C u̇ + K u = F`, as terms build it. The matrices are real, and need be neither symmetric nor regular. An
+ * unknown whose column of M is empty is of first order in time, and if that of C is empty too it is algebraic.
+ */
+export class TransientSystem {
+  readonly mass: BlockMatrix;
+  readonly damping: BlockMatrix;
+  /** K, less its {@link matrixFree} parts. */
+  readonly stiffness: BlockMatrix;
+  readonly matrixFree: MatrixFree[] = [];
+  readonly constraints: Constraint[] = [];
+  readonly #fields = new Map<string, Int32Array>();
+  readonly #forces: (Force | ((timeStep: number) => Force))[] = [];
+  readonly #originals = new Map<number, number>();
+  #stepLimit = { longest: Infinity, reason: "" };
+
+  /** Starts with the unknowns of the main field. */
+  constructor(size: number) {
+    this.mass = new BlockMatrix(size);
+    this.damping = new BlockMatrix(size);
+    this.stiffness = new BlockMatrix(size);
+  }
+
+  get size(): number {
+    return this.mass.size;
+  }
+
+  /** The unknowns of each auxiliary field. */
+  get fields(): ReadonlyMap<string, Int32Array> {
+    return this.#fields;
+  }
+
+  /** The unknowns whose values are prescribed. */
+  get fixed(): Int32Array {
+    return Int32Array.from(new Set(this.constraints.flatMap(({ unknowns }) => [...unknowns])));
+  }
+
+  /** For each unknown that merely repeats another, that other. It is never itself a copy. */
+  get ties(): ReadonlyMap<number, number> {
+    return new Map([...this.#originals.keys()].map((copy) => [copy, this.#originalOf(copy)]));
+  }
+
+  /** The longest step that the terms allow, and why. */
+  get stepLimit(): { readonly longest: number; readonly reason: string } {
+    return this.#stepLimit;
+  }
+
+  /** Appends an auxiliary field, which starts from rest, and returns its unknowns. */
+  addField(name: string, count: number): Int32Array {
+    if (this.#fields.has(name)) throw new InputError("repeated-field", `Two terms both add the field "${name}".`);
+    const start = this.size;
+    const unknowns = new Int32Array(count).map((_, index) => start + index);
+    for (const matrix of [this.mass, this.damping, this.stiffness]) matrix.grow(count);
+    this.#fields.set(name, unknowns);
+    return unknowns;
+  }
+
+  /** Adds to F. A force with a history is given as a function, which makes it anew for each run and its step. */
+  addForce(force: Force | ((timeStep: number) => Force)): void {
+    this.#forces.push(force);
+  }
+
+  /** The forces of one run. */
+  forces(timeStep: number): Force[] {
+    return this.#forces.map((force) => (typeof force === "function" ? force(timeStep) : force));
+  }
+
+  /** Prescribes some unknowns. Where two calls overlap, the later holds. */
+  fix(unknowns: Int32Array, values?: Constraint["values"]): void {
+    this.constraints.push({ unknowns, values });
+  }
+
+  /** Makes two unknowns one, as on periodic sides: they keep equal values, and their equations are added. */
+  tie(first: number, second: number): void {
+    const [one, other] = [this.#originalOf(first), this.#originalOf(second)];
+    if (one !== other) this.#originals.set(Math.max(one, other), Math.min(one, other));
+  }
+
+  /** Bounds the time step, as a retarded load must. The reason ends the sentence "The step is too long: …". */
+  limitStep(longest: number, reason: string): void {
+    if (longest < this.#stepLimit.longest) this.#stepLimit = { longest, reason };
+  }
+
+  /** M, C and all of K. */
+  matrices(): TransientMatrices {
+    const rest = new BlockMatrix(this.size);
+    for (const part of this.matrixFree) part.assembleInto(rest);
+    const stiffness = SparseMatrix.combine([this.stiffness, rest].map((part) => [1, part.toSparse()]));
+    return { mass: this.mass.toSparse(), damping: this.damping.toSparse(), stiffness };
+  }
+
+  #originalOf(unknown: number): number {
+    const original = this.#originals.get(unknown);
+    return original === undefined ? unknown : this.#originalOf(original);
+  }
+}

@@ -1,0 +1,167 @@
+import { NumericalError, type TaskOptions } from "@anechoic/core";
+import { type Factorization, factor, type LinearSolver, type SparseMatrix, solveDense } from "@anechoic/linalg";
+import type { Soon } from "../stepper.ts";
+import { triangularBlocks } from "./components.ts";
+import { Entries } from "./entries.ts";
+import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
+
+/** How the large blocks of a step's matrix are factored. */
+export interface StepSolverOptions extends TaskOptions {
+  readonly solver?: LinearSolver;
+}
+
+/** Solves with the matrix of a time step. */
+export interface StepSolver {
+  /** Writes the solution at the address `out`, and may spoil the load. */
+  solve(load: StoredVector, out: number): Soon<void>;
+  dispose(): void;
+}
+
+/** Blocks that read only those of earlier levels, and so are solved together. */
+interface Level {
+  /** Minus the entries that read earlier levels. */
+  readonly coupling: StoredMatrix;
+  /** The inverses of the small blocks. */
+  readonly inverses: StoredMatrix;
+  readonly large?: { readonly rows: Int32Array; readonly factors: Factorization; readonly values: Float64Array };
+}
+
+/** Whether a block is small or full enough for its inverse to be the fastest way. */
+function isInverted({ rowStart }: SparseMatrix, block: Int32Array): boolean {
+  const entries = block.reduce((sum, row) => sum + rowStart[row + 1] - rowStart[row], 0);
+  return block.length <= 64 || (block.length <= 1200 && entries > block.length ** 2 / 40);
+}
+
+function groupByLevel({ rows, rowStart, columnIndex }: SparseMatrix, blocks: Int32Array[]): Int32Array[][] {
+  const depthOf = new Int32Array(rows);
+  const levels: Int32Array[][] = [];
+  for (const block of blocks) {
+    let level = 0;
+    for (const row of block) {
+      for (let at = rowStart[row]; at < rowStart[row + 1]; at++) level = Math.max(level, depthOf[columnIndex[at]]);
+    }
+    for (const row of block) depthOf[row] = level + 1;
+    levels[level] ??= [];
+    levels[level].push(block);
+  }
+  return levels;
+}
+
+/** Visits the entries within some rows by their places among those, and gives the others, negated, to `coupling`. */
+function splitRows(
+  { rowStart, columnIndex, re }: SparseMatrix,
+  rows: Int32Array,
+  coupling: Entries,
+  visit: (row: number, column: number, value: number) => void,
+): void {
+  const places = new Map<number, number>();
+  for (let place = 0; place < rows.length; place++) places.set(rows[place], place);
+  rows.forEach((row, place) => {
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+      const column = places.get(columnIndex[at]);
+      if (column === undefined) coupling.add(row, columnIndex[at], -re[at]);
+      else visit(place, column, re[at]);
+    }
+  });
+}
+
+function invertBlock(matrix: SparseMatrix, block: Int32Array, coupling: Entries, inverses: Entries): void {
+  const size = block.length;
+  const [dense, identity] = [new Float64Array(size * size), new Float64Array(size * size)];
+  for (let row = 0; row < size; row++) identity[row * (size + 1)] = 1;
+  splitRows(matrix, block, coupling, (row, column, value) => {
+    dense[row * size + column] = value;
+  });
+  if (size === 1 && dense[0] === 0) {
+    throw new NumericalError("singular-matrix", `The matrix is singular at unknown ${block[0]}.`);
+  }
+  const inverse = size === 1 ? [1 / dense[0]] : solveDense(size, dense, identity);
+  for (let at = 0; at < inverse.length; at++) inverses.add(block[Math.floor(at / size)], block[at % size], inverse[at]);
+}
+
+/**
+ * Solves by the block triangular form of a matrix. The mass of spectral elements is diagonal but for small blocks at
+ * open boundaries, which are inverted once; any large block is factored.
+ */
+export class BlockSolver implements StepSolver {
+  readonly #workspace: Stepping;
+  readonly #size: number;
+  /** The reciprocal of each entry that is alone in its row, and else zero. */
+  readonly #reciprocals: StoredVector;
+  readonly #levels: Level[] = [];
+
+  /** With `inverts` off, every block but single entries is factored, which is more accurate if it is ill-conditioned. */
+  static async of(
+    workspace: Stepping,
+    matrix: SparseMatrix,
+    { inverts = true, ...options }: StepSolverOptions & { readonly inverts?: boolean },
+  ): Promise<BlockSolver> {
+    const { rows, rowStart, columnIndex, re } = matrix;
+    const isAlone = new Uint8Array(rows);
+    const reciprocals = new Float64Array(rows);
+    for (let row = 0; row < rows; row++) {
+      const at = rowStart[row];
+      if (rowStart[row + 1] !== at + 1 || columnIndex[at] !== row || re[at] === 0) continue;
+      isAlone[row] = 1;
+      reciprocals[row] = 1 / re[at];
+    }
+    const solver = new BlockSolver(workspace, reciprocals);
+    for (const blocks of groupByLevel(matrix, triangularBlocks(matrix, isAlone))) {
+      const isSmall = (block: Int32Array): boolean => block.length === 1 || (inverts && isInverted(matrix, block));
+      await solver.#addLevel(matrix, blocks, isSmall, options);
+    }
+    return solver;
+  }
+
+  private constructor(workspace: Stepping, reciprocals: Float64Array) {
+    this.#workspace = workspace;
+    this.#size = reciprocals.length;
+    this.#reciprocals = new StoredVector(workspace, reciprocals);
+  }
+
+  solve(load: StoredVector, out: number): Soon<void> {
+    this.#workspace.kernels.multiplyEntries(out, this.#reciprocals.address, load.address, 0, this.#size);
+    return this.#sweep(load, out, 0);
+  }
+
+  dispose(): void {
+    for (const { large } of this.#levels) large?.factors.dispose();
+  }
+
+  #sweep(load: StoredVector, out: number, first: number): Soon<void> {
+    for (let index = first; index < this.#levels.length; index++) {
+      const { coupling, inverses, large } = this.#levels[index];
+      coupling.addProduct(out, load.address);
+      inverses.addProduct(load.address, out);
+      if (large) return this.#sweepAfter(large, load, out, index);
+    }
+  }
+
+  async #sweepAfter(large: NonNullable<Level["large"]>, load: StoredVector, out: number, index: number): Promise<void> {
+    const { rows, factors, values } = large;
+    const loads = load.values;
+    for (let place = 0; place < rows.length; place++) values[place] = loads[rows[place]];
+    await factors.solveReal(values, values);
+    const solution = this.#workspace.doubles(out, this.#size);
+    for (let place = 0; place < rows.length; place++) solution[rows[place]] = values[place];
+    return this.#sweep(load, out, index + 1);
+  }
+
+  async #addLevel(
+    matrix: SparseMatrix,
+    blocks: readonly Int32Array[],
+    isSmall: (block: Int32Array) => boolean,
+    options: StepSolverOptions,
+  ): Promise<void> {
+    const [coupling, inverses, inner] = [new Entries(), new Entries(), new Entries()];
+    for (const block of blocks.filter(isSmall)) invertBlock(matrix, block, coupling, inverses);
+    const rows = Int32Array.from(blocks.flatMap((block) => (isSmall(block) ? [] : [...block])));
+    splitRows(matrix, rows, coupling, (row, column, value) => inner.add(row, column, value));
+    const factors = rows.length > 0 ? await factor(inner.toSparse(rows.length), options) : undefined;
+    this.#levels.push({
+      coupling: new StoredMatrix(this.#workspace, coupling.toSparse(this.#size)),
+      inverses: new StoredMatrix(this.#workspace, inverses.toSparse(this.#size)),
+      large: factors && { rows, factors, values: new Float64Array(rows.length) },
+    });
+  }
+}

@@ -1,0 +1,134 @@
+import { InputError, requirePositive, type Warning } from "@anechoic/core";
+import type { TransientSystem } from "@anechoic/system";
+import { rungeKuttaTableau } from "../methods.ts";
+import { RungeKutta } from "../runge-kutta.ts";
+import { fitStep } from "../schedule.ts";
+import { stableStep } from "../stability.ts";
+import type { Evolution, Stepper } from "../stepper.ts";
+import type { Tableau } from "../tableau.ts";
+import type { StepSolverOptions } from "./block-solver.ts";
+import { Dynamics } from "./dynamics.ts";
+import { ExplicitForm } from "./explicit.ts";
+import { Newmark, type NewmarkParameters } from "./newmark.ts";
+
+/** An explicit scheme of one's own, for the first-order form of a system. */
+export interface ExplicitScheme {
+  readonly type: "explicit";
+  /** The greatest product of the step and the spectral radius at which it is stable. */
+  readonly reach: number;
+  stepper(evolution: Evolution, timeStep: number): Stepper;
+}
+
+/** How a transient system is stepped. Runge-Kutta is of order 4 by default, and Newmark has β = ¼ and γ = ½. */
+export type Scheme =
+  | { readonly type: "runge-kutta"; readonly order?: number; readonly tableau?: Tableau }
+  | ({ readonly type: "newmark" } & Partial<NewmarkParameters>)
+  | ExplicitScheme;
+
+/** What a stepper is chosen from. */
+export interface SchemeOptions extends StepSolverOptions {
+  readonly endTime: number;
+  /** The times of the outputs, which a chosen step tries to meet. */
+  readonly times?: readonly number[];
+  /** By default Runge-Kutta if the system has an explicit form, and else Newmark. */
+  readonly scheme?: Scheme;
+  /** By default, a little under the stable limit. */
+  readonly timeStep?: number;
+  /** A bound on the step that is chosen, for accuracy. */
+  readonly longestStep?: number;
+}
+
+/** A stepper for a system. Its state holds u and then u̇. */
+export interface PreparedStepper {
+  readonly stepper: Stepper;
+  readonly warnings: readonly Warning[];
+  /** Frees the factors. */
+  dispose(): void;
+}
+
+/** The share of the estimated stable step that is taken, since the estimate of the radius falls short. */
+const SAFETY = 0.93;
+
+/** The steps past which a scheme is in doubt, and past which it is sure to blow up; and one that suits it. */
+interface StepLimits {
+  readonly stable: number;
+  readonly hopeless: number;
+  readonly usual: number;
+}
+
+function tableauOf(scheme: Scheme & { type: "runge-kutta" }): Tableau {
+  return scheme.tableau ?? rungeKuttaTableau(scheme.order ?? 4);
+}
+
+function newmarkParameters({ beta = 0.25, gamma = 0.5 }: Partial<NewmarkParameters>): NewmarkParameters {
+  if (beta >= 0 && beta <= 1 && gamma >= 0.5 && gamma <= 2) return { beta, gamma };
+  throw new InputError(
+    "bad-value",
+    `Newmark needs β from 0 to 1 and γ from ½ to 2, but they are ${beta} and ${gamma}.`,
+  );
+}
+
+function limitsOf(scheme: Scheme, radius: number, endTime: number): StepLimits {
+  if (scheme.type === "runge-kutta") {
+    const stable = stableStep(tableauOf(scheme), radius, endTime);
+    return { stable, hopeless: 1.1 * stableStep(tableauOf(scheme), radius, endTime / 30), usual: SAFETY * stable };
+  }
+  let reach = scheme.type === "explicit" ? scheme.reach : Infinity;
+  if (scheme.type === "newmark") {
+    const { beta, gamma } = newmarkParameters(scheme);
+    reach = 1 / Math.sqrt(Math.max(0, gamma / 2 - beta));
+  }
+  const stable = reach / radius;
+  return { stable, hopeless: 1.1 * stable, usual: Math.min(SAFETY * stable, reach < Infinity ? Infinity : 1 / radius) };
+}
+
+function checkStep(timeStep: number, { stable, hopeless }: StepLimits, system: TransientSystem): Warning[] {
+  const { longest, reason } = system.stepLimit;
+  if (requirePositive("The time step", timeStep) > longest * (1 + 1e-12)) {
+    const limit = longest.toPrecision(3);
+    throw new InputError("time-step", `The time step ${timeStep} is too long: ${reason}. Take at most ${limit}.`);
+  }
+  const message =
+    `The time step ${timeStep} is past the stable limit of this scheme and mesh, about ${stable.toPrecision(3)}. ` +
+    "Shorten it, or leave it to be chosen.";
+  if (timeStep > hopeless) throw new InputError("time-step", message);
+  return timeStep > 1.05 * stable ? [{ code: "time-step", message }] : [];
+}
+
+function refuseSingular(remedy: string): never {
+  throw new InputError(
+    "singular-mass",
+    `The system cannot be solved for its highest time derivatives, so it has no explicit form. ${remedy}`,
+  );
+}
+
+/** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
+export async function prepareStepper(system: TransientSystem, options: SchemeOptions): Promise<PreparedStepper> {
+  const { endTime, times, signal, onProgress, solver, longestStep = Infinity } = options;
+  const solving = { signal, onProgress, solver };
+  requirePositive("The end time", endTime);
+  const dynamics = new Dynamics(system);
+  const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
+  const needsRadius = options.timeStep === undefined || !isFree(options.scheme);
+  const form = needsRadius ? await ExplicitForm.of(dynamics, solving) : undefined;
+  const scheme: Scheme = options.scheme ?? (form ? { type: "runge-kutta" } : { type: "newmark" });
+  if (!form && scheme.type !== "newmark") refuseSingular('Use the scheme { type: "newmark" }.');
+  if (!form && options.timeStep === undefined) refuseSingular("Newmark's method will run it if given a time step.");
+
+  const radius = Math.max((await form?.spectralRadius()) ?? 0, 1e-3 / endTime);
+  const limits = limitsOf(scheme, radius, endTime);
+  const longest = Math.min(limits.usual, longestStep, system.stepLimit.longest);
+  const timeStep = options.timeStep ?? fitStep(longest, endTime, times);
+  const warnings = checkStep(timeStep, limits, system);
+  if (scheme.type === "newmark" || !form) {
+    form?.solver.dispose();
+    const parameters = newmarkParameters(scheme.type === "newmark" ? scheme : {});
+    const stepper = await Newmark.of(dynamics, parameters, timeStep, solving);
+    return { stepper, warnings, dispose: () => stepper.dispose() };
+  }
+  const stepper =
+    scheme.type === "explicit"
+      ? scheme.stepper(form.evolution(timeStep, 4), timeStep)
+      : new RungeKutta(form.evolution(timeStep, tableauOf(scheme).b.length), tableauOf(scheme), timeStep);
+  return { stepper, warnings, dispose: () => form.solver.dispose() };
+}
