@@ -1,6 +1,7 @@
 import { InputError, requirePositive, type Warning } from "@anechoic/core";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { TransientSystem } from "@anechoic/system";
+import type { Soon } from "@anechoic/time";
 import type { BoundaryClaims } from "../claims.ts";
 import { FormSum } from "../forms/form-sum.ts";
 import { Coverage } from "../space/coverage.ts";
@@ -51,9 +52,23 @@ export class TransientAssembly {
   readonly #forms: FormSums;
   readonly #coverage: Coverage;
   readonly #followers: { readonly field: Int32Array; readonly hosts: Int32Array }[] = [];
-  readonly #lastly: (() => void)[] = [];
+  readonly #lastly: (() => Soon<void>)[] = [];
 
-  constructor(space: Space, terms: readonly Term[], { endTime, incident }: TransientSetting) {
+  static async of(space: Space, terms: readonly Term[], setting: TransientSetting): Promise<TransientAssembly> {
+    const assembly = new TransientAssembly(space, terms, setting);
+    const { system } = assembly;
+    for (const term of terms) {
+      if (!term.transient) throw new InputError("wrong-domain", `The term ${term.name} has no transient form.`);
+      term.transient(assembly);
+    }
+    if (space.azimuthalOrder && space.axis.length > 0) system.fix(new Trace(space, "axis", space.axis).unknowns);
+    for (const finish of assembly.#lastly) await finish();
+    assembly.#constrainFollowers();
+    addCells(space, assembly.#forms, system);
+    return assembly;
+  }
+
+  private constructor(space: Space, terms: readonly Term[], { endTime, incident }: TransientSetting) {
     this.space = space;
     this.system = new TransientSystem(space.size);
     this.endTime = requirePositive("The end time", endTime);
@@ -61,14 +76,6 @@ export class TransientAssembly {
     this.#forms = { mass: new FormSum(space), damping: new FormSum(space), stiffness: new FormSum(space) };
     this.#coverage = new Coverage(space);
     this.incident = incident && this.#pulseOf(incident);
-    for (const term of terms) {
-      if (!term.transient) throw new InputError("wrong-domain", `The term ${term.name} has no transient form.`);
-      term.transient(this);
-    }
-    for (const finish of this.#lastly) finish();
-    if (space.azimuthalOrder && space.axis.length > 0) this.system.fix(new Trace(space, "axis", space.axis).unknowns);
-    this.#constrainFollowers();
-    addCells(space, this.#forms, this.system);
   }
 
   /** Says where the rim of the mesh has no condition, if anywhere. */
@@ -124,8 +131,8 @@ export class TransientAssembly {
     return field;
   }
 
-  /** Runs a function once all terms have added themselves: to join two open sides at a corner, say. */
-  afterTerms(finish: () => void): void {
+  /** Runs a function, which may be asynchronous, once all terms have added themselves: to join two open sides at a corner, say. */
+  afterTerms(finish: () => Soon<void>): void {
     this.#lastly.push(finish);
   }
 

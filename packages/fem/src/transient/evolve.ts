@@ -76,15 +76,19 @@ function checkAtRest(assembly: TransientAssembly, what: string, values: Float64A
 }
 
 /** The system `M ü + C u̇ + K u = F` of some terms, unsolved. */
-export function assembleTransient(space: Space, terms: readonly Term[], setting: TransientSetting): TransientAssembly {
-  return new TransientAssembly(space, terms, setting);
+export function assembleTransient(
+  space: Space,
+  terms: readonly Term[],
+  setting: TransientSetting,
+): Promise<TransientAssembly> {
+  return TransientAssembly.of(space, terms, setting);
 }
 
 /** Runs a space and its terms in time, from 0 to `endTime`. A side that no term names is a hard wall. */
 export async function evolve(space: Space, terms: readonly Term[], options: EvolveOptions): Promise<Evolved> {
   const { endTime, initial = {}, times = [endTime], onOutput, onStep } = options;
   options.onProgress?.({ stage: "assembling", fraction: 0 });
-  const assembly = assembleTransient(space, terms, options);
+  const assembly = await assembleTransient(space, terms, options);
   const { system, gap } = assembly;
   if (gap && assembly.incident) {
     throw new InputError(

@@ -175,10 +175,10 @@ export class Newmark implements Stepper {
 
   /** Newton's method. The linear part's factors serve while they converge fast, and then each step factors its own. */
   async #iterate(time: number, end: number): Promise<void> {
-    const { size, load } = this.#dynamics;
+    const { size, load, orders } = this.#dynamics;
     let tangent: Tangent | undefined;
     try {
-      for (let iteration = 0, tangents = 0, before = Infinity; iteration < NEWTON_ITERATIONS; iteration++) {
+      for (let iteration = 0, before = Infinity; iteration < NEWTON_ITERATIONS; iteration++) {
         this.#computeResidual(end);
         const inertia = this.#matrices.mass.multiply(this.#acceleration, this.#change);
         for (let unknown = 0; unknown < size; unknown++) load.values[unknown] -= inertia[unknown];
@@ -187,8 +187,9 @@ export class Newmark implements Stepper {
         else await this.#solver.solve(load, this.#change.byteOffset);
         const change = this.#change.reduce((most, gain, at) => Math.max(most, Math.abs(gain) * this.#reach[at]), 0);
         const largest = this.state.subarray(0, size).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-        // Newton steps that grow have passed a fold, and could only find a root that the solution does not lead to.
-        if (!Number.isFinite(change) || (tangents > 1 && change > Math.max(before, 1e-6 * largest))) break;
+        // A step against the residual has passed a fold, and could only find a root that the solution does not lead to.
+        const work = this.#change.reduce((sum, gain, at) => (orders[at] === 2 ? sum + gain * load.values[at] : sum), 0);
+        if (!Number.isFinite(change) || (tangent && work < 0 && change > 1e-3 * largest)) break;
         const isSlow = change > Math.min(before, largest) / 4;
         if (tangent || !isSlow) this.#correct(this.#change);
         if (change <= NEWTON_TOLERANCE * largest) return;
@@ -196,7 +197,6 @@ export class Newmark implements Stepper {
         if (!isSlow) continue;
         tangent?.dispose();
         tangent = await this.#factorTangent(end);
-        tangents++;
       }
     } catch (error) {
       if (!(error instanceof NumericalError)) throw error;
