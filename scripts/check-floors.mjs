@@ -11,7 +11,7 @@ const FLOORS = [
   ["system", "mesh", "petsc"],
   ["time"],
   ["fem", "grid"],
-  ["dtn", "ahoc", "higdon", "layers", "kirchhoff", "characteristic", "io", "plot"],
+  ["dtn", "ahoc", "higdon", "layers", "kirchhoff", "characteristic", "io", "plot", "study"],
   ["problems"],
   ["cli"],
 ];

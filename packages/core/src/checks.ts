@@ -1,4 +1,5 @@
 import { InputError } from "./errors.ts";
+import { suggestName } from "./names.ts";
 
 function refuse(what: string, expected: string, value: unknown): never {
   throw new InputError("bad-value", `${what} must be ${expected}, but is ${String(value)}.`);
@@ -22,4 +23,10 @@ export function requireInteger(what: string, value: number, least: number, most 
     `a whole number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}`,
     value,
   );
+}
+
+/** Returns `choice`, or refuses it unless it is among `choices`. */
+export function requireChoice<Choice extends string>(what: string, choice: Choice, choices: readonly Choice[]): Choice {
+  if (choices.includes(choice)) return choice;
+  throw new InputError("bad-value", `${what} cannot be "${choice}". ${suggestName(String(choice), choices)}`);
 }

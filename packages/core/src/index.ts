@@ -1,4 +1,4 @@
-export { requireFinite, requireInteger, requirePositive } from "./checks.ts";
+export { requireChoice, requireFinite, requireInteger, requirePositive } from "./checks.ts";
 export { AnechoicError, InputError, NumericalError, type Warning } from "./errors.ts";
 export { escapeMarkup } from "./markup.ts";
 export { suggestName } from "./names.ts";

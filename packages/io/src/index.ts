@@ -2,6 +2,7 @@ export { type Column, writeCsv } from "./csv.ts";
 export { gmshLimits } from "./gmsh/limits.ts";
 export { type LoadedMesh, type ReadGmshOptions, readGmsh } from "./gmsh/read.ts";
 export { type WriteGmshOptions, writeGmsh } from "./gmsh/write.ts";
+export { writeMatrixMarket } from "./matrix-market.ts";
 export { decodeText } from "./text.ts";
 export type { Sampler } from "./vtk/fields.ts";
 export { type SeriesEntry, writePvd } from "./vtk/pvd.ts";

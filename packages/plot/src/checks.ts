@@ -1,4 +1,4 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
 import type { Range } from "./ticks.ts";
 
 /** Returns `range`, or refuses it unless it is two finite numbers that rise by more than rounding. */
@@ -15,10 +15,4 @@ export function requireRange(what: string, range: Range): Range {
 export function requireLength(what: string, values: ArrayLike<number>, count: number): void {
   if (values.length === count) return;
   throw new InputError("bad-value", `${what} must have ${count} values, but has ${values.length}.`);
-}
-
-/** Returns `choice`, or refuses it unless it is among `choices`. */
-export function requireChoice<Choice extends string>(what: string, choice: Choice, choices: readonly Choice[]): Choice {
-  if (choices.includes(choice)) return choice;
-  throw new InputError("bad-value", `${what} cannot be "${choice}". ${suggestName(String(choice), choices)}`);
 }

@@ -1,5 +1,5 @@
-import { InputError } from "@anechoic/core";
-import { requireChoice, requireLength, requireRange } from "../checks.ts";
+import { InputError, requireChoice } from "@anechoic/core";
+import { requireLength, requireRange } from "../checks.ts";
 import { css, INK } from "../colours.ts";
 import { extent, linearTicks, logTicks, type Range, roundOut, type Tick, widen } from "../ticks.ts";
 import {

@@ -1,5 +1,6 @@
+import { requireChoice } from "@anechoic/core";
 import type { ComplexArray } from "@anechoic/math";
-import { requireChoice, requireLength } from "../checks.ts";
+import { requireLength } from "../checks.ts";
 
 /** Real or complex values. */
 export type Values = ComplexArray | Float64Array;
