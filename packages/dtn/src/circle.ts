@@ -3,7 +3,7 @@ import type { Point } from "@anechoic/mesh";
 import { QuadricBoundary } from "./quadric.ts";
 
 /** The orthonormal functions 1/√2π, cos θ/√π, sin θ/√π, cos 2θ/√π, … on a circle, up to an order. */
-export function fourierModes(circle: QuadricBoundary, highest: number): Modes {
+export function fourierModes(circle: Pick<QuadricBoundary, "center" | "angleRate">, highest: number): Modes {
   const [centerX, centerY] = circle.center;
   return {
     count: 2 * highest + 1,

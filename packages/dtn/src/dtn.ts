@@ -41,7 +41,7 @@ function highestDegree({ trace, center, dimension }: QuadricBoundary, kR: number
   return highest < azimuthalOrder ? -1 : highest;
 }
 
-function spectrumWarnings(name: string, spectrum: Float64Array, kR: number, zeroMean: boolean): Warning[] {
+export function spectrumWarnings(name: string, spectrum: Float64Array, kR: number, zeroMean: boolean): Warning[] {
   const warnings: Warning[] = [];
   const largest = Math.max(...spectrum);
   const highest = spectrum.length - 1;

@@ -4,4 +4,8 @@ export { type Port, type PortOptions, ports } from "./guide/port.ts";
 export { type Channel, type GuidedField, type ScatteringMatrix, scatteringMatrix } from "./guide/scattering-matrix.ts";
 export type { Mirror } from "./mirror.ts";
 export type { Modifier } from "./modifier.ts";
+export { type MultipleDtnOptions, type MultipleExterior, multipleDtn } from "./multiple/multiple-dtn.ts";
+export { type PerturbationOptions, PerturbedOperator } from "./perturbed/operator.ts";
+export { perturbedDtn } from "./perturbed/perturbed-dtn.ts";
+export { type PerturbedCircle, type PerturbedCircleOptions, perturbedCircle } from "./perturbed/shape.ts";
 export { fitQuadric, type Quadric } from "./quadric-fit.ts";

@@ -130,9 +130,12 @@ const WITHIN_SIDE = [Float64Array.of(0.3, 0.6), Float64Array.of(0.2, 0.3, 0.5, 0
  * The circle, ellipse, sphere or spheroid on which a boundary lies, if there is one. Vertices count, and so do the
  * sides of cells that follow exact curves. A `meridian` stands for the surface that it sweeps round the x axis.
  */
-export function fitQuadric(mesh: Mesh, name: string, { meridian = false } = {}): Quadric | undefined {
+export function fitQuadric(
+  mesh: Mesh,
+  name: string,
+  { meridian = false, facets = mesh.boundary(name) } = {},
+): Quadric | undefined {
   const { dimension } = mesh;
-  const facets = mesh.boundary(name);
   if (dimension < 2 || facets.length === 0) return undefined;
   const numbers = new Set(facets.flatMap((facet) => mesh.cornersOfFacet(facet)));
   const vertices = [...numbers].map((vertex) => [

@@ -42,7 +42,9 @@ export class QuadricBoundary implements Quadric {
     this.#demands = demands;
     this.dimension = space.physicalDimension;
     const meridian = space.azimuthalOrder !== undefined;
-    const quadric = fitQuadric(space.mesh, trace.name, { meridian }) ?? this.#refuse("its vertices lie on none");
+    const quadric =
+      fitQuadric(space.mesh, trace.name, { meridian, facets: trace.facets }) ??
+      this.#refuse("its vertices lie on none");
     ({ center: this.center, axis: this.axis, along: this.along, across: this.across } = quadric);
     this.frame = frameOf(this.axis);
     if (demands.shape && demands.shape !== this.shape) this.#refuse(`it is this: ${this.description}`);

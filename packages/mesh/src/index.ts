@@ -12,6 +12,12 @@ export {
 export { type CurveOptions, circle, curve, ellipse, path, polygon, segment } from "./curves/shapes.ts";
 export { EntityTable } from "./entities.ts";
 export { type BoundedBlock, block, type DiscOptions, disc, type MappedBlock } from "./generate/blocks.ts";
+export {
+  type EllipticPolarGrid,
+  type EllipticPolarOptions,
+  ellipticPolarGrid,
+  ellipticPolarMesh,
+} from "./generate/elliptic-polar.ts";
 export type { GridOptions } from "./generate/grid.ts";
 export { type RingOptions, ring } from "./generate/ring.ts";
 export type { Size } from "./generate/size.ts";
@@ -27,6 +33,7 @@ export { checkMesh } from "./inspect/check.ts";
 export { jacobianRatio } from "./inspect/jacobian.ts";
 export { measure } from "./inspect/measure.ts";
 export { type Facet, formatPoint, type Geometry, Mesh, type MeshData, type Point } from "./mesh.ts";
+export { combine } from "./operations/combine.ts";
 export { type Extrusion, extrudeBoundary } from "./operations/extrude.ts";
 export { type Grading, gradeToward } from "./operations/grade.ts";
 export { nameBoundary, nameRegion, rename } from "./operations/names.ts";
