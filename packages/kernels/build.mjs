@@ -1,5 +1,5 @@
 // Compiles each folder of assembly/ that has an index.ts into src/generated/, unless its sources are unchanged.
-// Usage: node packages/kernels/build.mjs [family ...]
+// Usage: node packages/kernels/build.mjs [family ...]. With KERNEL_NAMES=1, profiles show the functions' names.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -7,6 +7,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 
 const FLAGS = "-O3 --noAssert --runtime stub --importMemory --initialMemory 1 --maximumMemory 65535 --use abort=";
+const NAMES = process.env.KERNEL_NAMES ? ["--debug"] : [];
 const HEAP = "assembly/common/heap.ts";
 /** The import of the memory, up to its limits. */
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
@@ -34,7 +35,7 @@ async function generateSource(folder) {
 async function compile(entry, features) {
   const { main } = await import("assemblyscript/asc");
   let binary;
-  const words = [entry, HEAP, "--outFile", "module.wasm", "--enable", features, ...FLAGS.split(" ")];
+  const words = [entry, HEAP, "--outFile", "module.wasm", "--enable", features, ...FLAGS.split(" "), ...NAMES];
   const { error, stderr } = await main(words, {
     writeFile: (_, contents) => {
       binary = contents;
@@ -65,7 +66,7 @@ async function build(family) {
   await generateSource(folder);
   const borrowed = [...sourcesIn(folder).matchAll(/"\.\.\/([\w-]+)\//g)].map(([, other]) => other);
   const sources = [...new Set([family, "common", ...borrowed])].map((name) => sourcesIn(`assembly/${name}`)).join("");
-  const hash = createHash("sha256").update(sources).update(read("build.mjs")).digest("hex");
+  const hash = createHash("sha256").update(sources).update(read("build.mjs") + NAMES).digest("hex");
   const target = `src/generated/${family}.ts`;
   if (read(target).includes(hash)) return;
 
