@@ -31,14 +31,14 @@ const abandoned = new FinalizationRegistry<Int32Array>((words) => startRound(wor
  */
 export class ThreadPool<Kernels> {
   readonly workspace: Workspace<Kernels>;
-  readonly #names: string[];
+  #names: string[] = [];
   #size = 1;
   #words = new Int32Array(0) as Int32Array;
   #values = new Float64Array(0) as Float64Array;
 
-  private constructor(workspace: Workspace<Kernels>) {
+  /** A pool of one thread. */
+  constructor(workspace: Workspace<Kernels>) {
     this.workspace = workspace;
-    this.#names = Object.keys(workspace.kernels as object);
   }
 
   /** Starting workers takes some 30 ms; a pool of one has none. Where they cannot start, the pool has one thread. */
@@ -89,6 +89,7 @@ export class ThreadPool<Kernels> {
     this.#words = new Int32Array(control, 0, CONTROL.words);
     this.#values = new Float64Array(control, 4 * CONTROL.words);
     this.#size = threads;
+    this.#names = Object.keys(this.workspace.kernels as object);
     abandoned.register(this, this.#words, this);
     const { memory } = this.workspace;
     const briefing = { module, memory, names: this.#names, words: this.#words, values: this.#values, threads };

@@ -6,6 +6,7 @@ interface Heap {
   allocate(bytes: number): number;
   free(address: number): void;
   heapTop(): number;
+  clearHeap(): void;
 }
 
 const PAGE = 65536;
@@ -59,6 +60,11 @@ export class Workspace<Kernels> {
 
   free(address: number): void {
     this.#heap.free(address);
+  }
+
+  /** Frees everything, for another use of the pages that are already touched. The kernels' globals stay as they are. */
+  clear(): void {
+    this.#heap.clearHeap();
   }
 
   /** Allocates a copy of `values`. */

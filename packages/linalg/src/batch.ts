@@ -17,24 +17,23 @@ export class Scratch {
   /** The address of at least so many bytes. Growing loses the contents. */
   reserve(bytes: number): number {
     if (bytes > this.#bytes) {
-      this.release();
+      if (this.#address) this.#workspace.free(this.#address);
+      this.#address = 0;
+      this.#bytes = -1;
       this.#address = this.#workspace.allocate(bytes);
       this.#bytes = bytes;
     }
     return this.#address;
   }
 
-  /** The address of a copy of `values`. */
-  hold(values: Float64Array): number {
-    const address = this.reserve(values.byteLength);
-    this.#workspace.doubles(address, values.length).set(values);
+  /** The address of a copy of `values`, followed by one of `more`. */
+  hold(values: Float64Array, more: Float64Array | null = null): number {
+    const length = values.length + (more?.length ?? 0);
+    const address = this.reserve(8 * length);
+    const copy = this.#workspace.doubles(address, length);
+    copy.set(values);
+    if (more) copy.set(more, values.length);
     return address;
-  }
-
-  release(): void {
-    if (this.#address) this.#workspace.free(this.#address);
-    this.#address = 0;
-    this.#bytes = -1;
   }
 }
 
@@ -65,10 +64,6 @@ export class Batch {
     this.values.fill(0);
     this.#workspace.kernels.useBatch(count);
     return this;
-  }
-
-  release(): void {
-    this.#room.release();
   }
 
   /** Sets the real (0) or imaginary (1) part of a vector. */

@@ -1,6 +1,8 @@
 // Static condensation: unknowns that only one block knows are eliminated inside it.
 import { Pacer, type TaskOptions } from "@anechoic/core";
-import { Elimination, identity, PIVOT_THRESHOLD } from "./elimination.ts";
+import { ThreadPool } from "@anechoic/kernels";
+import { Elimination, PIVOT_THRESHOLD } from "./elimination.ts";
+import { requireRoom } from "./memory.ts";
 import type { BlockGroup, Operator } from "./operator.ts";
 import type { Skeleton } from "./solver.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
@@ -13,7 +15,8 @@ const LEAST_PIVOT = 1e-6;
 
 /** A block with its interior eliminated. */
 interface Reduced {
-  readonly panels: readonly number[];
+  /** The address of its chain of panels. */
+  readonly panels: number;
   /** The rows of the block that are left. */
   readonly kept: Int32Array;
   readonly re: Float64Array;
@@ -50,7 +53,8 @@ function pick(values: Int32Array, indices: Int32Array): Int32Array {
 
 /** Eliminates the interiors of blocks, and keeps what is left of them. */
 class Condenser {
-  readonly elimination: Elimination;
+  /** The pairs that `Elimination` takes. */
+  readonly steps: number[] = [];
   readonly blocks: SquareBlock[] = [];
   /** 1 for each unknown that is eliminated or fixed. */
   readonly isGone: Uint8Array;
@@ -58,7 +62,6 @@ class Condenser {
   readonly #symmetric: boolean;
   readonly #uses: Int32Array;
   readonly #order: Int32Array;
-  readonly #natural: number;
   readonly #labels: number;
 
   constructor(operator: Operator, symmetric: boolean, fixed: Int32Array) {
@@ -68,13 +71,20 @@ class Condenser {
     this.#symmetric = symmetric;
     this.#uses = countUses(terms, fixed);
     this.#order = new Int32Array(largest);
-    this.#natural = workspace.copy(identity(largest));
     this.#labels = workspace.allocate(4 * largest);
-    this.elimination = new Elimination(workspace);
     this.isGone = new Uint8Array(terms.size);
     for (const unknown of fixed) this.isGone[unknown] = 1;
-    const ones = workspace.copy(new Float64Array(largest).fill(1));
-    workspace.kernels.useLabels(workspace.allocate(4 * largest), ones, ones);
+    workspace.kernels.beginFactors(0, 1);
+  }
+
+  /** The least that the factors of the interiors will take. */
+  bytes(): number {
+    let entries = 0;
+    for (const { size, im, members } of this.#operator.groups) {
+      const interior = interiorFirst(members[0].rows, this.#uses, this.#order);
+      entries += interior * (size - interior / 2) * (im ? 2 : 1);
+    }
+    return entries * (this.#symmetric ? 8 : 16);
   }
 
   /** Members whose interiors are the same rows share one elimination. */
@@ -90,7 +100,7 @@ class Condenser {
       const key = group.members.length > 1 ? order.subarray(0, interior).join() : "";
       const reduced = variants.get(key) ?? this.#reduce(group, interior);
       variants.set(key, reduced);
-      for (const panel of reduced.panels) this.elimination.addStep(panel, labels);
+      this.steps.push(reduced.panels, labels);
       const kept = pick(rows, reduced.kept);
       for (let k = 0; k < interior; k++) this.isGone[rows[order[k]]] = 1;
       for (let k = 0; k < interior - (rows.length - kept.length); k++) this.isGone[kept[k]] = 0;
@@ -101,22 +111,15 @@ class Condenser {
   #reduce({ size, re, im }: BlockGroup, interior: number): Reduced {
     const { workspace, values } = this.#operator;
     const { kernels } = workspace;
-    const { elimination } = this;
     workspace.ints(this.#labels, size).set(this.#order.subarray(0, size));
-    elimination.open({ size, labels: this.#labels, complex: im !== null, symmetric: this.#symmetric });
-    let largest = 0;
-    for (let part = 0; part < (im ? 2 : 1); part++) {
-      const address = values.hold(part && im ? im : re);
-      largest = Math.max(largest, kernels.largestValue(address, re.length));
-      kernels.addBlock(this.#natural, size, this.#natural, size, address, part === 1);
-    }
+    const address = values.hold(re, im);
+    const largest = kernels.openDense(size, this.#labels, address, im ? address + re.byteLength : 0, this.#symmetric);
     kernels.allowPivots(interior, PIVOT_THRESHOLD, LEAST_PIVOT * largest);
-    const panels: number[] = [];
-    for (let panel = elimination.nextPanel(); panel; panel = elimination.nextPanel()) panels.push(panel);
+    const done = kernels.eliminateFront();
+    const panels = kernels.takeChain();
 
-    const kept = workspace.ints(this.#labels, size).slice(elimination.done);
+    const kept = workspace.ints(this.#labels, size).slice(done);
     const schur = (imaginary: boolean): Float64Array => {
-      const address = values.reserve(8 * kept.length ** 2);
       kernels.storeSchur(address, imaginary);
       return workspace.doubles(address, kept.length ** 2).slice();
     };
@@ -168,14 +171,16 @@ export async function condense(
   fixed: Int32Array,
   options: TaskOptions,
 ): Promise<{ interiors: Elimination; skeleton: Skeleton }> {
-  const { groups, terms } = operator;
+  const { workspace, groups, terms } = operator;
   const pacer = new Pacer("condensing", options);
   const condenser = new Condenser(operator, findings.symmetric, fixed);
+  requireRoom(terms.size, condenser.bytes());
   for (let g = 0; g < groups.length; g++) {
     condenser.add(groups[g]);
     if (pacer.due()) await pacer.pause(g / groups.length);
   }
-  condenser.elimination.finish();
+  const { steps } = condenser;
+  const interiors = new Elimination(new ThreadPool(workspace), workspace.copy(new Int32Array(steps)), steps.length / 2);
   const skeleton = skeletonOf({ ...terms, blocks: condenser.blocks }, condenser.isGone, findings);
-  return { interiors: condenser.elimination, skeleton };
+  return { interiors, skeleton };
 }

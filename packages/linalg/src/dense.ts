@@ -1,7 +1,7 @@
 import { InputError, NumericalError, requireInteger } from "@anechoic/core";
-import { frontalKernels, Workspace } from "@anechoic/kernels";
+import { frontalKernels, ThreadPool, Workspace } from "@anechoic/kernels";
 import { type ComplexArray, complexArray } from "@anechoic/math";
-import { Batch, type Frontal, Scratch } from "./batch.ts";
+import { Batch, type Frontal } from "./batch.ts";
 import { notFiniteAt, requireLength, singularAt } from "./checks.ts";
 import { Elimination, identity } from "./elimination.ts";
 
@@ -24,12 +24,12 @@ export interface DenseProduct {
 /** The shared workspace is dropped after a call that took more bytes than this. */
 const KEPT_BYTES = 2 ** 24;
 
-let shared: { workspace: Frontal; room: Scratch } | undefined;
+let shared: Frontal | undefined;
 
-function sharedWorkspace(): { workspace: Frontal; room: Scratch } {
-  if (shared) return shared;
-  const workspace = new Workspace(frontalKernels);
-  shared = { workspace, room: new Scratch(workspace) };
+/** An empty workspace, which is the caller's until it returns. */
+function sharedWorkspace(): Frontal {
+  shared ??= new Workspace(frontalKernels);
+  shared.clear();
   return shared;
 }
 
@@ -53,11 +53,11 @@ export function multiplyDense(product: DenseProduct): Float64Array {
   const b = leading("The second factor", product.b, depth * columns);
   const c = leading("The product", out, rows * columns);
 
-  const { workspace, room } = sharedWorkspace();
+  const workspace = sharedWorkspace();
   const { kernels } = workspace;
   const scratchBytes = kernels.multiplyScratch();
   const length = c.length + a.length + b.length;
-  const scratch = room.reserve(scratchBytes + 8 * length);
+  const scratch = workspace.allocate(scratchBytes + 8 * length);
   const atC = scratch + scratchBytes;
   const atA = atC + 8 * c.length;
   const atB = atA + 8 * a.length;
@@ -96,38 +96,39 @@ function solveInBatch(
   values: Float64Array,
 ): void {
   const scales = equilibrate(size, re, im);
-  const { workspace, room } = sharedWorkspace();
+  const workspace = sharedWorkspace();
   const { kernels } = workspace;
-  const elimination = new Elimination(workspace);
-  const batch = new Batch(workspace, size);
-  const natural = identity(size);
-  const addresses = [scales, natural, natural, natural].map((array) => workspace.copy(array));
-  const [rowScale, labels, rows, places] = addresses;
-  try {
-    kernels.useLabels(places, rowScale, rowScale + 8 * size);
-    elimination.open({ size, labels, complex: im !== null, symmetric: false });
-    kernels.addBlock(rows, size, rows, size, room.hold(re), false);
-    if (im) kernels.addBlock(rows, size, rows, size, room.hold(im), true);
-    kernels.allowPivots(size, 1, 4 * size * Number.EPSILON);
-    for (let panel = elimination.nextPanel(); panel; panel = elimination.nextPanel()) elimination.addStep(panel);
-    if (elimination.done < size) throw singularAt(workspace.ints(labels, size)[elimination.done]);
-    elimination.finish();
+  const rowScale = workspace.copy(scales);
+  const labels = workspace.copy(identity(size));
+  const scaled = (part: Float64Array): number => {
+    const address = workspace.copy(part);
+    const copy = workspace.doubles(address, part.length);
+    for (let i = 0, k = 0; i < size; i++)
+      for (let j = 0; j < size; j++, k++) copy[k] = part[k] * scales[i] * scales[size + j];
+    return address;
+  };
+  kernels.beginFactors(0, 1);
+  kernels.openDense(size, labels, scaled(re), im ? scaled(im) : 0, false);
+  kernels.allowPivots(size, 1, 4 * size * Number.EPSILON);
+  const done = kernels.eliminateFront();
+  const batch = new Batch(workspace, size).reset(count);
+  dropIfLarge(workspace);
+  if (done < size) throw singularAt(workspace.ints(labels, size)[done]);
+  const elimination = new Elimination(
+    new ThreadPool(workspace),
+    workspace.copy(Int32Array.of(kernels.takeChain(), 0)),
+    1,
+  );
 
-    batch.reset(count).values.set(values);
-    kernels.scaleRows(batch.address, size, rowScale);
-    elimination.substitute(batch, false);
-    elimination.substitute(batch, true);
-    kernels.scaleRows(batch.address, size, rowScale + 8 * size);
-    if (!Number.isFinite(kernels.largestValue(batch.address, values.length))) {
-      throw new NumericalError("non-finite-solution", "The solution is not finite. Check the right-hand sides.");
-    }
-    values.set(batch.values);
-  } finally {
-    dropIfLarge(workspace);
-    elimination.release();
-    batch.release();
-    for (const address of addresses) workspace.free(address);
+  batch.values.set(values);
+  kernels.scaleRows(batch.address, size, rowScale);
+  elimination.substitute(batch, false);
+  elimination.substitute(batch, true);
+  kernels.scaleRows(batch.address, size, rowScale + 8 * size);
+  if (!Number.isFinite(kernels.largestValue(batch.address, values.length))) {
+    throw new NumericalError("non-finite-solution", "The solution is not finite. Check the right-hand sides.");
   }
+  values.set(batch.values);
 }
 
 /** The number of right-hand sides. */

@@ -1,4 +1,5 @@
-import { InputError, type TaskOptions } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { threadCount } from "@anechoic/kernels";
 import { BlockMatrix } from "./block-matrix.ts";
 import { requireIndices } from "./checks.ts";
 import { condense } from "./condense.ts";
@@ -6,17 +7,15 @@ import { Factorization } from "./factorization.ts";
 import { multifrontalSolver } from "./multifrontal/solver.ts";
 import { Operator } from "./operator.ts";
 import { Refiner } from "./refiner.ts";
-import type { LinearSolver, SkeletonFactors } from "./solver.ts";
+import type { SkeletonFactors, SolverOptions } from "./solver.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 import { survey } from "./survey.ts";
 import type { Terms } from "./terms.ts";
 
 /** Options of {@link factor}. */
-export interface FactorOptions extends TaskOptions {
+export interface FactorOptions extends SolverOptions {
   /** Dirichlet unknowns: their equations become xᵢ = bᵢ. */
   readonly fixed?: Int32Array;
-  /** By default, {@link multifrontalSolver}. */
-  readonly solver?: LinearSolver;
 }
 
 /** A scaled pivot below this may be rounding error. */
@@ -44,14 +43,15 @@ function termsOf(matrix: SparseMatrix | BlockMatrix): Terms {
  * each solve, and must not change. Rejects with a `NumericalError` if the matrix is singular or not finite.
  */
 export async function factor(matrix: SparseMatrix | BlockMatrix, options: FactorOptions = {}): Promise<Factorization> {
-  const { solver = multifrontalSolver, signal, onProgress } = options;
+  const { solver = multifrontalSolver, signal, onProgress, threads } = options;
+  if (threads !== undefined) threadCount(threads);
   const terms = termsOf(matrix);
   requireIndices("A fixed unknown", options.fixed ?? [], terms.size);
   const fixed = new Int32Array(options.fixed ?? []);
   const operator = new Operator(terms);
   const findings = survey(operator, fixed);
   const { interiors, skeleton } = await condense(operator, findings, fixed, options);
-  const factors = skeleton.size > 0 ? await solver.factor(skeleton, { signal, onProgress }) : NO_FACTORS;
+  const factors = skeleton.size > 0 ? await solver.factor(skeleton, { signal, onProgress, threads }) : NO_FACTORS;
   try {
     const refiner = new Refiner({ operator, findings, fixed, interiors, unknowns: skeleton.unknowns, factors });
     if ((factors.smallestPivot ?? 0) < DOUBTFUL_PIVOT) await refiner.probe();
@@ -59,8 +59,8 @@ export async function factor(matrix: SparseMatrix | BlockMatrix, options: Factor
       unknowns: terms.size,
       skeleton: skeleton.size,
       symmetric: findings.symmetric,
-      entries: Math.round(interiors.entries + factors.entries),
-      flops: Math.round(interiors.flops + factors.flops),
+      entries: Math.round(interiors.tally.entries + factors.entries),
+      flops: Math.round(interiors.tally.flops + factors.flops),
       bytes: operator.workspace.bytes + factors.bytes,
       delayedPivots: factors.delayedPivots,
     });

@@ -36,6 +36,8 @@ export class Factorization {
   readonly statistics: FactorStatistics;
   #refiner: Refiner | undefined;
   #last: Promise<unknown> = Promise.resolve();
+  /** The solves that have been asked for and have not ended. */
+  #running = 0;
   /** Whether `solveReal` has seen that the factors need no refinement. */
   #isAccurate = false;
 
@@ -83,8 +85,10 @@ export class Factorization {
 
   /** Gives the memory back. Dropping the factorization does so too, unless its solver runs outside this process. */
   dispose(): void {
-    this.#refiner?.dispose();
+    const refiner = this.#refiner;
     this.#refiner = undefined;
+    if (this.#running > 0) this.#last = this.#last.then(() => refiner?.dispose());
+    else refiner?.dispose();
   }
 
   async #solveBatch(rightSides: readonly ComplexArray[]): Promise<Solution[]> {
@@ -105,13 +109,13 @@ export class Factorization {
   }
 
   #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#running++;
     const result = this.#last.then(work);
-    this.#last = result.then(ignore, ignore);
+    const end = (): number => this.#running--;
+    this.#last = result.then(end, end);
     return result;
   }
 }
-
-function ignore(): void {}
 
 function overflow(): NumericalError {
   return new NumericalError("non-finite-solution", "The solution overflows. Scale the right-hand side down.");

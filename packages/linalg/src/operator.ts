@@ -1,8 +1,9 @@
 import { InputError } from "@anechoic/core";
-import { frontalKernels, Workspace } from "@anechoic/kernels";
+import { frontalKernels } from "@anechoic/kernels";
 import type { ComplexArray } from "@anechoic/math";
 import { Batch, type Frontal, Scratch } from "./batch.ts";
 import { requireLength } from "./checks.ts";
+import { Recycler } from "./memory.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 import type { SquareBlock, Terms } from "./terms.ts";
 
@@ -24,6 +25,8 @@ interface StoredLowRank {
   readonly vectors: number;
   readonly weights: number;
 }
+
+const recycler = new Recycler(frontalKernels);
 
 const hasNonzero = (values: Float64Array | null): boolean => values?.some((value) => value !== 0) ?? false;
 
@@ -69,7 +72,7 @@ function subtractSparse(matrix: SparseMatrix, x: Float64Array, y: Float64Array, 
 
 /** An unassembled matrix, ready to be applied to batches. Blocks pass through its workspace one at a time. */
 export class Operator {
-  readonly workspace: Frontal = new Workspace(frontalKernels);
+  readonly workspace: Frontal = recycler.take();
   readonly terms: Terms;
   readonly groups: readonly BlockGroup[];
   readonly lowRank: readonly StoredLowRank[];
@@ -94,6 +97,11 @@ export class Operator {
       terms.sparse.im !== null ||
       this.groups.some(({ im }) => im !== null) ||
       terms.lowRank.some(({ weights }) => hasNonzero(weights.im));
+  }
+
+  /** Passes the workspace on. Nothing may use it, or this operator, again. */
+  dispose(): void {
+    recycler.give(this.workspace);
   }
 
   requireReal(): void {

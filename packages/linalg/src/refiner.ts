@@ -135,6 +135,7 @@ export class Refiner {
 
   dispose(): void {
     this.#parts.factors.dispose();
+    this.operator.dispose();
   }
 
   /** x += A⁻¹ residual, which spoils the residual. */

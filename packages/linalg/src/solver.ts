@@ -1,6 +1,18 @@
 import type { TaskOptions } from "@anechoic/core";
 import type { Terms } from "./terms.ts";
 
+/** What a solver is told besides the matrix. */
+export interface ThreadOptions extends TaskOptions {
+  /** The most threads to use; by default one for each core, up to 8. Small jobs use one. The result is the same. */
+  readonly threads?: number;
+}
+
+/** How a system is factored. */
+export interface SolverOptions extends ThreadOptions {
+  /** The back end; without it, the embedded multifrontal solver. */
+  readonly solver?: LinearSolver;
+}
+
 /** What is left of a system once fixed unknowns and the interiors of blocks are gone. `assembleTerms` sums it. */
 export interface Skeleton extends Terms {
   /** Whether it equals its transpose, to rounding. */
@@ -25,11 +37,12 @@ export interface SkeletonFactors {
    * `values[2 * (i * count + v)]`, and its imaginary part next to it. Calls never overlap.
    */
   solve(values: Float64Array, count: number): void | Promise<void>;
+  /** Called at most once, and never during a solve. */
   dispose(): void;
 }
 
 /** A sparse direct solver. Condensation, fixed unknowns, refinement and backward errors are done around it. */
 export interface LinearSolver {
   /** Rejects with a `NumericalError` if the skeleton is singular or too large. It is never empty. */
-  factor(skeleton: Skeleton, options: TaskOptions): Promise<SkeletonFactors>;
+  factor(skeleton: Skeleton, options: ThreadOptions): Promise<SkeletonFactors>;
 }

@@ -40,6 +40,12 @@ export function heapTop(): usize {
   return BOTTOM + load<usize>(USED);
 }
 
+/** Frees everything at once. */
+export function clearHeap(): void {
+  store<usize>(USED, 0);
+  blockAt(HEAD).next = 0;
+}
+
 /** Doubles the memory if it can: growing is slow, and pages cost nothing until they are touched. */
 function reach(end: f64): bool {
   const needed = ceil(end / PAGE);

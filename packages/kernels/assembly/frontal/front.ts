@@ -1,9 +1,10 @@
-// The frontal matrix that this instance is working on.
+// The frontal matrix that this thread is working on.
 //
 // It is stored by columns. A complex column is its real part followed by its imaginary part, so that real and
 // complex fronts share their kernels. Each part ends in at least PADDING zeros, over which loops may run.
 // A symmetric front holds its lower triangle only.
 import { Ints, NO_INTS } from "../common/arrays";
+import { allocate, free } from "../common/heap";
 
 /** The most pivots in a panel. */
 export const PANEL = 48;
@@ -39,19 +40,30 @@ function partBytes(size: i32): usize {
   return usize(length % 16 === 0 ? length + 2 : length) * 8;
 }
 
-/** The bytes that `openFront` needs. */
-export function frontBytes(size: i32, complex: bool): f64 {
-  const columns = f64(size + 4 + PANEL + 1) * (complex ? 2 : 1) + PANEL * 6 + 1;
-  return columns * f64(partBytes(size)) + PANEL * 32;
+/** The memory in which this thread opens its fronts. */
+let room: usize = 0;
+let roomBytes: f64 = 0;
+/** A room that is larger is kept only for fronts that use much of it. */
+const SMALL_ROOM: f64 = 8e6;
+
+/** Forgets the room, in a workspace that was cleared. */
+export function forgetRoom(): void {
+  room = 0;
+  roomBytes = 0;
 }
 
-/** Starts a front of zeros at `address`. It keeps `labels`, and permutes them as it pivots. */
-export function openFront(address: usize, size: i32, labels: Ints, complex: bool, symmetric: bool): void {
+/** Frees the room. */
+export function releaseRoom(): void {
+  if (room) free(room);
+  forgetRoom();
+}
+
+/** Makes the front the one that is stored at `address`. */
+export function layOut(address: usize, size: i32, complex: bool, symmetric: bool): void {
   const part = partBytes(size);
-  const step = complex ? 2 * part : part;
+  const step = complex ? part << 1 : part;
   Front.size = size;
   Front.symmetric = symmetric;
-  Front.labels = labels;
   Front.step = step;
   Front.imaginary = complex ? part : 0;
   Front.inverses = address;
@@ -59,16 +71,47 @@ export function openFront(address: usize, size: i32, labels: Ints, complex: bool
   Front.values = address + PANEL * 32 + part;
   Front.panel = Front.values + usize(size + 4) * step;
   Front.packed = Front.panel + (PANEL + 1) * step;
+}
+
+/** Starts a front of arbitrary values. It keeps `labels`, and permutes them as it pivots. */
+export function openFront(size: i32, labels: Ints, complex: bool, symmetric: bool): void {
+  const columns = f64(size + 4 + PANEL + 1) * (complex ? 2 : 1) + PANEL * (complex ? 6 : 2) + 1;
+  const bytes = columns * f64(partBytes(size)) + PANEL * 32;
+  if (bytes > roomBytes || roomBytes > max(SMALL_ROOM, 4 * bytes)) {
+    releaseRoom();
+    const wanted = bytes < SMALL_ROOM / 2 ? 1.5 * bytes : bytes;
+    room = allocate(wanted);
+    roomBytes = wanted;
+  }
+  layOut(room, size, complex, symmetric);
+  Front.labels = labels;
   Front.start = 0;
   Front.done = 0;
-  if (!symmetric || size < 128) {
-    memory.fill(Front.values, 0, usize(size + 4) * step);
-    return;
+}
+
+/** Whether a column is this thread's, when several work on the front. */
+export function owns(column: i32, thread: i32, threads: i32): bool {
+  return threads === 1 || (column >> 4) % threads === thread;
+}
+
+function clear(from: usize, to: usize): void {
+  const zero = f64x2.splat(0);
+  for (; to >= from + 64; to -= 64) {
+    v128.store(to - 64, zero);
+    v128.store(to - 64, zero, 16);
+    v128.store(to - 64, zero, 32);
+    v128.store(to - 64, zero, 48);
   }
-  for (let j = 0; j < size + 4; j++) {
-    const skipped = usize(max(0, j - 4)) * 8;
-    memory.fill(entry(0, j) + skipped, 0, part - skipped);
-    if (complex) memory.fill(entry(0, j) + part + skipped, 0, part - skipped);
+  for (; from < to; from += 16) v128.store(from, zero);
+}
+
+/** Sets a thread's columns to zero. Tiles of a symmetric front reach up to three rows above the diagonal. */
+export function clearFront(thread: i32, threads: i32): void {
+  const part = partBytes(Front.size);
+  for (let j = 0; j < Front.size + 4; j++) {
+    if (!owns(j, thread, threads)) continue;
+    const skipped = Front.symmetric ? usize(max(0, j - 3) & ~1) << 3 : 0;
+    for (let at = entry(0, j), end = entry(0, j + 1); at < end; at += part) clear(at + skipped, at + part);
   }
 }
 

@@ -21,16 +21,21 @@ const a1 = v128.load(a, ${32 * k + 16});
 ${each(4, (i) => `const b${i} = v128.load64_splat(b, ${32 * k + 8 * i});\n${each(2, (j) => `s${i}${j} = addProduct(s${i}${j}, a${j}, b${i});`)}`)}
 }`;
 
-/** With P the 4 × 4 product of two packed strips: C += alpha P and, unless `other` is 0, the tile there += beta P. */
+/**
+ * With P the 4 × 4 product of two packed strips: C += alpha P and, unless `other` is 0, the tile there += beta P.
+ * The depth is at least 1. The branch between the two steps also keeps V8 from hoisting loads until sums spill.
+ */
 const productTile = `
 export function productTile(a: usize, b: usize, depth: i32, c: usize, step: usize, alpha: f64, other: usize, beta: f64): void {
 ${declareSums(4, 2)}
 const end = a + (usize(depth) << 5);
-while (a != end) {
+do {
 ${productStep(0)}
-a += 32;
-b += 32;
-}
+if (a + 32 == end) break;
+${productStep(1)}
+a += 64;
+b += 64;
+} while (a != end);
 const first = f64x2.splat(alpha);
 ${addSums(4, 2, "c", "step", "first")}
 if (other == 0) return;

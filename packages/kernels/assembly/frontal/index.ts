@@ -1,9 +1,12 @@
 export { gather, scatter, useBatch } from "./apply";
-export * from "./assemble";
 export * from "./blocks";
-export { frontBytes, openFront } from "./front";
-export { contributionBytes, panelBytes, storeContribution, storePanel, storeSchur } from "./panel";
-export { allowPivots, factorPanel, smallestPivot } from "./pivot";
+export { openDense, storeSchur } from "./dense";
+export { beginFactors, eliminateFront, takeChain } from "./eliminate";
+export { releaseRoom } from "./front";
+export { useOriginals } from "./originals";
+export { allowPivots, factorPanel } from "./pivot";
 export { multiply, multiplyScratch } from "./product";
 export { substitute } from "./substitute";
-export { updateFront } from "./update";
+export { writeTally } from "./tally";
+export * from "./team";
+export { closeFront, completeFront, factorSubtrees, listFront, useTree } from "./tree";

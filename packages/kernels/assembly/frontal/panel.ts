@@ -8,14 +8,19 @@ import { entry, Front, panelEntry } from "./front";
 export class Panel {
   rows: i32;
   width: i32;
-  /** Bytes from a column to the next. */
-  step: usize;
+  /** The next panel of the same front, or 0. */
+  next: usize;
   /** Bytes from a real part to its imaginary part, or 0. */
   imaginary: usize;
   lower: usize;
   upper: usize;
   rowLabels: Ints;
   labels: Ints;
+
+  /** Bytes from a column to the next. */
+  get step(): usize {
+    return (usize(this.rows) << 3) + this.imaginary;
+  }
 
   get inverses(): usize {
     return changetype<usize>(this) + offsetof<Panel>();
@@ -30,7 +35,8 @@ export function panelBytes(): i32 {
   return (i32(offsetof<Panel>()) + 32 * width + (Front.symmetric ? side : 2 * side) + 15) & ~15;
 }
 
-function copyDoubles(target: usize, source: usize, bytes: usize): void {
+/** `memory.copy` is a call into the engine, which costs more than a short column does. */
+export function copyDoubles(target: usize, source: usize, bytes: usize): void {
   let offset: usize = 0;
   for (; offset + 16 <= bytes; offset += 16) v128.store(target + offset, v128.load(source + offset));
   if (offset < bytes) store<f64>(target + offset, load<f64>(source + offset));
@@ -47,7 +53,7 @@ function copyColumns(panel: Panel, target: usize, source: usize): void {
   }
 }
 
-/** Stores the panel. Call it after `updateFront`, for it overwrites W. */
+/** Stores the panel. Call it after `packPanel`, for it overwrites W. */
 export function storePanel(panel: Panel): void {
   const start = Front.start;
   const rows = Front.size - start;
@@ -55,7 +61,7 @@ export function storePanel(panel: Panel): void {
   panel.rows = rows;
   panel.width = width;
   panel.imaginary = Front.imaginary ? usize(rows) << 3 : 0;
-  panel.step = (usize(rows) << 3) + panel.imaginary;
+  panel.next = 0;
   const side = usize(width) * panel.step;
   panel.lower = panel.inverses + usize(width) * 32;
   panel.upper = Front.symmetric ? panel.lower : panel.lower + side;
@@ -72,53 +78,4 @@ export function storePanel(panel: Panel): void {
   }
   copyColumns(panel, panel.upper, panelEntry(start, start));
   panel.rowLabels.copy(Front.rowLabels.from(start), rows);
-}
-
-/** What is left of a front, for its parent: this header, the labels, then the columns without padding. */
-@unmanaged
-export class Contribution {
-  size: i32;
-  complex: i32;
-
-  get labels(): Ints {
-    return changetype<Ints>(changetype<usize>(this) + 8);
-  }
-
-  get values(): usize {
-    return changetype<usize>(this) + 8 + (usize((this.size + 1) >> 1) << 3);
-  }
-}
-
-/** The bytes that `storeContribution` needs. */
-export function contributionBytes(): f64 {
-  const size = f64(Front.size - Front.done);
-  return 16 + 4 * size + (Front.symmetric ? (size * (size + 1)) / 2 : size * size) * (Front.imaginary ? 16 : 8);
-}
-
-/** Stores the Schur complement, in the form that `addContribution` reads. */
-export function storeContribution(contribution: Contribution): void {
-  const done = Front.done;
-  contribution.size = Front.size - done;
-  contribution.complex = Front.imaginary ? 1 : 0;
-  contribution.labels.copy(Front.labels.from(done), contribution.size);
-  let target = contribution.values;
-  for (let j = done; j < Front.size; j++) {
-    const first = Front.symmetric ? j : done;
-    const bytes = usize(Front.size - first) << 3;
-    copyDoubles(target, entry(first, j), bytes);
-    target += bytes;
-    if (!Front.imaginary) continue;
-    copyDoubles(target, entry(first, j) + Front.imaginary, bytes);
-    target += bytes;
-  }
-}
-
-/** Stores one part of the Schur complement as a full row-major matrix. */
-export function storeSchur(target: usize, imaginary: bool): void {
-  const offset = imaginary ? Front.imaginary : 0;
-  for (let i = Front.done; i < Front.size; i++) {
-    for (let j = Front.done; j < Front.size; j++, target += 8) {
-      store<f64>(target, load<f64>((Front.symmetric && j > i ? entry(j, i) : entry(i, j)) + offset));
-    }
-  }
 }

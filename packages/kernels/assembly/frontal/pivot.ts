@@ -4,6 +4,7 @@
 import { magnitude, reciprocal, times } from "../common/simd";
 import { largest, pad, placeOfLargest, scaleColumn, subtractPanel, swapRuns } from "./columns";
 import { entry, Front, PANEL, panelEntry, valueAt } from "./front";
+import { Tally } from "./tally";
 
 /** The number of fully summed columns. */
 let summed = 0;
@@ -13,7 +14,6 @@ let untried = 0;
 let sweepStart = 0;
 let threshold: f64 = 0;
 let tiny: f64 = 0;
-let largestInverse: f64 = 0;
 
 /** Lets the first `count` columns be eliminated, by pivots larger than `least`. */
 export function allowPivots(count: i32, relative: f64, least: f64): void {
@@ -24,11 +24,6 @@ export function allowPivots(count: i32, relative: f64, least: f64): void {
   tiny = least;
 }
 
-/** The smallest pivot that this instance has taken. */
-export function smallestPivot(): f64 {
-  return 1 / largestInverse;
-}
-
 function isStable(pivot: f64, others: f64): bool {
   return pivot > tiny && pivot >= threshold * others;
 }
@@ -37,7 +32,7 @@ function setInverse(column: i32, diagonal: v128, below: v128): void {
   const address = Front.inverses + usize(column - Front.start) * 32;
   v128.store(address, diagonal);
   v128.store(address, below, 16);
-  largestInverse = max(largestInverse, max(magnitude(diagonal), magnitude(below)));
+  Tally.largestInverse = max(Tally.largestInverse, max(magnitude(diagonal), magnitude(below)));
 }
 
 /** Exchanges unknowns i ≤ j of a symmetric front. */

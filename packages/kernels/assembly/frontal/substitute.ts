@@ -1,4 +1,5 @@
-// Forward and back substitution with stored panels. A step is two addresses: a panel, and a map of its labels or 0.
+// Forward and back substitution with stored panels. A step is two addresses, either of which may be 0:
+// the first panel of a front, and a map of its labels.
 import { Ints } from "../common/arrays";
 import { magnitude } from "../common/simd";
 import { apply, gather, mixRows, rotate, rowAt, scaleRow, scatter } from "./apply";
@@ -63,14 +64,22 @@ function backwardPanel(panel: Panel, map: Ints, batch: usize): void {
   scatter(local, batch, panel.labels, map, width);
 }
 
-/** Applies (L D)⁻¹ of each step in turn, or U⁻¹ of each in reverse. `scratch` holds twice the tallest panel's rows. */
-export function substitute(steps: Ints, count: i32, backward: bool, batch: usize, scratch: usize): void {
+function backwardChain(panel: Panel, map: Ints, batch: usize): void {
+  if (panel.next) backwardChain(changetype<Panel>(panel.next), map, batch);
+  backwardPanel(panel, map, batch);
+}
+
+/** Applies (L D)⁻¹ of each step in turn, or U⁻¹ of each in reverse. `scratch` holds twice `tallest` rows. */
+export function substitute(steps: Ints, count: i32, backward: bool, batch: usize, scratch: usize, tallest: i32): void {
   local = scratch;
+  rotated = rowAt(scratch, tallest);
   for (let k = 0; k < count; k++) {
     const step = steps.from(2 * (backward ? count - 1 - k : k));
-    const panel = changetype<Panel>(step[0]);
-    rotated = rowAt(scratch, panel.rows);
-    if (backward) backwardPanel(panel, changetype<Ints>(step[1]), batch);
-    else forwardPanel(panel, changetype<Ints>(step[1]), batch);
+    const map = changetype<Ints>(step[1]);
+    if (step[0] === 0) continue;
+    if (backward) backwardChain(changetype<Panel>(step[0]), map, batch);
+    else
+      for (let at: usize = step[0]; at; at = changetype<Panel>(at).next)
+        forwardPanel(changetype<Panel>(at), map, batch);
   }
 }

@@ -1,4 +1,5 @@
 // The update C −= L Wᵀ of what follows a panel. A complex product takes three real ones (Higham 1992).
+import { shareStart } from "../common/threads";
 import { entry, Front, panelEntry } from "./front";
 import { productTile } from "./generated/index";
 import { CACHED_ROWS } from "./product";
@@ -54,17 +55,33 @@ function updateStrip(column: i32, from: i32, to: i32): void {
   }
 }
 
-/** Applies the panel to the rest of the front. Its blocks of rows are independent of each other. */
-export function updateFront(): void {
-  const size = Front.size;
-  const done = Front.done;
-  for (let row = done; row < size; row += 4) {
+/** Packs a thread's share of the panel's L and W. */
+export function packPanel(thread: i32, threads: i32): void {
+  const strips = (Front.size - Front.done + 3) >> 2;
+  for (let k = shareStart(strips, thread, threads), end = shareStart(strips, thread + 1, threads); k < end; k++) {
+    const row = Front.done + 4 * k;
     packStrip(stripAt(row), entry(row, Front.start));
     packStrip(wStripAt(row), panelEntry(row, Front.start));
   }
-  for (let from = done; from < size; from += CACHED_ROWS) {
-    const to = min(size, from + CACHED_ROWS);
-    if (Front.symmetric) for (let j = done; j < to; j += 4) updateStrip(j, max(from, j), to);
-    else for (let j = done; j < size; j += 4) updateStrip(j, from, to);
-  }
+}
+
+/** The rest of the front is cut into blocks of `CACHED_ROWS` rows and so many columns. */
+const BLOCK_COLUMNS = 64;
+
+function blocksAcross(): i32 {
+  return (Front.size - Front.done + BLOCK_COLUMNS - 1) / BLOCK_COLUMNS;
+}
+
+/** The number of blocks. They may be updated in any order, and at once. */
+export function blockCount(): i32 {
+  return blocksAcross() * ((Front.size - Front.done + CACHED_ROWS - 1) / CACHED_ROWS);
+}
+
+/** Applies the packed panel to one block. */
+export function updateBlock(block: i32): void {
+  const from = Front.done + (block / blocksAcross()) * CACHED_ROWS;
+  const to = min(Front.size, from + CACHED_ROWS);
+  const first = Front.done + (block % blocksAcross()) * BLOCK_COLUMNS;
+  const end = min(first + BLOCK_COLUMNS, Front.symmetric ? to : Front.size);
+  for (let j = first; j < end; j += 4) updateStrip(j, Front.symmetric ? max(from, j) : from, to);
 }

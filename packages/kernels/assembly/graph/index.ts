@@ -1,4 +1,4 @@
-export { bisect, orderLeaf } from "./dissect";
+export { dissect } from "./dissect";
 export { findFronts } from "./fronts";
 export { makeGraph } from "./graph";
 export { holdBack, postorder } from "./tree";

@@ -1,9 +1,12 @@
 // Orders a graph by nested dissection with greedy leaves, and groups it into a tree of fronts.
-import { Pacer, type TaskOptions } from "@anechoic/core";
-import { type GraphKernels, graphKernels, Workspace } from "@anechoic/kernels";
-import type { Graph, SystemGraph } from "./graph.ts";
+import { Pacer } from "@anechoic/core";
+import { type GraphKernels, graphKernels, type ThreadPool, threadCount } from "@anechoic/kernels";
+import { Recycler } from "../memory.ts";
+import type { ThreadOptions } from "../solver.ts";
+import type { Terms } from "../terms.ts";
+import { type Graph, graphOf } from "./graph.ts";
 
-/** The plan of a factorization, before any pivot is delayed. Fronts come after their children. */
+/** The plan of a factorization, before any pivot is delayed. Fronts are in postorder. */
 export interface Analysis {
   /** The place of each unknown in the order of elimination. */
   readonly labelOf: Int32Array;
@@ -11,33 +14,32 @@ export interface Analysis {
   readonly widths: Int32Array;
   readonly below: Int32Array;
   readonly parents: Int32Array;
+  /** 1 for a front that has a complex entry, or a complex child. */
+  readonly isComplex: Int32Array;
 }
 
 /** A run of the order that is still to be arranged, and the weight of the separator that cut it out. */
-interface Part {
-  readonly from: number;
-  readonly count: number;
-  readonly separator: number;
-}
+type Part = readonly [from: number, count: number, separator: number];
 
-/** Parts with fewer vertices are ordered greedily. */
-const LEAST_PART = 1000;
-/** A part is cut only if the cube of its separator, a measure of the work at stake, is this many times its edges. */
-const WORTH_CUTTING = 50;
 /** A subtree takes on a border once it has so many of its unknowns per mode. */
 const UNKNOWNS_PER_MODE = 0.3;
 const LEAST_QUOTA = 8;
-/** A part with more quotas is cut: a greedy order may be a chain, all of whose fronts would carry the border. */
-const MOST_QUOTAS = 1;
+/** The vertices that a thread arranges in one round, if the parts are small. */
+const ROUND = 100_000;
+/** A graph with fewer edges is ordered before a worker would have started. */
+const EDGES_FOR_THREADS = 5e5;
 
 const OUTSIDE = -1;
 const IGNORED = -2;
 
-function borderQuota(graph: Graph, borders: number): Int32Array {
+const recycler = new Recycler(graphKernels);
+
+/** For each vertex next to a border: the weight of such vertices that a subtree gathers before it takes them on. */
+function borderQuota(graph: Graph, neighbours: Int32Array): Int32Array {
   const quota = new Int32Array(graph.size);
-  for (let border = graph.size - borders; border < graph.size; border++) {
+  for (let border = graph.size - graph.borders; border < graph.size; border++) {
     const wanted = Math.max(LEAST_QUOTA, Math.ceil(UNKNOWNS_PER_MODE * graph.weights[border]));
-    for (let k = graph.start[border]; k < graph.start[border + 1]; k++) quota[graph.neighbours[k]] = wanted;
+    for (let k = graph.start[border]; k < graph.start[border + 1]; k++) quota[neighbours[k]] = wanted;
     quota[border] = 1;
   }
   return quota;
@@ -45,96 +47,102 @@ function borderQuota(graph: Graph, borders: number): Int32Array {
 
 /** A graph and its order, in a workspace that lasts as long as the analysis. */
 class Ordering {
-  readonly workspace: Workspace<GraphKernels> = new Workspace(graphKernels);
-  readonly handle: number;
-  readonly order: number;
-  /** For each vertex next to a border: the weight of such vertices that a subtree gathers before it takes them on. */
-  readonly quota: Int32Array;
+  readonly #pool: ThreadPool<GraphKernels>;
   readonly #graph: Graph;
-  readonly #localOf: number;
-  readonly #counts: number;
-  /** The vertices before this place are to be ordered; the others come last. */
-  readonly #ordinary: number;
+  /** Addresses. That of the quota is 0 if there is no border. */
+  readonly #handle: number;
+  readonly #order: number;
+  readonly #quota: number;
 
-  constructor(graph: Graph, borders: number) {
-    const { workspace } = this;
-    const { size, start } = graph;
-    const [starts, neighbours, weights] = [start, graph.neighbours, graph.weights].map((array) =>
-      workspace.copy(array),
-    );
+  constructor(pool: ThreadPool<GraphKernels>, graph: Graph) {
+    const { workspace } = pool;
+    const { size, start, neighbours, weights, borders } = graph;
+    this.#pool = pool;
     this.#graph = graph;
-    this.quota = borderQuota(graph, borders);
-    this.handle = workspace.kernels.makeGraph(size, starts, neighbours, weights);
-    this.order = workspace.allocate(4 * size);
-    this.#localOf = workspace.allocate(4 * size);
-    this.#counts = workspace.allocate(12);
-
-    // A vertex with very many neighbours would make the greedy ordering take quadratic time.
-    const dense = Math.max(64, 10 * Math.sqrt(size));
-    const order = workspace.ints(this.order, size);
-    const localOf = workspace.ints(this.#localOf, size);
-    let done = 0;
-    for (let v = 0; v < size; v++) {
-      localOf[v] = v >= size - borders || start[v + 1] - start[v] > dense ? IGNORED : OUTSIDE;
-      if (localOf[v] === OUTSIDE) order[done++] = v;
-    }
-    this.#ordinary = done;
-    for (let v = 0; done < size; v++) if (localOf[v] === IGNORED) order[done++] = v;
+    this.#handle = workspace.kernels.makeGraph(size, workspace.copy(start), neighbours, workspace.copy(weights));
+    this.#order = workspace.allocate(4 * size);
+    this.#quota = borders && workspace.copy(borderQuota(graph, workspace.ints(neighbours, start[size])));
   }
 
   async dissect(pacer: Pacer): Promise<void> {
-    const parts: Part[] = [{ from: 0, count: this.#ordinary, separator: Infinity }];
-    for (let part = parts.pop(); part; part = parts.pop()) {
-      const { from, count, separator } = part;
-      const { edges, quotas } = this.#measure(from, count);
-      const isCostly = count >= LEAST_PART && separator ** 3 > WORTH_CUTTING * edges;
-      if (isCostly || (separator >= 0 && count > 2 && quotas > MOST_QUOTAS)) parts.push(...this.#cut(part));
-      else if (count > 1) this.workspace.kernels.orderLeaf(this.handle, this.order + 4 * from, count, this.#localOf);
-      if (pacer.due()) await pacer.pause(from / this.#ordinary);
+    const { workspace, size: threads } = this.#pool;
+    const localOf = workspace.allocate(4 * threads * this.#graph.size);
+    const ordinary = this.#setAside(localOf);
+    const parts: Part[] = [[0, ordinary, 2 ** 30]];
+    for (let next = 0; next < parts.length; ) {
+      const first = next;
+      for (
+        let vertices = 0;
+        next < parts.length && (next < first + 4 * threads || vertices < ROUND * threads);
+        next++
+      ) {
+        vertices += parts[next][1];
+      }
+      this.#advance(parts.slice(first, next), localOf, parts);
+      if (pacer.due()) await pacer.pause(1 - Math.log(1 + parts[next - 1][1]) / Math.log(1 + ordinary));
     }
+    workspace.free(localOf);
   }
 
-  #cut(part: Part): Part[] {
-    const { from, count } = part;
-    this.workspace.kernels.bisect(this.handle, this.order + 4 * from, count, this.#localOf, this.#counts);
-    const [first, second, between] = this.workspace.ints(this.#counts, 3);
-    if (first === 0 || second === 0) return [{ from, count, separator: -1 }];
-    // Parts that fall apart by themselves say nothing of the work within them.
-    const weight = this.#measure(from + first + second, between).weight;
-    const separator =
-      weight * weight < count / 16 && count < 20 * Math.min(first, second) ? part.separator / 2 : weight;
-    return [
-      { from: from + first, count: second, separator },
-      { from, count: first, separator },
-    ];
+  /**
+   * Moves the unknowns that touch a border up the tree, in batches. Only the few fronts above them carry the border's
+   * rows, and those below stay real if the low-rank term alone is complex.
+   */
+  holdBackBorders(): void {
+    const { workspace } = this.#pool;
+    const parents = workspace.allocate(4 * this.#graph.size);
+    workspace.kernels.postorder(this.#handle, this.#order, parents);
+    workspace.kernels.holdBack(this.#handle, this.#order, parents, this.#quota);
   }
 
-  #measure(from: number, count: number): { edges: number; weight: number; quotas: number } {
-    const { start, weights } = this.#graph;
-    const vertices = this.workspace.ints(this.order + 4 * from, count);
-    let edges = 0;
-    let weight = 0;
-    let quotas = 0;
-    for (let k = 0; k < count; k++) {
-      edges += start[vertices[k] + 1] - start[vertices[k]];
-      weight += weights[vertices[k]];
-      if (this.quota[vertices[k]] > 0) quotas += weights[vertices[k]] / this.quota[vertices[k]];
+  findFronts(): Analysis {
+    const { workspace } = this.#pool;
+    const { size, isComplex: vertexIsComplex } = this.#graph;
+    const [a, b, c] = [0, 1, 2].map(() => workspace.allocate(4 * size));
+    const flags = workspace.copy(vertexIsComplex);
+    const count = workspace.kernels.findFronts(this.#handle, this.#order, a, b, c, flags);
+    const [widths, below, parents, isComplex] = [a, b, c, flags].map((at) => workspace.ints(at, count).slice());
+    return {
+      labelOf: labelUnknowns(this.#graph, workspace.ints(this.#order, size)),
+      widths,
+      below,
+      parents,
+      isComplex,
+    };
+  }
+
+  /**
+   * Puts last the borders, and the vertices with so many neighbours that a greedy ordering would take quadratic time.
+   * Returns the number of the others.
+   */
+  #setAside(maps: number): number {
+    const { workspace, size: threads } = this.#pool;
+    const { size, start, borders } = this.#graph;
+    const dense = Math.max(64, 10 * Math.sqrt(size));
+    const order = workspace.ints(this.#order, size);
+    const localOf = workspace.ints(maps, threads * size);
+    let ordinary = 0;
+    for (let v = 0; v < size; v++) {
+      localOf[v] = v >= size - borders || start[v + 1] - start[v] > dense ? IGNORED : OUTSIDE;
+      if (localOf[v] === OUTSIDE) order[ordinary++] = v;
     }
-    return { edges, weight, quotas };
+    for (let v = 0, done = ordinary; done < size; v++) if (localOf[v] === IGNORED) order[done++] = v;
+    for (let thread = 1; thread < threads; thread++) localOf.copyWithin(thread * size, 0, size);
+    return ordinary;
+  }
+
+  /** Cuts or orders some parts, and appends what is left of them to `rest`. */
+  #advance(parts: readonly Part[], localOf: number, rest: Part[]): void {
+    const { workspace } = this.#pool;
+    const round = workspace.copy(new Int32Array([0, parts.length, ...parts.flatMap((part) => [...part, 0, 0, 0])]));
+    this.#pool.run("dissect", this.#handle, this.#order, this.#quota, localOf, round);
+    const words = workspace.ints(round + 8, 6 * parts.length);
+    for (let k = 0; k < words.length; k += 3) if (words[k + 1] > 1) rest.push([words[k], words[k + 1], words[k + 2]]);
+    workspace.free(round);
   }
 }
 
-/**
- * Moves the unknowns that touch a border up the tree, in batches. Only the few fronts above them carry the border's
- * rows, and those below stay real if the low-rank term alone is complex.
- */
-function holdBackBorders({ workspace, handle, order, quota }: Ordering, graph: Graph): void {
-  const parents = workspace.allocate(4 * graph.size);
-  workspace.kernels.postorder(handle, order, parents);
-  workspace.kernels.holdBack(handle, order, parents, workspace.copy(quota));
-}
-
-function labelUnknowns({ size, weights, vertexOf }: SystemGraph, order: Int32Array): Int32Array {
+function labelUnknowns({ size, weights, vertexOf }: Graph, order: Int32Array): Int32Array {
   const next = new Int32Array(size);
   for (let k = 0, label = 0; k < size; label += weights[order[k++]]) next[order[k]] = label;
   const labelOf = new Int32Array(vertexOf.length);
@@ -142,15 +150,20 @@ function labelUnknowns({ size, weights, vertexOf }: SystemGraph, order: Int32Arr
   return labelOf;
 }
 
-/** Plans the factorization of a graph whose last `borders` vertices are borders. */
-export async function analyse(graph: SystemGraph, borders: number, options: TaskOptions): Promise<Analysis> {
-  const ordering = new Ordering(graph, borders);
-  await ordering.dissect(new Pacer("ordering", options));
-  if (borders > 0) holdBackBorders(ordering, graph);
-
-  const { workspace, handle, order } = ordering;
-  const addresses = [0, 1, 2].map(() => workspace.allocate(4 * graph.size));
-  const count = workspace.kernels.findFronts(handle, order, addresses[0], addresses[1], addresses[2]);
-  const [widths, below, parents] = addresses.map((address) => workspace.ints(address, count).slice());
-  return { labelOf: labelUnknowns(graph, workspace.ints(order, graph.size)), widths, below, parents };
+/** Plans the factorization of a system whose sparse part has a symmetric pattern. The plan is the same on any threads. */
+export async function analyse(system: Terms, options: ThreadOptions): Promise<Analysis> {
+  const pacer = new Pacer("ordering", options);
+  const edges = system.sparse.re.length + 20 * system.blocks.length;
+  const pool = await recycler.start(edges > EDGES_FOR_THREADS ? threadCount(options.threads) : 1);
+  try {
+    const ordering = new Ordering(pool, graphOf(system, pool.workspace));
+    await ordering.dissect(pacer);
+    pool.close();
+    if (system.lowRank.length > 0) ordering.holdBackBorders();
+    const analysis = ordering.findFronts();
+    recycler.give(pool.workspace);
+    return analysis;
+  } finally {
+    pool.close();
+  }
 }

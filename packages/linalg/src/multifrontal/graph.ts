@@ -1,19 +1,21 @@
 // The graph of a system. Unknowns that lie in just the same blocks are one vertex, so its size does not grow with
 // the order of the elements.
+import type { Workspace } from "@anechoic/kernels";
 import type { Terms } from "../terms.ts";
 import { runStarts, sortByKey } from "../triplets.ts";
 
 /** An undirected graph in compressed rows. */
 export interface Graph {
   readonly size: number;
+  /** The number of vertices, at the end, that are the borders of low-rank terms. */
+  readonly borders: number;
   readonly start: Int32Array;
-  readonly neighbours: Int32Array;
+  /** An address: this array is large, and only the kernels need it. */
+  readonly neighbours: number;
   /** The number of unknowns of each vertex. */
   readonly weights: Int32Array;
-}
-
-/** The last vertices are the borders of the low-rank terms. */
-export interface SystemGraph extends Graph {
+  /** 1 for a vertex that has a complex entry. */
+  readonly isComplex: Int32Array;
   /** The vertex of each unknown, those of the borders included. */
   readonly vertexOf: Int32Array;
 }
@@ -97,8 +99,25 @@ function findCliques(
   return { start, vertices, owners };
 }
 
+function findComplex({ sparse, blocks, lowRank }: Terms, vertexOf: Int32Array, size: number): Int32Array {
+  const isComplex = new Int32Array(size);
+  const { rows, rowStart, columnIndex, im } = sparse;
+  for (let i = 0, k = 0; im && i < rows; i++) {
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      if (im[k] !== 0) isComplex[vertexOf[i]] = isComplex[vertexOf[columnIndex[k]]] = 1;
+    }
+  }
+  for (const block of blocks) {
+    if (block.im) for (const row of block.rows) if (row >= 0) isComplex[vertexOf[row]] = 1;
+  }
+  for (const [t, { weights }] of lowRank.entries()) {
+    if (weights.im.some((value) => value !== 0)) isComplex[size - lowRank.length + t] = 1;
+  }
+  return isComplex;
+}
+
 /** The graph of a system whose sparse part has a symmetric pattern. */
-export function graphOf(terms: Terms): SystemGraph {
+export function graphOf(terms: Terms, workspace: Workspace<unknown>): Graph {
   const { rowStart, columnIndex } = terms.sparse;
   const { vertexOf, unknownOf, weights } = findVertices(terms);
   const size = weights.length;
@@ -109,7 +128,9 @@ export function graphOf(terms: Terms): SystemGraph {
   let most = columnIndex.length;
   for (let c = 1; c < cliques.start.length; c++) most += (cliques.start[c] - cliques.start[c - 1]) ** 2;
   const start = new Int32Array(size + 1);
-  const neighbours = new Int32Array(Math.min(most, size * size));
+  most = Math.min(most, size * size);
+  const address = workspace.allocate(4 * most);
+  const neighbours = workspace.ints(address, most);
   const seenBy = new Int32Array(size).fill(-1);
   let count = 0;
   for (let v = 0; v < size; start[++v] = count) {
@@ -130,5 +151,6 @@ export function graphOf(terms: Terms): SystemGraph {
       }
     }
   }
-  return { size, start, neighbours: neighbours.subarray(0, count), weights, vertexOf };
+  const isComplex = findComplex(terms, vertexOf, size);
+  return { size, borders: terms.lowRank.length, start, neighbours: address, weights, isComplex, vertexOf };
 }

@@ -1,125 +1,173 @@
-// The entries of the system, each handed to the front that eliminates the first of its unknowns.
+// Loads the entries of a system into a workspace, each for the front that eliminates the first of its unknowns.
+// The records that are written here are declared in the kernels' frontal/originals.ts.
 import { complex } from "@anechoic/math";
-import { type Frontal, Scratch } from "../batch.ts";
+import type { Frontal } from "../batch.ts";
 import type { Skeleton } from "../solver.ts";
+import type { SparseMatrix } from "../sparse-matrix.ts";
 import type { LowRank, SquareBlock } from "../terms.ts";
 import type { Analysis } from "./analysis.ts";
 
-/** Some entries that belong to one front. */
-interface Piece {
-  readonly complex: boolean;
-  /** The labels that it touches, besides the front's own pivots: an address and a length. */
-  readonly labels: number;
-  readonly size: number;
-  /** Adds it to the open front. */
-  add(): void;
+/** The words of a `Piece`. */
+const PIECE = 9;
+
+/** The number of a symmetric pattern's entries that lie on or below its diagonal, at most. */
+const halfOf = ({ rows, re }: SparseMatrix): number => Math.min(re.length, Math.ceil((re.length + rows) / 2));
+
+/** The bytes that {@link Originals} takes. */
+export function originalBytes({ size, sparse, blocks, lowRank, symmetric }: Skeleton): number {
+  let bytes = 44 * size + halfOf(sparse) * (symmetric ? 12 : 20) * (sparse.im ? 2 : 1);
+  for (const { rows } of blocks) bytes += 4 * (PIECE + rows.length);
+  for (const values of valuesOf(blocks)) bytes += values.byteLength;
+  return lowRank.reduce((sum, { vectors }) => sum + vectors.byteLength, bytes);
 }
 
-/** Loads a system into a workspace, under the labels of an analysis, and assembles it front by front. */
+/** The arrays of the blocks, each once. */
+function valuesOf(blocks: readonly SquareBlock[]): Set<Float64Array> {
+  const arrays = new Set<Float64Array>();
+  for (const { re, im } of blocks) arrays.add(re).add(im ?? re);
+  return arrays;
+}
+
+/** A system in a workspace, under the labels of an analysis. */
 export class Originals {
-  /** Addresses of the scale of each label. */
+  /** Addresses: the scale of each label, the sparse parts, and each front's first piece. */
   readonly rowScale: number;
   readonly columnScale: number;
+  readonly real: number;
+  readonly imaginary: number;
+  readonly firstPieces: number;
   readonly #workspace: Frontal;
+  readonly #system: Skeleton;
   readonly #labelOf: Int32Array;
-  readonly #symmetric: boolean;
-  readonly #values: Scratch;
   readonly #frontOf: Int32Array;
-  readonly #pieces: (Piece[] | undefined)[];
+  readonly #heads: Int32Array;
+  readonly #pieces: Int32Array;
+  readonly #piecesAddress: number;
+  #pieceWords = 0;
   /** What to free once all fronts are assembled. */
   readonly #held: number[] = [];
 
   constructor(workspace: Frontal, system: Skeleton, { labelOf, widths }: Analysis) {
+    const { sparse, blocks, lowRank, symmetric } = system;
     this.#workspace = workspace;
+    this.#system = system;
     this.#labelOf = labelOf;
-    this.#symmetric = system.symmetric;
-    this.#values = new Scratch(workspace);
-    this.#pieces = new Array(widths.length);
-    this.#frontOf = new Int32Array(labelOf.length);
-    for (let f = 0, first = 0; f < widths.length; first += widths[f++]) this.#frontOf.fill(f, first, first + widths[f]);
+    this.rowScale = this.#loadScale(system.rowScale);
+    this.columnScale = symmetric ? this.rowScale : this.#loadScale(system.columnScale);
 
-    this.rowScale = this.#loadScale(system.rowScale, system.lowRank);
-    this.columnScale = system.symmetric ? this.rowScale : this.#loadScale(system.columnScale, system.lowRank);
-    workspace.kernels.useLabels(this.#hold(new Int32Array(labelOf.length).fill(-1)), this.rowScale, this.columnScale);
-    this.#loadSparse(system);
-    this.#loadBlocks(system.blocks);
+    const rowOf = new Int32Array(labelOf.length);
+    for (let i = 0; i < labelOf.length; i++) rowOf[labelOf[i]] = i;
+    const transpose = symmetric ? sparse : sparse.transpose();
+    this.real = this.#loadSparse(rowOf, transpose.re, sparse.re, true);
+    this.imaginary = sparse.im && transpose.im ? this.#loadSparse(rowOf, transpose.im, sparse.im, false) : 0;
+
+    const count = lowRank.reduce((sum, term) => sum + 2 * term.unknowns.length + term.weights.re.length, blocks.length);
+    this.#pieces = new Int32Array(PIECE * count);
+    this.#piecesAddress = this.#reserve(this.#pieces.byteLength);
+    this.#heads = new Int32Array(widths.length);
+    this.#frontOf = rowOf;
+    for (let f = 0, label = 0; f < widths.length; f++) for (let k = 0; k < widths[f]; k++) this.#frontOf[label++] = f;
+    this.#loadBlocks();
     let first = system.size;
-    for (const term of system.lowRank) {
+    for (const term of lowRank) {
       this.#loadBorder(term, labelOf.subarray(first, first + term.weights.re.length));
       first += term.weights.re.length;
     }
-  }
-
-  /** Lists the pivots of a front and the labels that its entries touch, and tells whether any entry is complex. */
-  list(front: number, from: number, to: number): boolean {
-    const { kernels } = this.#workspace;
-    let isComplex = kernels.listPivots(from, to) !== 0;
-    for (const piece of this.#pieces[front] ?? []) {
-      kernels.listLabels(piece.labels, piece.size);
-      isComplex ||= piece.complex;
-    }
-    return isComplex;
-  }
-
-  /** Adds a front's entries to the open front. */
-  add(front: number, from: number, to: number): void {
-    this.#workspace.kernels.addPivots(from, to);
-    for (const piece of this.#pieces[front] ?? []) piece.add();
+    workspace.ints(this.#piecesAddress, this.#pieces.length).set(this.#pieces);
+    this.firstPieces = this.#hold(this.#heads);
   }
 
   release(): void {
-    this.#values.release();
     for (const address of this.#held) this.#workspace.free(address);
   }
 
-  #hold(values: Float64Array | Int32Array | null): number {
-    if (!values) return 0;
+  #reserve(bytes: number): number {
+    const address = this.#workspace.allocate(bytes);
+    this.#held.push(address);
+    return address;
+  }
+
+  #hold(values: Float64Array | Int32Array): number {
     const address = this.#workspace.copy(values);
     this.#held.push(address);
     return address;
   }
 
-  #attach(label: number, piece: Piece): void {
+  /** Gives the front of a label a piece: its rows, height, columns, width, re, im, row step and column step. */
+  #attach(label: number, piece: readonly number[]): void {
     const front = this.#frontOf[label];
-    this.#pieces[front] ??= [];
-    this.#pieces[front].push(piece);
+    const first = this.#pieceWords;
+    this.#pieces[first] = this.#heads[front];
+    for (let k = 1; k < PIECE; k++) this.#pieces[first + k] = piece[k - 1];
+    this.#heads[front] = this.#piecesAddress + 4 * first;
+    this.#pieceWords += PIECE;
   }
 
   /** A border unknown is scaled by √|w|, which gives its diagonal entry a modulus of 1. */
-  #loadScale(scale: Float64Array, lowRank: readonly LowRank[]): number {
+  #loadScale(scale: Float64Array): number {
     const labelOf = this.#labelOf;
-    const byLabel = new Float64Array(labelOf.length);
+    const address = this.#workspace.allocate(8 * labelOf.length);
+    const byLabel = this.#workspace.doubles(address, labelOf.length);
     let i = 0;
     for (; i < scale.length; i++) byLabel[labelOf[i]] = scale[i];
-    for (const { weights } of lowRank) {
+    for (const { weights } of this.#system.lowRank) {
       for (const [m, re] of weights.re.entries()) byLabel[labelOf[i++]] = Math.sqrt(Math.hypot(re, weights.im[m]));
     }
-    return this.#workspace.copy(byLabel);
+    return address;
   }
 
-  #loadSparse({ size, sparse, symmetric }: Skeleton): void {
+  /** Loads a `SparsePart`, from the values of the transpose and of the matrix. */
+  #loadSparse(rowOf: Int32Array, inColumns: Float64Array, inRows: Float64Array, keepsZeros: boolean): number {
+    const workspace = this.#workspace;
     const labelOf = this.#labelOf;
-    // The unknowns of borders share one more row, which is empty.
-    const rowOf = new Int32Array(labelOf.length).fill(size);
-    for (let i = 0; i < size; i++) rowOf[labelOf[i]] = i;
-    const rowStart = new Int32Array(size + 2).fill(sparse.re.length);
-    rowStart.set(sparse.rowStart);
-    const columns = this.#hold(sparse.columnIndex);
-    const labels = this.#workspace.ints(columns, sparse.re.length);
-    for (let k = 0; k < labels.length; k++) labels[k] = labelOf[labels[k]];
-
-    const re = this.#hold(sparse.re);
-    const im = this.#hold(sparse.im);
-    const transpose = symmetric ? undefined : sparse.transpose();
-    const [otherRe, otherIm] = transpose ? [this.#hold(transpose.re), this.#hold(transpose.im)] : [re, im];
-    this.#workspace.kernels.useSparse(this.#hold(rowStart), columns, this.#hold(rowOf), re, im, otherRe, otherIm);
+    const { size, sparse, symmetric } = this.#system;
+    const { rowStart, columnIndex } = sparse;
+    const most = halfOf(sparse);
+    const sizes = [4 * (rowOf.length + 1), 4 * most, 8 * most, symmetric ? 0 : 8 * most];
+    const addresses = sizes.map((bytes) => this.#reserve(bytes));
+    const start = workspace.ints(addresses[0], rowOf.length + 1);
+    const labels = workspace.ints(addresses[1], most);
+    const lower = workspace.doubles(addresses[2], most);
+    const upper = symmetric ? lower : workspace.doubles(addresses[3], most);
+    start[0] = 0;
+    for (let label = 0, count = 0; label < rowOf.length; start[++label] = count) {
+      const row = rowOf[label];
+      if (row >= size) continue;
+      for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+        if (!keepsZeros && inRows[k] === 0 && inColumns[k] === 0) continue;
+        const other = labelOf[columnIndex[k]];
+        if (other < label) continue;
+        labels[count] = other;
+        upper[count] = inRows[k];
+        lower[count++] = inColumns[k];
+      }
+    }
+    return this.#hold(new Int32Array(addresses));
   }
 
-  #loadBlocks(blocks: readonly SquareBlock[]): void {
-    const { kernels } = this.#workspace;
+  #loadValues(): Map<Float64Array, number> {
+    const arrays = [...valuesOf(this.#system.blocks)];
+    const length = arrays.reduce((sum, values) => sum + values.length, 0);
+    const address = this.#reserve(8 * length);
+    const all = this.#workspace.doubles(address, length);
+    const addresses = new Map<Float64Array, number>();
+    let offset = 0;
+    for (const values of arrays) {
+      all.set(values, offset);
+      addresses.set(values, address + 8 * offset);
+      offset += values.length;
+    }
+    return addresses;
+  }
+
+  #loadBlocks(): void {
     const labelOf = this.#labelOf;
-    const all = new Int32Array(blocks.reduce((sum, { rows }) => sum + rows.length, 0));
-    const address = this.#hold(all);
+    const { blocks, symmetric } = this.#system;
+    const values = this.#loadValues();
+    const addressOf = (part: Float64Array | null): number => (part && values.get(part)) ?? 0;
+    const length = blocks.reduce((sum, { rows }) => sum + rows.length, 0);
+    const address = this.#reserve(4 * length);
+    const all = this.#workspace.ints(address, length);
     let offset = 0;
     for (const { rows, re, im } of blocks) {
       const size = rows.length;
@@ -130,41 +178,32 @@ export class Originals {
         if (label >= 0 && label < first) first = label;
         all[offset++] = label;
       }
-      const add = (): void => {
-        kernels.addBlock(labels, size, labels, size, this.#values.hold(re), false);
-        if (im) kernels.addBlock(labels, size, labels, size, this.#values.hold(im), true);
-      };
-      if (first < labelOf.length) this.#attach(first, { complex: im !== null, labels, size, add });
+      if (first === labelOf.length) continue;
+      // A symmetric block is read along its rows.
+      const steps = symmetric ? [8, 8 * size] : [8 * size, 8];
+      this.#attach(first, [labels, size, labels, size, addressOf(re), addressOf(im), steps[0], steps[1]]);
     }
-    this.#workspace.ints(address, all.length).set(all);
   }
 
-  /** Each unknown brings its column of Vᵀ, and the first mode brings the diagonal. */
+  /** Each unknown brings its column of Vᵀ, and each mode its diagonal entry. */
   #loadBorder({ unknowns, vectors, weights }: LowRank, modeLabels: Int32Array): void {
-    const { kernels } = this.#workspace;
-    const size = modeLabels.length;
-    const labels = this.#hold(modeLabels);
-    const values = this.#hold(vectors);
-    const step = 8 * unknowns.length;
-    for (const [k, unknown] of unknowns.entries()) {
-      if (unknown < 0) continue;
-      const label = this.#labelOf[unknown];
-      const add = (): void => {
-        kernels.addColumn(labels, size, label, values + 8 * k, step, false);
-        if (!this.#symmetric) kernels.addRow(label, labels, size, values + 8 * k, step);
-      };
-      this.#attach(label, { complex: false, labels, size, add });
-    }
-
+    const modes = modeLabels.length;
+    const labels = unknowns.map((unknown) => (unknown < 0 ? -1 : this.#labelOf[unknown]));
     const diagonal = Array.from(weights.re, (re, m) => complex(-1).div(complex(re, weights.im[m])));
-    const parts = this.#hold(Float64Array.from(diagonal.flatMap(({ re, im }) => [re, im])));
-    const isComplex = diagonal.some(({ im }) => im !== 0);
-    const add = (): void => {
-      for (const [m, label] of modeLabels.entries()) {
-        kernels.addColumn(labels + 4 * m, 1, label, parts + 16 * m, 0, false);
-        if (isComplex) kernels.addColumn(labels + 4 * m, 1, label, parts + 16 * m + 8, 0, true);
-      }
-    };
-    this.#attach(modeLabels[0], { complex: isComplex, labels, size, add });
+    const parts = Float64Array.from(diagonal.flatMap(({ re, im }) => [re, im]));
+    const [atModes, atLabels, atVectors, atParts] = [modeLabels, labels, vectors, parts].map((array) =>
+      this.#hold(array),
+    );
+    const step = 8 * unknowns.length;
+    for (let k = 0; k < labels.length; k++) {
+      if (labels[k] < 0) continue;
+      this.#attach(labels[k], [atModes, modes, atLabels + 4 * k, 1, atVectors + 8 * k, 0, step, 0]);
+      if (this.#system.symmetric) continue;
+      this.#attach(labels[k], [atLabels + 4 * k, 1, atModes, modes, atVectors + 8 * k, 0, 0, step]);
+    }
+    for (let m = 0; m < modes; m++) {
+      const im = weights.im[m] === 0 ? 0 : atParts + 16 * m + 8;
+      this.#attach(modeLabels[m], [atModes + 4 * m, 1, atModes + 4 * m, 1, atParts + 16 * m, im, 0, 0]);
+    }
   }
 }
