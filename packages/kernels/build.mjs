@@ -66,7 +66,10 @@ async function build(family) {
   await generateSource(folder);
   const borrowed = [...sourcesIn(folder).matchAll(/"\.\.\/([\w-]+)\//g)].map(([, other]) => other);
   const sources = [...new Set([family, "common", ...borrowed])].map((name) => sourcesIn(`assembly/${name}`)).join("");
-  const hash = createHash("sha256").update(sources).update(read("build.mjs") + NAMES).digest("hex");
+  const hash = createHash("sha256")
+    .update(sources)
+    .update(read("build.mjs") + NAMES)
+    .digest("hex");
   const target = `src/generated/${family}.ts`;
   if (read(target).includes(hash)) return;
 

@@ -30,6 +30,7 @@ program
   .argument("<file>")
   .option("--json", "print one JSON object in place of the summary")
   .option("--out <folder>", "write the result, pictures, tables and VTK files there")
+  .option("--threads <count>", "the most threads to use (default: one for each core, up to 8)", wholeNumber)
   .addOption(new Option("--solver <name>", "the linear solver").choices(["embedded", "petsc"]))
   .option("--ranks <count>", "the number of MPI processes of PETSc", wholeNumber)
   .option("--launcher <command>", 'what starts them, such as "srun --mpi=pmix" (default: mpirun)')

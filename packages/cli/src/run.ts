@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { NumericalError } from "@anechoic/core";
 import { gmshLimits } from "@anechoic/io";
 import { runProblem } from "@anechoic/problems";
@@ -8,10 +9,13 @@ import { ProgressLine, printJson, printSummary, printWarnings } from "./terminal
 export interface RunFlags extends SolverFlags {
   readonly json?: boolean;
   readonly out?: string;
+  readonly threads?: number;
 }
 
 /** `anechoic run`. A result that missed its tolerance is still printed and saved, and then the command fails. */
 export async function run(file: string, flags: RunFlags): Promise<void> {
+  // Later versions of Node have fused multiply-add without being asked.
+  if (process.version.startsWith("v20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
   const source = await readInput(file);
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();
@@ -20,6 +24,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
       name: file,
       load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),
       solver,
+      threads: flags.threads,
       save: folder?.save,
       onProgress: progress.update,
     }),

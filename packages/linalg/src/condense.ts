@@ -2,7 +2,6 @@
 import { Pacer, type TaskOptions } from "@anechoic/core";
 import { ThreadPool } from "@anechoic/kernels";
 import { Elimination, PIVOT_THRESHOLD } from "./elimination.ts";
-import { requireRoom } from "./memory.ts";
 import type { BlockGroup, Operator } from "./operator.ts";
 import type { Skeleton } from "./solver.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
@@ -12,6 +11,8 @@ import { TripletList } from "./triplets.ts";
 
 /** A pivot below this share of its block's largest entry is left to the global solver, which can judge it. */
 const LEAST_PIVOT = 1e-6;
+/** Past so many bytes of factors, blocks are passed on whole: the solver may have more room than a workspace. */
+const MOST_BYTES = 2.5 * 2 ** 30;
 
 /** A block with its interior eliminated. */
 interface Reduced {
@@ -77,23 +78,14 @@ class Condenser {
     workspace.kernels.beginFactors(0, 1);
   }
 
-  /** The least that the factors of the interiors will take. */
-  bytes(): number {
-    let entries = 0;
-    for (const { size, im, members } of this.#operator.groups) {
-      const interior = interiorFirst(members[0].rows, this.#uses, this.#order);
-      entries += interior * (size - interior / 2) * (im ? 2 : 1);
-    }
-    return entries * (this.#symmetric ? 8 : 16);
-  }
-
   /** Members whose interiors are the same rows share one elimination. */
   add(group: BlockGroup): void {
     const variants = new Map<string, Reduced>();
     const order = this.#order;
+    const isFull = this.#operator.workspace.bytes > MOST_BYTES;
     for (const { rows, labels } of group.members) {
       const interior = interiorFirst(rows, this.#uses, order);
-      if (interior === 0) {
+      if (interior === 0 || isFull) {
         this.blocks.push({ rows, re: group.re, im: group.im });
         continue;
       }
@@ -174,7 +166,6 @@ export async function condense(
   const { workspace, groups, terms } = operator;
   const pacer = new Pacer("condensing", options);
   const condenser = new Condenser(operator, findings.symmetric, fixed);
-  requireRoom(terms.size, condenser.bytes());
   for (let g = 0; g < groups.length; g++) {
     condenser.add(groups[g]);
     if (pacer.due()) await pacer.pause(g / groups.length);

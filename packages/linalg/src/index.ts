@@ -4,7 +4,7 @@ export { type FactorOptions, factor } from "./factor.ts";
 export type { Factorization, FactorStatistics, Solution } from "./factorization.ts";
 export { type EigenOptions, lowestEigenpairs } from "./lanczos.ts";
 export { multifrontalSolver } from "./multifrontal/solver.ts";
-export type { LinearSolver, Skeleton, SkeletonFactors } from "./solver.ts";
+export type { LinearSolver, Skeleton, SkeletonFactors, SolverOptions, ThreadOptions } from "./solver.ts";
 export { type CompressedRows, SparseMatrix, type Triplets } from "./sparse-matrix.ts";
 export { type Eigenpairs, symmetricEigenpairs } from "./symmetric-eigen.ts";
 export { assembleTerms, type LowRank, type SquareBlock, type Terms } from "./terms.ts";

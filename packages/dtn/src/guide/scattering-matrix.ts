@@ -66,11 +66,11 @@ function explainSingular(error: unknown, all: readonly Port[]): unknown {
 async function solveLoads(
   { system }: HarmonicAssembly,
   loads: readonly ComplexArray[],
-  { signal, onProgress, solver }: PortOptions,
+  { signal, onProgress, solver, threads }: PortOptions,
 ): Promise<ComplexArray[]> {
   const { fixed } = system;
   for (const { re, im } of loads) for (const unknown of fixed) re[unknown] = im[unknown] = 0;
-  const factors = await factor(system.matrix, { fixed, signal, onProgress, solver });
+  const factors = await factor(system.matrix, { fixed, signal, onProgress, solver, threads });
   return factors.solve(loads, { signal, onProgress }).finally(() => factors.dispose());
 }
 

@@ -1,5 +1,5 @@
 import { InputError, type TaskOptions } from "@anechoic/core";
-import { type Factorization, factor, type LinearSolver } from "@anechoic/linalg";
+import { type Factorization, factor, type SolverOptions } from "@anechoic/linalg";
 import { incidentOn } from "../axisymmetric/component.ts";
 import type { Space } from "../space/space.ts";
 import type { Term } from "../term.ts";
@@ -7,11 +7,7 @@ import { HarmonicAssembly } from "./assembly.ts";
 import type { Incident } from "./incident.ts";
 import { Solution } from "./solution.ts";
 
-/** How a system is factored. */
-export interface SolverOptions extends TaskOptions {
-  /** The back end; without it, the embedded multifrontal solver. */
-  readonly solver?: LinearSolver;
-}
+export type { SolverOptions };
 
 /** The most numbers that the right-hand sides of one pass over the factors may hold. */
 const BATCH_ENTRIES = 4e6;
@@ -72,11 +68,11 @@ export async function factorize(
   terms: readonly Term[],
   options: SolverOptions = {},
 ): Promise<FactoredProblem> {
-  const { signal, onProgress, solver } = options;
+  const { signal, onProgress, solver, threads } = options;
   onProgress?.({ stage: "assembling", fraction: 0 });
   const assembly = assemble(space, terms);
   const { matrix, fixed } = assembly.system;
-  return new FactoredProblem(assembly, await factor(matrix, { fixed, signal, onProgress, solver }));
+  return new FactoredProblem(assembly, await factor(matrix, { fixed, signal, onProgress, solver, threads }));
 }
 
 /** Solves a time-harmonic problem: for the scattered field if there is an incident wave, else for the total one. */

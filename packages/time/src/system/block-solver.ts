@@ -1,14 +1,12 @@
-import { NumericalError, type TaskOptions } from "@anechoic/core";
-import { type Factorization, factor, type LinearSolver, type SparseMatrix, solveDense } from "@anechoic/linalg";
+import { NumericalError } from "@anechoic/core";
+import { type Factorization, factor, type SolverOptions, type SparseMatrix, solveDense } from "@anechoic/linalg";
 import type { Soon } from "../stepper.ts";
 import { triangularBlocks } from "./components.ts";
 import { Entries } from "./entries.ts";
 import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
 
 /** How the large blocks of a step's matrix are factored. */
-export interface StepSolverOptions extends TaskOptions {
-  readonly solver?: LinearSolver;
-}
+export type StepSolverOptions = SolverOptions;
 
 /** Solves with the matrix of a time step. */
 export interface StepSolver {

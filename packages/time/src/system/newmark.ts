@@ -82,7 +82,7 @@ export class Newmark implements Stepper {
     this.#reach = parts.reach;
     this.#forces = system.forces(timeStep);
     this.#matrices = parts.matrices;
-    this.#options = { solver: parts.options.solver };
+    this.#options = { solver: parts.options.solver, threads: parts.options.threads };
     this.#acceleration = rest.subarray(0, size);
     this.#change = rest.subarray(size);
     this.#scratch = scratch;

@@ -104,8 +104,8 @@ function refuseSingular(remedy: string): never {
 
 /** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
 export async function prepareStepper(system: TransientSystem, options: SchemeOptions): Promise<PreparedStepper> {
-  const { endTime, times, signal, onProgress, solver, longestStep = Infinity } = options;
-  const solving = { signal, onProgress, solver };
+  const { endTime, times, signal, onProgress, solver, threads, longestStep = Infinity } = options;
+  const solving = { signal, onProgress, solver, threads };
   requirePositive("The end time", endTime);
   const dynamics = new Dynamics(system);
   const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
