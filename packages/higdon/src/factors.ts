@@ -65,3 +65,10 @@ export function reflection(factors: readonly Factor[], medium: SideMedium, s: Sc
     return product.mul(outgoing.add(rate).div(incoming.add(rate)));
   }, complex(-1));
 }
+
+/** −∂ₙu/u that a product of factors gives that mode. */
+export function impedance(factors: readonly Factor[], medium: SideMedium, s: Scalar, wavenumber: number): Complex {
+  const [outgoing, incoming] = normalRates(medium, s, wavenumber);
+  const reflected = reflection(factors, medium, s, wavenumber);
+  return outgoing.add(incoming.mul(reflected)).div(reflected.add(1)).neg();
+}

@@ -1,7 +1,7 @@
 // Higdon's condition through the fields φⱼ = (∂ₙ + ∂ₜ/Cⱼ) φⱼ₋₁, with φ₀ = u and φ_J = 0: Givoli, Neta and
 // Patlashenko (2003), (25)-(28), and with a flow Lindquist, Giraldo and Neta (2010), (12) and (13).
 import { normalStiffness, type SideMedium } from "./factors.ts";
-import { byPower, type InTime, type SideBlock, zerosInTime } from "./small-matrices.ts";
+import { type SideBlock, zerosInTime } from "./small-matrices.ts";
 
 /**
  * Row j of the recursion, with a prime along the side:
@@ -29,14 +29,7 @@ export function recursionRows(speeds: readonly number[], medium: SideMedium): Re
 /** Whether no row holds a second time derivative, so that the fields can be stepped explicitly. */
 export const isFirstOrder = (rows: readonly RecursionRow[]): boolean => rows.every(({ alpha }) => alpha === 0);
 
-/** The same rows for the time integrals of the fields. Their damping becomes a mass, which can be inverted. */
-function integrated(block: InTime): InTime {
-  return byPower((power) =>
-    block[power].map((row, i) => row.map((entry, j) => (j === 0 ? entry : (block[power - 1]?.[i][j] ?? 0)))),
-  );
-}
-
-/** The augmented form, (49)-(59) of 2003 and (22), (29) of 2010. Its mass is singular unless every Cⱼ is c + Uₙ. */
+/** The augmented form, (49)-(59) of 2003 and (22), (29) of 2010. It is explicit only if every Cⱼ is c + Uₙ. */
 export function givoliNetaBlock(speeds: readonly number[], medium: SideMedium): SideBlock {
   const { speed, dispersion, outflow, crossflow } = medium;
   const size = Math.max(speeds.length, 1);
@@ -54,6 +47,5 @@ export function givoliNetaBlock(speeds: readonly number[], medium: SideMedium): 
     slope[1][j][below] = -zeta;
     curvature[0][j][below] = speed ** 2 - crossflow ** 2;
   });
-  const form = isFirstOrder(rows) ? integrated : (block: InTime): InTime => block;
-  return { value: form(value), slope: crossflow === 0 ? undefined : form(slope), curvature: form(curvature) };
+  return { value, slope: crossflow === 0 ? undefined : slope, curvature };
 }

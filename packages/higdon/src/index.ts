@@ -1,2 +1,3 @@
-export { type Cosines, cosinesWithin, optimalCosines } from "./cosines.ts";
+export { type CrbcDesign, type CrbcOptions, type CrbcRequest, crbc, designCrbc } from "./crbc.ts";
+export { type HigdonForm, type HigdonOptions, higdon } from "./higdon.ts";
 export { automaticSpeeds, type SpeedSetting } from "./speeds.ts";

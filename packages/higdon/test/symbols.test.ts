@@ -1,6 +1,7 @@
 import { solveDenseComplex } from "@anechoic/linalg";
 import { type Complex, type ComplexArray, complex } from "@anechoic/math";
 import { describe, expect, test } from "vitest";
+import { cosinesWithin, optimalCosines } from "../src/cosines.ts";
 import {
   completeFactors,
   type Factor,
@@ -11,7 +12,7 @@ import {
   type SideMedium,
 } from "../src/factors.ts";
 import { givoliNetaBlock, recursionRows } from "../src/givoli-neta.ts";
-import { automaticSpeeds, cosinesWithin, optimalCosines } from "../src/index.ts";
+import { automaticSpeeds } from "../src/index.ts";
 import type { InTime, SideBlock } from "../src/small-matrices.ts";
 import { normalElement, sideBlock } from "../src/two-sided.ts";
 

@@ -5,7 +5,9 @@ export { addMultipleDtn, type ProjectedCircle } from "./multiple-dtn.ts";
 export {
   type Constraint,
   type Force,
+  type ForceMaker,
   type MatrixFree,
+  type Splitting,
   type TransientMatrices,
   TransientSystem,
 } from "./transient-system.ts";

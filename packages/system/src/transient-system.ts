@@ -12,6 +12,24 @@ export interface Force {
   record?(time: number, state: Float64Array): void;
   /** All that `record` keeps of the past, counters included. Checkpoints save it. */
   readonly history?: readonly Float64Array[];
+  /** Adds a constant part of −∂F/∂u, which an implicit scheme factors with K. */
+  addStiffness?(matrix: BlockMatrix): void;
+  /**
+   * For a force with unknowns of its own, under an implicit scheme: is shown each solution of a step, and says whether
+   * that changed the force, so that the step must be solved again.
+   */
+  revise?(time: number, state: Float64Array): boolean;
+}
+
+/** Makes a force for one run. It is told β and γ if the scheme is Newmark's. */
+export type ForceMaker = (timeStep: number, newmark?: { readonly beta: number; readonly gamma: number }) => Force;
+
+/** Auxiliary fields that an implicit step solves for apart from the other unknowns. */
+export interface Splitting {
+  /** In the order in which they are solved, after the rest. */
+  readonly fields: readonly Int32Array[];
+  /** The passes over the rest and the fields in each step. Without it, the fields are eliminated exactly. */
+  readonly cycles?: number;
 }
 
 /** Unknowns whose values are prescribed. */
@@ -47,8 +65,10 @@ export class TransientSystem {
   readonly matrixFree: MatrixFree[] = [];
   readonly constraints: Constraint[] = [];
   readonly #fields = new Map<string, Int32Array>();
-  readonly #forces: (Force | ((timeStep: number) => Force))[] = [];
+  readonly #forces: (Force | ForceMaker)[] = [];
   readonly #originals = new Map<number, number>();
+  #splitting: Splitting | undefined;
+  #whyImplicit: string | undefined;
   #stepLimit = { longest: Infinity, reason: "" };
 
   /** Starts with the unknowns of the main field. */
@@ -82,6 +102,15 @@ export class TransientSystem {
     return this.#stepLimit;
   }
 
+  get splitting(): Splitting | undefined {
+    return this.#splitting;
+  }
+
+  /** What needs Newmark's implicit scheme, if anything does. */
+  get whyImplicit(): string | undefined {
+    return this.#whyImplicit;
+  }
+
   /** Appends an auxiliary field, which starts from rest, and returns its unknowns. */
   addField(name: string, count: number): Int32Array {
     if (this.#fields.has(name)) throw new InputError("repeated-field", `Two terms both add the field "${name}".`);
@@ -93,13 +122,13 @@ export class TransientSystem {
   }
 
   /** Adds to F. A force with a history is given as a function, which makes it anew for each run and its step. */
-  addForce(force: Force | ((timeStep: number) => Force)): void {
+  addForce(force: Force | ForceMaker): void {
     this.#forces.push(force);
   }
 
   /** The forces of one run. */
-  forces(timeStep: number): Force[] {
-    return this.#forces.map((force) => (typeof force === "function" ? force(timeStep) : force));
+  forces(...run: Parameters<ForceMaker>): Force[] {
+    return this.#forces.map((force) => (typeof force === "function" ? force(...run) : force));
   }
 
   /** Prescribes some unknowns. Where two calls overlap, the later holds. */
@@ -116,6 +145,19 @@ export class TransientSystem {
   /** Bounds the time step, as a retarded load must. The reason ends the sentence "The step is too long: …". */
   limitStep(longest: number, reason: string): void {
     if (longest < this.#stepLimit.longest) this.#stepLimit = { longest, reason };
+  }
+
+  /** Asks for Newmark's implicit scheme. The subject begins the sentence "… needs an implicit scheme". */
+  requireImplicit(subject: string): void {
+    this.#whyImplicit ??= subject;
+  }
+
+  /** Has implicit steps solve for some fields apart. Where terms ask for different cycles, the most accurate hold. */
+  split(fields: readonly Int32Array[], cycles?: number): void {
+    const earlier = this.#splitting ?? { fields: [], cycles };
+    const most = cycles && earlier.cycles && Math.max(cycles, earlier.cycles);
+    this.#splitting = { fields: [...earlier.fields, ...fields], cycles: most };
+    this.requireImplicit("A split scheme");
   }
 
   /** M, C and all of K. */

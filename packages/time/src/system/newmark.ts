@@ -1,6 +1,6 @@
 import { NumericalError } from "@anechoic/core";
 import { steppingKernels, Workspace } from "@anechoic/kernels";
-import { BlockMatrix } from "@anechoic/linalg";
+import { BlockMatrix, SparseMatrix } from "@anechoic/linalg";
 import type { Force, TransientMatrices } from "@anechoic/system";
 import { BlowUpError } from "../march.ts";
 import type { Stepper } from "../stepper.ts";
@@ -8,6 +8,7 @@ import { Vectors } from "../vectors.ts";
 import { BlockSolver, type StepSolver, type StepSolverOptions } from "./block-solver.ts";
 import type { Dynamics, Summand } from "./dynamics.ts";
 import { unlessSingular } from "./explicit.ts";
+import { splitSolver } from "./split-solver.ts";
 import { StoredVector } from "./stored.ts";
 
 /** Newmark's parameters. */
@@ -64,15 +65,19 @@ export class Newmark implements Stepper {
     const { beta, gamma } = parameters;
     const reach = Float64Array.from(dynamics.orders, (order) => (order < 2 ? beta || gamma / 2 : beta) * timeStep ** 2);
     if (dynamics.isDriven) for (const unknown of dynamics.fixed) reach[unknown] = (beta || gamma / 2) * timeStep ** 2;
-    const matrices = beta > 0 || dynamics.isDriven ? dynamics.system.matrices() : dynamics.stored;
+    const { system, workspace } = dynamics;
+    const forces = system.forces(timeStep, parameters);
+    const matrices = beta > 0 || dynamics.isDriven ? withForces(system.matrices(), forces) : dynamics.stored;
     const matrix = dynamics.constrained(summandsOf(matrices, gamma * timeStep, reach));
-    const solver = await BlockSolver.of(dynamics.workspace, matrix, { ...options, inverts: beta === 0 });
+    const solver = await (system.splitting
+      ? splitSolver(workspace, matrix, system.splitting, options)
+      : BlockSolver.of(workspace, matrix, { ...options, inverts: beta === 0 }));
     const initial = await initialSolver(dynamics, options);
-    return new Newmark(dynamics, parameters, timeStep, { reach, matrices, solver, initial, options });
+    return new Newmark(dynamics, parameters, timeStep, { reach, forces, matrices, solver, initial, options });
   }
 
   private constructor(dynamics: Dynamics, { beta, gamma }: NewmarkParameters, timeStep: number, parts: Parts) {
-    const { size, workspace, system } = dynamics;
+    const { size, workspace } = dynamics;
     const [state, scratch, rest] = new Vectors(2 * size, 3, workspace).all;
     this.timeStep = timeStep;
     this.state = state;
@@ -80,7 +85,7 @@ export class Newmark implements Stepper {
     this.#gamma = gamma;
     this.#isImplicit = beta > 0;
     this.#reach = parts.reach;
-    this.#forces = system.forces(timeStep);
+    this.#forces = parts.forces;
     this.#matrices = parts.matrices;
     this.#options = { solver: parts.options.solver, threads: parts.options.threads };
     this.#acceleration = rest.subarray(0, size);
@@ -111,7 +116,10 @@ export class Newmark implements Stepper {
     this.#computeResidual(end);
     await this.#solver.solve(this.#dynamics.load, this.#change.byteOffset);
     this.#correct(this.#change);
-    if (this.#isImplicit && this.#forces.some(isNonlinear)) await this.#iterate(time, end);
+    if (this.#isImplicit && this.#forces.some(isNonlinear)) {
+      do await this.#iterate(time, end);
+      while (this.#forces.filter((force) => force.revise?.(end, this.state)).length > 0);
+    }
     for (const force of this.#forces) force.record?.(end, this.state);
   }
 
@@ -236,6 +244,7 @@ export class Newmark implements Stepper {
 /** What {@link Newmark.of} prepares. */
 interface Parts {
   readonly reach: Float64Array;
+  readonly forces: readonly Force[];
   readonly matrices: TransientMatrices;
   readonly solver: StepSolver;
   readonly initial: readonly [StepSolver, number];
@@ -247,7 +256,16 @@ interface Tangent {
   dispose(): void;
 }
 
-const isNonlinear = (force: Force): boolean => force.addTangent !== undefined;
+const isNonlinear = (force: Force): boolean => (force.addTangent ?? force.revise) !== undefined;
+
+/** The matrices with the constant stiffness of some forces. */
+function withForces(matrices: TransientMatrices, forces: readonly Force[]): TransientMatrices {
+  if (!forces.some((force) => force.addStiffness)) return matrices;
+  const added = new BlockMatrix(matrices.stiffness.rows);
+  for (const force of forces) force.addStiffness?.(added);
+  const stiffness = SparseMatrix.combine([matrices.stiffness, added.toSparse()].map((part) => [1, part]));
+  return { ...matrices, stiffness };
+}
 
 /** M + γΔt C + βΔt² K. */
 function summandsOf({ mass, damping, stiffness }: TransientMatrices, lead: number, reach: Float64Array): Summand[] {

@@ -102,16 +102,24 @@ function refuseSingular(remedy: string): never {
   );
 }
 
+/** The scheme that is asked for, by the caller or else by the terms. */
+function askedScheme({ whyImplicit }: TransientSystem, scheme: Scheme | undefined): Scheme | undefined {
+  if (whyImplicit === undefined) return scheme;
+  if (scheme === undefined || (scheme.type === "newmark" && scheme.beta !== 0)) return scheme ?? { type: "newmark" };
+  throw new InputError("needs-implicit", `${whyImplicit} needs an implicit scheme. Use { type: "newmark" }.`);
+}
+
 /** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
 export async function prepareStepper(system: TransientSystem, options: SchemeOptions): Promise<PreparedStepper> {
   const { endTime, times, signal, onProgress, solver, threads, longestStep = Infinity } = options;
   const solving = { signal, onProgress, solver, threads };
   requirePositive("The end time", endTime);
+  const asked = askedScheme(system, options.scheme);
   const dynamics = new Dynamics(system);
   const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
-  const needsRadius = options.timeStep === undefined || !isFree(options.scheme);
+  const needsRadius = options.timeStep === undefined || !isFree(asked);
   const form = needsRadius ? await ExplicitForm.of(dynamics, solving) : undefined;
-  const scheme: Scheme = options.scheme ?? (form ? { type: "runge-kutta" } : { type: "newmark" });
+  const scheme: Scheme = asked ?? (form ? { type: "runge-kutta" } : { type: "newmark" });
   if (!form && scheme.type !== "newmark") refuseSingular('Use the scheme { type: "newmark" }.');
   if (!form && options.timeStep === undefined) refuseSingular("Newmark's method will run it if given a time step.");
 
