@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { bundle } from "./bundle.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const node = (...command) => execFileSync(process.execPath, command, { stdio: "inherit" });
@@ -17,18 +17,5 @@ for (const name of readdirSync("dist")) {
   cpSync(`dist/${name}/src`, `packages/${name}/dist`, { recursive: true });
 }
 
-// Node takes longer to load some hundred modules than to solve a small problem.
-await build({
-  entryPoints: ["packages/cli/dist/main.js"],
-  outdir: "packages/cli/dist/bundle",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  mainFields: ["module", "main"],
-  minifyWhitespace: true,
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
-});
+await bundle();
 cpSync("packages/petsc/src/worker.py", "packages/cli/dist/bundle/worker.py");

@@ -45,9 +45,7 @@ program
   .option("--json", "print one JSON object in place of the summary")
   .action(async (file, flags) => (await import("./mesh.ts")).describeMesh(file, flags));
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
   else if (error instanceof AnechoicError) {
     console.error(`error: ${printable(error.message)}`);
@@ -56,4 +54,4 @@ try {
     console.error("This is a fault in anechoic, not in your input. Please report it.\n", error);
     process.exitCode = EXIT.fault;
   }
-}
+});

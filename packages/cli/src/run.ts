@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { NumericalError } from "@anechoic/core";
 import { gmshLimits } from "@anechoic/io";
 import { runProblem } from "@anechoic/problems";
@@ -14,8 +13,6 @@ export interface RunFlags extends SolverFlags {
 
 /** `anechoic run`. A result that missed its tolerance is still printed and saved, and then the command fails. */
 export async function run(file: string, flags: RunFlags): Promise<void> {
-  // Later versions of Node have fused multiply-add without being asked.
-  if (process.version.startsWith("v20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
   const source = await readInput(file);
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();

@@ -1,0 +1,16 @@
+// The first cases of the campaign that `npm run bench -- estimates` runs in full.
+import { expect, test } from "vitest";
+import { scatteringCase } from "../campaign/scattering.ts";
+import { attempt } from "../campaign/trial.ts";
+
+const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
+
+test.each(seeds(20).map((seed) => scatteringCase(seed)))(
+  "$label is solved, with an honest estimate",
+  async (problem) => {
+    const { failure, error, estimate, tolerance } = await attempt(problem);
+    expect(failure).toBeUndefined();
+    expect(error).toBeLessThan(tolerance);
+    expect(error).toBeLessThan(Math.max(3 * estimate, 1e-12));
+  },
+);
