@@ -1,6 +1,7 @@
 export type { Curve } from "./curves/piece.ts";
 export type { Circle } from "./curves/plane.ts";
 export {
+  areaInside,
   type Corner,
   contains,
   cornersOf,
@@ -39,6 +40,7 @@ export { type Grading, gradeToward } from "./operations/grade.ts";
 export { nameBoundary, nameRegion, rename } from "./operations/names.ts";
 export { quadrangulate, refine } from "./operations/refine.ts";
 export { snapBoundary } from "./operations/snap.ts";
+export { splitFlatQuads } from "./operations/split.ts";
 export { mapMesh, mirror, rotate, scale, transform, translate } from "./operations/transform.ts";
 export {
   cornerWeights,

@@ -12,6 +12,7 @@ import {
   findCorners,
   fitCircle,
   gradeToward,
+  jacobianRatio,
   Mesh,
   mapMesh,
   measure,
@@ -28,6 +29,7 @@ import {
   scale,
   segment,
   snapBoundary,
+  splitFlatQuads,
   translate,
   triangulate,
 } from "../src/index.ts";
@@ -147,6 +149,16 @@ describe("operations", () => {
     expectSound(mesh, { area: 9 * PI - 3, holes: 1 });
     expectNear(measure(mesh, "layer"), 5 * PI);
     expect(connectedParts(mesh).map((part) => Math.round(gap(onFacet(mesh, part[0], 0), [0, 0])))).toEqual([3, 1]);
+  });
+
+  test("a quad with two sides on one circle becomes two sound triangles", () => {
+    const square = rectangle({ x: [-1, 1], y: [-1, 1], cells: [4, 4] });
+    const round = mapMesh(square, ([x, y]) => [x * Math.sqrt(1 - (y * y) / 2), y * Math.sqrt(1 - (x * x) / 2)]);
+    const mesh = splitFlatQuads(round);
+    expectSound(mesh, { area: PI });
+    expect(mesh.cellCount).toBe(20);
+    expect(Math.min(...mesh.shapes.map((_, cell) => jacobianRatio(mesh, cell)))).toBeGreaterThan(0.1);
+    expect(splitFlatQuads(square)).toBe(square);
   });
 
   test("groups are named by place, and merged by name", () => {

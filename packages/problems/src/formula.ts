@@ -12,7 +12,7 @@ export interface Formula {
 type Evaluate = (x: number, y: number, z: number, t: number) => number;
 
 /** The most characters, and the most brackets inside one another, that a formula may have. */
-export const formulaLimits = { length: 10_000, nesting: 100 } as const;
+export const formulaLimits = { length: 100_000, nesting: 100 } as const;
 
 const VARIABLES = new Map<string, Evaluate>([
   ["x", (x) => x],

@@ -1,4 +1,5 @@
 export type { Outcome, RunOptions } from "./file/kind.ts";
+export { documentLimits } from "./file/limits.ts";
 export { runProblem } from "./file/run.ts";
 export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";

@@ -44,7 +44,7 @@ test.each([
   ["toString(1)", /no function/],
   ["'1'", /not a number/],
   [`${"(".repeat(200)}1${")".repeat(200)}`, /nest/],
-  ["1+".repeat(6000), /characters/],
+  ["1+".repeat(60_000), /characters/],
 ])("case %# is refused", (text, message) => {
   expect(() => parseFormula(text)).toThrow(message);
 });

@@ -137,6 +137,12 @@ export function signedArea({ pieces }: Curve): number {
   return area / 2;
 }
 
+/** The area in a closed curve, to a few digits. */
+export function areaInside(curve: Curve): number {
+  requireClosed("A curve that has an area", curve);
+  return Math.abs(signedArea(curve));
+}
+
 /** Whether a closed curve runs anticlockwise. */
 export function isAnticlockwise(curve: Curve): boolean {
   return signedArea(curve) > 0;

@@ -14,7 +14,7 @@ export interface Formula extends Scale {
 const OUTLINE_TURN = 0.1;
 /** Panels are cut off centre, so that a kink at a round parameter does not hide between two of them. */
 const CUT = 0.4871;
-const MOST_PANELS = 400_000;
+const MOST_PANELS = 100_000;
 
 /** Whether one Chebyshev series gives the formula on [start, end], ends included, to about 13 digits. */
 function isSmooth({ at, extent, noise }: Formula, start: number, end: number): boolean {

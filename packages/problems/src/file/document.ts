@@ -2,6 +2,7 @@ import { InputError } from "@anechoic/core";
 import { decodeText } from "@anechoic/io";
 import type * as z from "zod";
 import { documentLimits } from "./limits.ts";
+import type { Tree } from "./yaml.ts";
 
 /** Keys and indices that lead to a value. */
 export type KeyPath = readonly PropertyKey[];
@@ -48,6 +49,7 @@ function tidy(text: string): string {
 export class ProblemDocument {
   readonly #name: string;
   readonly #text: string;
+  #tree: Tree | undefined;
 
   constructor(source: Uint8Array | string, name: string) {
     const { bytes } = documentLimits;
@@ -66,14 +68,15 @@ export class ProblemDocument {
     const json = parsePlainJson(this.#text);
     if (json !== undefined) return json;
     const { parseYaml, plainValues } = await import("./yaml.ts");
-    return plainValues(parseYaml(this.#text, this.#refuse), this.#refuse);
+    this.#tree = parseYaml(this.#text, this.#refuse);
+    return plainValues(this.#tree, this.#refuse);
   }
 
   /** The same fault, with the file, line and keys in its message. */
   async locate({ path, code, message }: KeyError): Promise<InputError> {
     const { findValue, parseYaml } = await import("./yaml.ts");
     try {
-      const { offset, keys } = findValue(parseYaml(this.#text, this.#refuse), path);
+      const { offset, keys } = findValue(this.#tree ?? parseYaml(this.#text, this.#refuse), path);
       return this.#errorAt(offset, code, under(keys, message));
     } catch {
       // A JSON file may be too large for the parser that knows lines.

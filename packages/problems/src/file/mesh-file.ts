@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
 import type { LoadedMesh } from "@anechoic/io";
+import { splitFlatQuads } from "@anechoic/mesh";
 import { KeyError } from "./document.ts";
 import type { RunOptions } from "./kind.ts";
 
@@ -10,5 +11,6 @@ export async function loadMesh(path: string, { load }: RunOptions): Promise<Load
     throw error instanceof InputError ? new KeyError(["mesh"], error.code, error.message) : error;
   });
   const { readGmsh } = await import("@anechoic/io");
-  return readGmsh(bytes, { name: path });
+  const { mesh, warnings } = readGmsh(bytes, { name: path });
+  return { mesh: splitFlatQuads(mesh), warnings };
 }

@@ -101,7 +101,7 @@ export function converting<From, To>(
 /** Where a number belongs, a formula without variables may stand, such as `2*pi`. */
 const evaluated = converting((value: unknown): unknown => {
   if (typeof value !== "string") return value;
-  if (/^[-+\d\s.]*\d,\d[\d\s.,e+-]*$/i.test(value)) {
+  if (value.length < 100 && /^[-+\d\s.]*\d,\d[\d\s.,e+-]*$/i.test(value)) {
     throw new InputError("bad-value", `"${value}" is ambiguous: write decimals with a point, and lists in [ ].`);
   }
   return parseFormula(value, [])(0, 0, 0, 0);
@@ -128,17 +128,28 @@ export const text: z.ZodType<string> = z.string(mustBe("text"));
 
 export const flag: z.ZodType<boolean> = z.boolean(mustBe("true or false"));
 
+/** Cuts a long list after its first fault. The schema would report every one, at great cost. */
+function untilFault<Entry>(entries: readonly Entry[], isSound: (entry: Entry) => boolean): readonly Entry[] {
+  const fault = entries.length > 200 ? entries.findIndex((entry) => !isSound(entry)) : -1;
+  return fault < 0 ? entries : entries.slice(0, fault + 1);
+}
+
+const passes = (schema: z.ZodType, value: unknown): boolean => schema.safeParse(value, { jitless: true }).success;
+
+function shortened<Items>(item: z.ZodType, items: z.ZodType<Items>): z.ZodType<Items> {
+  return z.preprocess((value) => (Array.isArray(value) ? untilFault(value, (own) => passes(item, own)) : value), items);
+}
+
+/** A list of any length. */
 export function list<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
-  return z.array(item, mustBe("a list"));
+  return shortened(item, z.array(item, mustBe("a list")));
 }
 
 /** A list of from `least` to `most` numbers. */
 export function numbers(least: number, most = least, item = real): z.ZodType<number[]> {
   const count = least === most ? least : `${least} or ${most}`;
-  return z
-    .array(item, mustBe(`a list of ${count} numbers (with decimal points, not commas)`))
-    .min(least)
-    .max(most);
+  const all = z.array(item, mustBe(`a list of ${count} numbers (with decimal points, not commas)`));
+  return shortened(item, all.min(least).max(most));
 }
 
 /** A real number, or `[re, im]`. */
@@ -155,7 +166,11 @@ export function formula(...variables: string[]): z.ZodType<ReturnType<typeof par
 
 /** A mapping from names that the user chooses. */
 export function byName<Item>(item: z.ZodType<Item>): z.ZodType<Record<string, Item>> {
-  return z.record(z.string(), item, mustBe("a mapping from names"));
+  return z.preprocess(
+    (value) =>
+      isMapping(value) ? Object.fromEntries(untilFault(Object.entries(value), ([, own]) => passes(item, own))) : value,
+    z.record(z.string(), item, mustBe("a mapping from names")),
+  );
 }
 
 /** The newest format of problem files. A file that states none has format 1. */
@@ -164,8 +179,17 @@ export const FORMAT_VERSION = 1;
 /** The keys that every kind of problem has. */
 export const commonKeys = {
   kind: text,
-  version: integer(1, FORMAT_VERSION).optional().describe("The format of this file."),
-  title: text.optional().describe("The heading of pictures and charts."),
+  version: integer(1, 1e6)
+    .refine(
+      (version) => version <= FORMAT_VERSION,
+      `The file is newer than this anechoic, which reads format ${FORMAT_VERSION}. Update it.`,
+    )
+    .optional()
+    .describe("The format of this file."),
+  title: z
+    .union([text, z.number().transform(String)], mustBe("text"))
+    .optional()
+    .describe("The heading of pictures and charts."),
   $schema: text.optional(),
   tolerance: positive.optional().describe("The absolute error allowed in every output value."),
 };

@@ -14,6 +14,9 @@ import {
 } from "yaml";
 import { documentLimits } from "./limits.ts";
 
+/** The syntax of a document: null if it is empty. */
+export type Tree = Node | null;
+
 /** Throws an error about the character at an offset. */
 export type Refuse = (offset: number, code: string, message: string) => never;
 
@@ -48,12 +51,12 @@ function* tokensOf(text: string, refuse: Refuse): Generator<CST.Token> {
 }
 
 /** The syntax tree of the one document in a text. */
-export function parseYaml(text: string, refuse: Refuse): Node | null {
+export function parseYaml(text: string, refuse: Refuse): Tree {
   const composer = new Composer({ uniqueKeys: false, stringKeys: true, resolveKnownTags: false });
   const { stackTraceLimit } = Error;
   // The composer makes an Error for each of any number of faults, and their stacks would take most of the time.
   Error.stackTraceLimit = 0;
-  const trees: (Node | null)[] = [];
+  const trees: Tree[] = [];
   try {
     for (const { errors, warnings, contents, range } of composer.compose(tokensOf(text, refuse))) {
       const fault = errors[0] ?? warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
@@ -93,7 +96,7 @@ class Expander {
       return known;
     }
     const before = this.#count;
-    this.#add(node, 1);
+    this.#add(node, isScalar(node) && typeof node.value === "string" ? 1 + (node.value.length >> 3) : 1);
     const children = (isMap(node) ? node.items.map((pair) => pair.value) : isSeq(node) ? node.items : []).map((child) =>
       this.expand(child),
     );
@@ -140,12 +143,12 @@ class Expander {
 }
 
 /** The plain values of a tree. Keys stay as they are spelt, so that groups may be called `01` or `null`. */
-export function plainValues(tree: Node | null, refuse: Refuse): unknown {
+export function plainValues(tree: Tree, refuse: Refuse): unknown {
   return new Expander(refuse).expand(tree).value;
 }
 
 /** Where the value at the end of some keys is written, or the nearest one round it, and the keys that lead there. */
-export function findValue(tree: Node | null, path: readonly PropertyKey[]): { offset: number; keys: PropertyKey[] } {
+export function findValue(tree: Tree, path: readonly PropertyKey[]): { offset: number; keys: PropertyKey[] } {
   let node: unknown = tree;
   let offset = 0;
   const keys: PropertyKey[] = [];

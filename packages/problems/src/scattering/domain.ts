@@ -25,6 +25,8 @@ export interface Domain {
   readonly walls: ReadonlyMap<string, Wall>;
   readonly open: OpenBoundary;
   readonly warnings: readonly Warning[];
+  /** The number of quads that the mesh of a level costs as much as, at least. It is known without meshing. */
+  leastCells?(level: Level): number;
   /** The mesh of a level, before any grading toward corners. */
   mesh(level: Level): Mesh;
   /** What is at a point. Points on a wall are in the fluid. */

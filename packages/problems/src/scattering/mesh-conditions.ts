@@ -25,7 +25,30 @@ export function groupCalled(mesh: Mesh, name: string): string | undefined {
   const groups = [...new Set([...mesh.boundaries.keys(), ...mesh.regions.keys()])];
   const plain = (word: string): string => word.normalize().trim().toLowerCase();
   const alike = groups.filter((group) => plain(group) === plain(name));
-  return groups.includes(name) ? name : alike.length === 1 ? alike[0] : undefined;
+  if (groups.includes(name)) return name;
+  const bare = /^(?:surface|volume) (.+)/i.exec(name)?.[1];
+  return alike.length === 1 ? alike[0] : bare !== undefined && mesh.regions.has(bare) ? bare : undefined;
+}
+
+/**
+ * Gmsh numbers curves and surfaces apart, so "1" may be both. Unless that boundary encloses that region, the region
+ * becomes "surface 1", or in space "volume 1".
+ */
+export function withDistinctNames(mesh: Mesh): Mesh {
+  const shared = [...mesh.regions.keys()].filter((name) => mesh.boundaries.has(name));
+  if (shared.length === 0) return mesh;
+  const [around] = connectedParts(mesh);
+  const isSkin = (name: string): boolean => {
+    const inside = cutOff(mesh, around, mesh.boundary(name));
+    const cells = new Set(mesh.region(name));
+    const borders = (facet: Facet): boolean => cells.has(facet.cell) || cells.has(mesh.across(facet)?.cell ?? -1);
+    return [...cells].every((cell) => inside.has(cell)) && mesh.boundary(name).every(borders);
+  };
+  const kind = mesh.dimension === 3 ? "volume" : "surface";
+  const regions = [...mesh.regions].map(([name, cells]) => {
+    return [shared.includes(name) && !isSkin(name) ? `${kind} ${name}` : name, cells] as const;
+  });
+  return withGroups(mesh, new Map(regions), mesh.boundaries);
 }
 
 /** The cells that cannot be reached from some facets without crossing others. */
@@ -45,8 +68,10 @@ function cutOff(mesh: Mesh, from: readonly Facet[], fence: readonly Facet[]): Se
 export function withMaterial(mesh: Mesh, name: string, outside: readonly Facet[]): Mesh {
   if (!mesh.regions.has(name)) {
     const inside = cutOff(mesh, outside, mesh.boundary(name));
-    if (inside.size === 0)
-      refuse(name, "no-inside", `"${name}" is penetrable, but it encloses no cells. Mesh its inside too.`);
+    if (inside.size === 0) {
+      const remedy = `Mesh its inside too, or name a region. ${suggestName(`surface ${name}`, mesh.regions.keys())}`;
+      refuse(name, "no-inside", `Boundary "${name}" is penetrable, but it encloses no cells. ${remedy}`);
+    }
     return withGroups(mesh, new Map(mesh.regions).set(name, Int32Array.from(inside)), mesh.boundaries);
   }
   if (mesh.boundaries.has(name)) return mesh;
@@ -107,7 +132,7 @@ export function matchGroups<Condition extends { readonly type: string }>(
     const group = groupCalled(given, name);
     const choices = [...given.boundaries.keys(), ...(condition.type === "penetrable" ? given.regions.keys() : [])];
     if (group === undefined)
-      refuse(name, "unknown-boundary", `The mesh has no group "${name}". ${suggestName(name, choices)}`);
+      refuse(name, "unknown-boundary", `The mesh has no group "${name}". ${suggestName(name, new Set(choices))}`);
     if (!choices.includes(group))
       refuse(name, "unknown-boundary", `"${name}" is a region, which can only be penetrable.`);
     if (matched.has(group)) refuse(name, "two-conditions", `"${group}" is given two conditions.`);
@@ -117,7 +142,8 @@ export function matchGroups<Condition extends { readonly type: string }>(
 }
 
 /** Matches conditions to the groups of a mesh. A group called "outer" is open unless it says otherwise. */
-export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): ConditionedMesh {
+export function conditionMesh(read: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): ConditionedMesh {
+  const given = withDistinctNames(read);
   const matched = matchGroups(given, conditions);
   const outer = groupCalled(given, "outer");
   if (
@@ -152,5 +178,11 @@ export function conditionMesh(given: Mesh, conditions: ReadonlyMap<string, Wall 
   }
   let mesh = nameBoundary(given, TRUNCATION, sides);
   for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name, sides);
+  const last = new Set(sides.map(({ cell }) => cell));
+  for (const [name, { type }] of walls) {
+    if (type !== "penetrable" || !mesh.region(name).some((cell) => last.has(cell))) continue;
+    const remedy = "Beyond it there is only the surrounding medium: mesh some of that all round.";
+    refuse(name, "medium-at-boundary", `"${name}" is penetrable, and reaches the open boundary. ${remedy}`);
+  }
   return { mesh, walls, open, openName };
 }

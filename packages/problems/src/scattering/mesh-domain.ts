@@ -9,6 +9,7 @@ import {
   type Point,
   refine,
   snapBoundary,
+  splitFlatQuads,
 } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { type Domain, shortening, TRUNCATION } from "./domain.ts";
@@ -77,7 +78,8 @@ export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | O
   if (given.dimension !== 2) throw new KeyError(["mesh"], "wrong-dimension", "The mesh must be plane.");
   checkMesh(given);
   const { mesh: named, walls, open, openName } = conditionMesh(given, conditions);
-  const { mesh, center, radius } = rounded(named, open, openName);
+  const { mesh: bent, center, radius } = rounded(named, open, openName);
+  const mesh = splitFlatQuads(bent);
   const materials = [...walls].filter(([, { type }]) => type === "penetrable");
   const isPenetrable = new Set(materials.flatMap(([name]) => [...mesh.region(name)]));
   const points = [...walls.keys()].flatMap((name) => edgesOf(mesh, name).flat());
@@ -93,6 +95,7 @@ export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | O
   const cellSize = greatest([...widths, ...mesh.shapes.map((_, cell) => widthOf(mesh, cell))]);
   const space = lagrangeSpace(mesh, { order: 8 });
   const refined = [mesh];
+  const halvingsTo = (size: number): number => Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9));
   return {
     center,
     radius,
@@ -102,8 +105,9 @@ export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | O
     walls,
     open,
     warnings: [],
+    leastCells: ({ size }) => (mesh.cellCount * 4 ** halvingsTo(size)) / (mesh.shapes.includes("triangle") ? 3.5 : 1),
     mesh({ size }) {
-      const times = Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9));
+      const times = halvingsTo(size);
       refined[times] ??= refine(mesh, times);
       return refined[times];
     },

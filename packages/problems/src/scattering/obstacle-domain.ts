@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
 import {
+  areaInside,
   type Curve,
   circle,
   contains,
@@ -62,7 +63,7 @@ export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, firs
   const least = ringRadius(bodies, center, reach);
   const gap = least === undefined ? Math.min(0.4 * reach, 0.9 * first.size) : Math.min(0.15 * reach, 0.4 * first.size);
   const radius = ("radius" in open ? open.radius : undefined) ?? reach + gap;
-  if (!(radius > reach * (1 + 1e-3))) {
+  if (radius !== reach + gap && !(radius > reach * (1 + 1e-3))) {
     throw new InputError(
       "boundary-too-small",
       `The open boundary's radius is ${radius}, but the obstacles reach to ${reach.toPrecision(6)}.`,
@@ -105,6 +106,13 @@ export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, firs
     walls: new Map(bodies.map(({ name, wall }) => [name, wall])),
     open,
     warnings: [],
+    leastCells({ size }) {
+      const solid = bodies.reduce(
+        (sum, { curve, wall }) => sum + (wall.type === "penetrable" ? 0 : areaInside(curve)),
+        0,
+      );
+      return Math.max((0.6 * (Math.PI * radius ** 2 - solid)) / size / size, (Math.PI * radius) / size);
+    },
     mesh(level) {
       if (last?.level.size !== level.size || last.level.fineness !== level.fineness)
         last = { level, mesh: build(level) };

@@ -9,7 +9,7 @@ import { isCapped, type OpenBoundary, truncate } from "./open-boundary.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 import { discrepancy, type Reader, type Readings } from "./readings.ts";
 import type { Ladder, Verdict } from "./refinement.ts";
-import { checkedTolerance, checkedWavenumber, labelled, requireFit, search } from "./search.ts";
+import { checkedTolerance, checkedWavenumber, labelled, requireFit, requireRoom, search } from "./search.ts";
 import { setUp } from "./set-up.ts";
 
 interface Trial {
@@ -30,6 +30,7 @@ function ladderOf(
   return {
     discrepancy: (first, second) => discrepancy(first.readings, second.readings),
     async solve(level: Level) {
+      requireRoom(domain, level, complex(wavenumber), options);
       const graded = gradeCorners(domain.mesh(level), domain.walls, level, watched, domain.reach);
       const { mesh, terms, description } = await truncate(open, {
         domain,
@@ -37,7 +38,7 @@ function ladderOf(
         wavenumber: complex(wavenumber),
         level,
       });
-      requireFit(mesh, level.order);
+      requireFit(mesh, level.order, options);
       const space = spectralSpace(mesh, { order: level.order });
       const walls = [...domain.walls].map(([name, wall]) => wallTerm(name, wall));
       const field = await solve(space, [helmholtz({ wavenumber }), ...walls, ...terms], {

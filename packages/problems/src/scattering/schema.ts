@@ -30,7 +30,7 @@ const openBoundaries = {
   open: {},
   dtn: {
     radius: positive.optional(),
-    modes: integer(0, 20_000).optional(),
+    modes: integer(0, 5000).optional(),
     modifier: word("none", "sommerfeld", "first-order", "second-order").optional(),
   },
 };

@@ -5,14 +5,20 @@ import type { Complex, Scalar } from "@anechoic/math";
 import type { Mesh } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { ToleranceError } from "../tolerance.ts";
+import type { Domain } from "./domain.ts";
 import type { Level } from "./level.ts";
 import type { ScatteringProblem } from "./problem.ts";
 import { approach, converge, type Ladder, type Verdict } from "./refinement.ts";
 
 const DEFAULT_TOLERANCE = 1e-6;
 
-/** The most numbers that the cells' matrices may hold: 4 GB of them. */
-const MAX_ENTRIES = 5e8;
+/** The most numbers that the cells' matrices may hold: 4 GB of them, or 64 GB if the user brings a solver. */
+const mostEntries = ({ solver }: SolverOptions): number => (solver ? 8e9 : 5e8);
+
+function tooLarge(what: string, { solver }: SolverOptions): NumericalError {
+  const remedy = `Lower the wavenumber or the accuracy${solver ? "" : ", or solve with PETSc (--solver petsc)"}.`;
+  return new NumericalError("too-large", `${what} would not fit in memory. ${remedy}`);
+}
 
 /** What the user asks of the accuracy and the discretization. */
 type Demands = Pick<ScatteringProblem, "tolerance" | "discretization">;
@@ -45,11 +51,19 @@ export function checkedTolerance({ tolerance = DEFAULT_TOLERANCE }: Demands): nu
 }
 
 /** Refuses a discretization whose cells' matrices alone would not fit. */
-export function requireFit({ shapes, dimension, cellCount }: Mesh, order: number): void {
+export function requireFit({ shapes, dimension, cellCount }: Mesh, order: number, options: SolverOptions = {}): void {
   const shares: Record<string, number> = { triangle: 1 / 3.5, prism: 1 / 3.5, tetrahedron: 1 / 20 };
   const entries = shapes.reduce((sum, shape) => sum + (order + 1) ** (2 * dimension) * (shares[shape] ?? 1), 0);
-  if (entries <= MAX_ENTRIES) return;
-  throw new NumericalError("too-large", `${cellCount} cells of order ${order} would not fit in memory.`);
+  if (entries > mostEntries(options)) throw tooLarge(`${cellCount} cells of order ${order}`, options);
+}
+
+/** Refuses a level before it is meshed, if its cells, or the modes on its circle, are sure not to fit. */
+export function requireRoom(domain: Domain, level: Level, wavenumber: Complex, options: SolverOptions): void {
+  const { order, size } = level;
+  const cells = domain.leastCells?.(level) ?? 0;
+  const projections = (2 * wavenumber.re * domain.radius * order * 2 * Math.PI * domain.radius) / size;
+  if (cells * (order + 1) ** 4 + projections <= mostEntries(options)) return;
+  throw tooLarge(`About ${(cells * order ** 2).toExponential(0)} unknowns of order ${order}`, options);
 }
 
 /** The same options, with progress that says which space it is made on. */

@@ -4,7 +4,7 @@ import { KeyError } from "../file/document.ts";
 import { gradeCorners } from "../scattering/corners.ts";
 import { shortening } from "../scattering/domain.ts";
 import type { Level } from "../scattering/level.ts";
-import { matchGroups, requireCover, withMaterial } from "../scattering/mesh-conditions.ts";
+import { matchGroups, requireCover, withDistinctNames, withMaterial } from "../scattering/mesh-conditions.ts";
 import { pointsInside } from "../scattering/obstacle-domain.ts";
 import type { Wall } from "../scattering/problem.ts";
 import { bodiesOf, checked, WALL_TYPES } from "../scattering/set-up.ts";
@@ -48,10 +48,11 @@ const verticesOf = (mesh: Mesh, name: string): Point[] =>
 
 /** Splits the conditions into ports and walls, and gives each material its region. */
 function conditioned(
-  given: Mesh,
+  read: Mesh,
   { boundaries = {} }: WaveguideProblem,
   obstacles: readonly (readonly [string, Wall])[],
 ): Pick<Junction, "ports" | "walls"> & { mesh: Mesh } {
+  const given = withDistinctNames(read);
   const types = [...WALL_TYPES, "port"];
   const stated = Object.entries(boundaries).map(
     ([name, condition]) => [name, checked<GuideCondition>(condition, types, ["boundaries", name])] as const,

@@ -72,7 +72,7 @@ function ladderOf(problem: WaveguideProblem, junction: Junction, options: Solver
     discrepancy,
     async solve(level: Level) {
       const mesh = junction.mesh(level, problem.output?.probes ?? []);
-      requireFit(mesh, level.order);
+      requireFit(mesh, level.order, options);
       const space = spectralSpace(mesh, { order: level.order });
       const settings = { ...labelled(options, space), resolution: Math.max(1e-11, level.accuracy / 10) };
       for (;;) {
