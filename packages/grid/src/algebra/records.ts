@@ -1,0 +1,96 @@
+// Writes tiles as the kernel `sweepTiles` reads them. Its source describes the records.
+import { type Box, entryOf, forEachNode, stridesOf } from "./box.ts";
+import type { Field, Memory } from "./expression.ts";
+import type { Tap, Tile } from "./tiles.ts";
+
+/** Where a field's values start: a place (0 fixed, 1 the input state, 2 the output state) and an offset in bytes. */
+export type Locate = (field: Field) => readonly [place: number, offset: number];
+
+/** A tile that is thinner than this along x is walked along its longest axis. */
+const SHORTEST_LINE = 4;
+
+/** The axes that a tile's directions i, j and k follow. */
+function directionsOf(box: Box): number[] {
+  const lengths = box.map(([first, end]) => end - first);
+  const inner = lengths[0] >= SHORTEST_LINE ? 0 : lengths.indexOf(Math.max(...lengths));
+  return [inner, ...[0, 1, 2].filter((axis) => axis !== inner)];
+}
+
+/** Pairs each tap with one of the opposite weight, if it has such a partner: a difference takes one product. */
+function pairUp(taps: readonly Tap[]): (readonly [Tap, Tap?])[] {
+  const waiting = new Map<number, Tap[]>();
+  const pairs: [Tap, Tap?][] = [];
+  for (const tap of taps) {
+    const candidates = waiting.get(-tap.weights[0]) ?? [];
+    const at = candidates.findIndex(
+      ({ field, span, weights }) =>
+        field === tap.field &&
+        span.join() === tap.span.join() &&
+        weights.every((weight, entry) => weight === -tap.weights[entry]),
+    );
+    if (at >= 0) pairs.push([tap, ...candidates.splice(at, 1)] as [Tap, Tap]);
+    else waiting.set(tap.weights[0], [...(waiting.get(tap.weights[0]) ?? []), tap]);
+  }
+  return [...pairs, ...[...waiting.values()].flat().map((tap): [Tap] => [tap])];
+}
+
+/** Gathers tiles, and then writes them to memory as one sweep. */
+export class Sweep {
+  readonly #locate: Locate;
+  readonly #tiles: number[][] = [];
+  readonly #taps: number[][] = [];
+  readonly #weights: number[] = [];
+  #mostTaps = 1;
+
+  constructor(locate: Locate) {
+    this.#locate = locate;
+  }
+
+  add(target: Field, { box, taps }: Tile): void {
+    const directions = directionsOf(box);
+    const corner = box.map(([first]) => first);
+    const walk = (field: Field, shift: readonly number[]): number[] => {
+      const [place, offset] = this.#locate(field);
+      const strides = stridesOf(field.box);
+      const node = corner.map((first, axis) => first + (shift[axis] ?? 0));
+      return [place, offset + 8 * entryOf(field.box, node), ...directions.map((axis) => 8 * (strides[axis] ?? 0))];
+    };
+    const groups: number[][][] = [[], [], [], []];
+    for (const [tap, partner] of pairUp(taps)) {
+      const source = walk(tap.field, tap.shift);
+      const weight = this.#addWeights(tap, directions);
+      const distance = partner ? walk(partner.field, partner.shift)[1] - source[1] : 0;
+      groups[(weight[2] === 0 ? 0 : 2) + (partner ? 0 : 1)].push([...source, ...weight, distance]);
+    }
+    const records = groups.flat();
+    const own = walk(target, []);
+    const counts = directions.map((axis) => (axis < box.length ? box[axis][1] - box[axis][0] : 1));
+    const ends = groups.map((_, group) => groups.slice(0, group + 1).flat().length);
+    const isContiguous = [own, ...records].every((record) => record[2] === 8);
+    this.#tiles.push([...own, ...counts, this.#taps.length, ...ends, Number(isContiguous)]);
+    this.#taps.push(...records);
+    this.#mostTaps = Math.max(this.#mostTaps, records.length);
+  }
+
+  /** Lists a tap's weights in the order of the directions, and returns their walk from the start of all weights. */
+  #addWeights({ span, weights }: Tap, directions: readonly number[]): number[] {
+    const start = 8 * this.#weights.length;
+    const turned: Box = directions.map((axis) => span[axis] ?? [0, 1]);
+    const strides = stridesOf(span);
+    forEachNode(turned, (node) => {
+      this.#weights.push(weights[directions.reduce((sum, axis, at) => sum + node[at] * (strides[axis] ?? 0), 0)]);
+    });
+    return [0, start, ...stridesOf(turned).map((stride, at) => (turned[at][1] > 1 ? 8 * stride : 0))];
+  }
+
+  /** Returns the work: output = base + scale × sums, for states at these addresses. A base of 0 is none. */
+  write(memory: Memory): (input: number, output: number, base: number, scale: number) => void {
+    const weights = memory.copy(Float64Array.from(this.#weights));
+    const taps = memory.copy(Int32Array.from(this.#taps.flatMap((tap) => tap.with(6, weights + tap[6]))));
+    const tiles = memory.copy(Int32Array.from(this.#tiles.flatMap((tile) => tile.with(8, taps + 44 * tile[8]))));
+    const room = memory.allocate(20 * this.#mostTaps);
+    const count = this.#tiles.length;
+    const { sweepTiles } = memory.kernels;
+    return (input, output, base, scale) => sweepTiles(tiles, count, room, input, output, base, scale);
+  }
+}

@@ -1,0 +1,133 @@
+// Cuts a box into tiles, in each of which an expression is one stencil: the same neighbours at every node.
+import { type Band, CANCELLED, type Row } from "./band.ts";
+import { type Box, combinations, forEachNode, type Range, volumeOf } from "./box.ts";
+import type { Expression, Field, Product } from "./expression.ts";
+
+/** A neighbour in a field, and its weight. */
+export interface Tap {
+  readonly field: Field;
+  /** How far the neighbour is along each axis. */
+  readonly shift: readonly number[];
+  /** The part of the tile over which the weights are listed: one node along the axes on which they do not depend. */
+  readonly span: Box;
+  readonly weights: Float64Array;
+}
+
+/** A box, and the stencil there. */
+export interface Tile {
+  readonly box: Box;
+  readonly taps: readonly Tap[];
+}
+
+/** A run of equal rows that is shorter than this stays with the changing rows around it. */
+const SHORTEST_STEADY_RUN = 16;
+
+/** One product's weight for one neighbour: a scale, times a list for each axis along which it changes. */
+interface Share {
+  readonly scale: number;
+  readonly lists: readonly (readonly number[] | undefined)[];
+}
+
+/** The rows of a band on the nodes of `range`, as shifts and weights, without what lies outside `source`. */
+function shiftedRows(band: Band | undefined, range: Range, [first, end]: Range): Row[] {
+  return Array.from({ length: range[1] - range[0] }, (_, index) => {
+    const node = range[0] + index;
+    const row: Row = band ? (band.rows[node] ?? []) : [[node, 1]];
+    return row.filter(([column]) => column >= first && column < end).map(([column, weight]) => [column - node, weight]);
+  });
+}
+
+/** Parts `count` rows into runs in which no operator changes its shifts, and long runs of equal weights stand alone. */
+function runsOf(operators: readonly (readonly Row[])[], count: number): Range[] {
+  const agrees = (index: number, part: 0 | 1): boolean =>
+    operators.every((rows) => {
+      const before = rows[index - 1];
+      return rows[index].length === before.length && rows[index].every((entry, at) => entry[part] === before[at][part]);
+    });
+  const cuts = new Set([0, count]);
+  for (let index = 1, steady = 0; index <= count; index++) {
+    const keepsShifts = index < count && agrees(index, 0);
+    if (keepsShifts && agrees(index, 1)) continue;
+    if (!keepsShifts) cuts.add(index);
+    if (index - steady >= SHORTEST_STEADY_RUN) cuts.add(steady).add(index);
+    steady = index;
+  }
+  const sorted = [...cuts].sort((a, b) => a - b);
+  return sorted.slice(1).map((end, index) => [sorted[index], end]);
+}
+
+/** An entry of the rows of a run. Its weight is 1 if it changes, and then `list` has it. */
+interface Strand {
+  readonly shift: number;
+  readonly weight: number;
+  readonly list?: readonly number[];
+}
+
+function strandsOf(rows: readonly Row[], [first, end]: Range): Strand[] {
+  return rows[first].map(([shift, weight], at) => {
+    const list = rows.slice(first, end).map((row) => row[at][1]);
+    return list.every((other) => other === weight) ? { shift, weight } : { shift, weight: 1, list };
+  });
+}
+
+/** The tap that some shares add up to, unless they cancel. */
+function tapOf(field: Field, shift: readonly number[], shares: readonly Share[], box: Box): Tap[] {
+  const span = box.map(([first, end], axis): Range => [0, shares.some(({ lists }) => lists[axis]) ? end - first : 1]);
+  const weights = new Float64Array(volumeOf(span));
+  forEachNode(span, (node, entry) => {
+    let size = 0;
+    for (const { scale, lists } of shares) {
+      const weight = lists.reduce((product: number, list, axis) => product * (list?.[node[axis]] ?? 1), scale);
+      weights[entry] += weight;
+      size += Math.abs(weight);
+    }
+    if (Math.abs(weights[entry]) <= CANCELLED * size) weights[entry] = 0;
+  });
+  return weights.some((weight) => weight !== 0) ? [{ field, shift, span, weights }] : [];
+}
+
+function tapsOf(products: readonly Product[], strands: readonly (readonly Strand[])[][], box: Box): Tap[] {
+  const byField = new Map<Field, Map<string, { shift: number[]; shares: Share[] }>>();
+  products.forEach(({ field, scale }, index) => {
+    const byShift = byField.get(field) ?? new Map();
+    byField.set(field, byShift);
+    for (const taken of combinations(strands[index])) {
+      const shift = taken.map((strand) => strand.shift);
+      const key = shift.join();
+      if (!byShift.has(key)) byShift.set(key, { shift, shares: [] });
+      byShift.get(key).shares.push({
+        scale: taken.reduce((product, { weight }) => product * weight, scale),
+        lists: taken.map(({ list }) => list),
+      });
+    }
+  });
+  return [...byField].flatMap(([field, byShift]) =>
+    [...byShift.values()].flatMap(({ shift, shares }) => tapOf(field, shift, shares, box)),
+  );
+}
+
+/** The runs of one axis, each with the strands of every product. */
+function cutAxis(products: readonly Product[], axis: number, range: Range): { run: Range; strands: Strand[][] }[] {
+  const operators: Row[][] = [];
+  const known = new Map<Band | undefined, Map<string, number>>();
+  const operatorOf = products.map(({ field, bands }) => {
+    const bySource = known.get(bands[axis]) ?? new Map<string, number>();
+    const key = field.box[axis].join();
+    const index = bySource.get(key) ?? operators.push(shiftedRows(bands[axis], range, field.box[axis])) - 1;
+    known.set(bands[axis], bySource.set(key, index));
+    return index;
+  });
+  return runsOf(operators, range[1] - range[0]).map((run) => {
+    const strands = operators.map((rows) => strandsOf(rows, run));
+    return { run: [range[0] + run[0], range[0] + run[1]], strands: operatorOf.map((index) => strands[index]) };
+  });
+}
+
+/** The tiles that cover a box. */
+export function tilesOf({ products }: Expression, box: Box): Tile[] {
+  return combinations(box.map((range, axis) => cutAxis(products, axis, range))).map((cuts) => {
+    const tile = cuts.map(({ run }) => run);
+    const strands = products.map((_, index) => cuts.map((cut) => cut.strands[index]));
+    return { box: tile, taps: tapsOf(products, strands, tile) };
+  });
+}

@@ -1,0 +1,35 @@
+export { Band } from "./algebra/band.ts";
+export { type Box, withRange } from "./algebra/box.ts";
+export { Expression, type Matrix, type StateField } from "./algebra/expression.ts";
+export { type Assignment, nextOf } from "./algebra/program.ts";
+export type { InitialData, Shape } from "./data.ts";
+export { compact, threePointDerivative } from "./differences/compact.ts";
+export type { Differences } from "./differences/differences.ts";
+export { central, dissipation, drp } from "./differences/explicit.ts";
+export { fourier } from "./differences/fourier.ts";
+export { type ElasticityOptions, elasticity } from "./equations/elasticity.ts";
+export { type EulerOptions, linearizedEuler } from "./equations/euler.ts";
+export { type LinearSystemOptions, linearSystem } from "./equations/first-order.ts";
+export { type MaxwellOptions, maxwell } from "./equations/maxwell.ts";
+export { type NavierStokesOptions, navierStokes } from "./equations/navier-stokes.ts";
+export { type ScalarWaveOptions, type ShallowWaterOptions, scalarWave, shallowWater } from "./equations/waves.ts";
+export { type Axis, boxGrid, type Grid, type GridOptions, isUniform, type Point, type Side } from "./grid.ts";
+export { characteristics, diagonalMatrix, matrixFunction, matrixProduct, matrixSum } from "./matrices.ts";
+export type { Model } from "./model.ts";
+export { type EnlargedOptions, simulateEnlarged } from "./run/enlarged.ts";
+export { atNodes, type Frame } from "./run/frame.ts";
+export { type Scheme, type Simulation, type SimulationOptions, simulate } from "./run/simulate.ts";
+export { DAMPED_STEPS, type StepperChoice, type StepperName } from "./run/steppers.ts";
+export { disturbance, type Pulsation, source } from "./sources.ts";
+export type {
+  Boundary,
+  BoundaryPlan,
+  Dynamics,
+  Equation,
+  FirstOrderSystem,
+  GridTerm,
+  Need,
+  Source,
+  WaveSystem,
+} from "./terms.ts";
+export { requireSystem, type Sides, type UpwindOptions, upwind, wall } from "./walls.ts";

@@ -1,0 +1,54 @@
+import type { Grid } from "../grid.ts";
+import { layOut } from "../layout.ts";
+import { diagonalMatrix } from "../matrices.ts";
+import type { Boundary, GridTerm } from "../terms.ts";
+import { prepare, type Scheme, type Simulation, type SimulationOptions, simulate } from "./simulate.ts";
+
+/** See {@link simulateEnlarged}. */
+export interface EnlargedOptions extends SimulationOptions {
+  /** How far each open side is moved out. By default, too far for an echo to come back in time. */
+  readonly margin?: number;
+}
+
+/** Cells beyond the reach of the fastest signal, for the precursors that differences send ahead of it. */
+const precursorCells = (cells: number): number => 4 + 3 * Math.cbrt(cells);
+
+/** More of the medium, with nothing in it that absorbs. An end that passes half of each flux keeps the energy. */
+function emptyLayer(side: string, cells: number): Boundary {
+  return {
+    role: "boundary",
+    name: "the enlarged domain",
+    sides: [side],
+    plan: ({ fields }) => ({
+      isOpen: false,
+      layer: { cells, wraps: true },
+      blocked: () => diagonalMatrix(fields.map(() => 1 / 2)),
+    }),
+  };
+}
+
+/** The scheme that a run would take. */
+async function schemeOf(grid: Grid, terms: readonly GridTerm[], options: SimulationOptions): Promise<Scheme> {
+  const { differences, stepper } = layOut(grid, terms, options);
+  return { differences, stepper, timeStep: options.timeStep ?? (await prepare(grid, terms, options)).stepper.timeStep };
+}
+
+/**
+ * The reference for {@link simulate} with the same arguments: the same scheme, with the open sides moved far away.
+ * The frames show the original domain, so the difference between the two runs is the error of the boundaries alone.
+ */
+export async function simulateEnlarged(
+  grid: Grid,
+  terms: readonly GridTerm[],
+  options: EnlargedOptions,
+): Promise<Simulation> {
+  const { dynamics, edges } = layOut(grid, terms, options);
+  const open = edges.filter(({ plan }) => plan.isOpen);
+  const layers = open.map(({ side }) => {
+    const width = grid.axes[side.axis].widths.at(side.outward < 0 ? 0 : -1) ?? 1;
+    const cells = (options.margin ?? (dynamics.speed * options.endTime) / 2) / width;
+    return emptyLayer(side.name, Math.ceil(cells + (options.margin ? -1e-9 : precursorCells(cells))));
+  });
+  const kept = terms.filter((term) => !open.some(({ boundary }) => boundary === term));
+  return simulate(grid, [...kept, ...layers], { ...options, ...(await schemeOf(grid, terms, options)) });
+}

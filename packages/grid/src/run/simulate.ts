@@ -1,0 +1,109 @@
+import { requirePositive, type TaskOptions, type Warning } from "@anechoic/core";
+import { type MarchOptions, march, type Soon, type Stepper } from "@anechoic/time";
+import { type InitialData, initialState } from "../data.ts";
+import type { Differences } from "../differences/differences.ts";
+import type { Grid } from "../grid.ts";
+import type { SchemeOptions } from "../layout.ts";
+import type { Model } from "../model.ts";
+import type { GridTerm } from "../terms.ts";
+import { buildModel, GridEvolution } from "./evolution.ts";
+import { type Frame, frameOf } from "./frame.ts";
+import { methodOf, type StepperChoice } from "./steppers.ts";
+import { chooseStep, fastestRate, type StepOptions } from "./time-step.ts";
+
+/** See {@link simulate}. */
+export interface SimulationOptions
+  extends SchemeOptions,
+    StepOptions,
+    TaskOptions,
+    Pick<MarchOptions, "endTime" | "snapshots" | "readings"> {
+  readonly initial?: InitialData;
+  /** Is shown the frame at each of the `times`. They are then not kept. */
+  onOutput?(frame: Frame, index: number): Soon<void>;
+  /** Whether frames show the layers too. */
+  readonly withLayers?: boolean;
+  /** A state with a larger entry has blown up. Without sources, the default is 10¹² times the initial peak. */
+  readonly ceiling?: number;
+}
+
+/** The scheme of a run, in full. It can be given to another run as options. */
+export interface Scheme {
+  readonly differences: readonly Differences[];
+  readonly stepper: StepperChoice;
+  readonly timeStep: number;
+}
+
+/** The result of a run. */
+export interface Simulation {
+  /** The fields at each of the `times`. */
+  readonly frames: readonly Frame[];
+  /** The fields at the end time. */
+  readonly last: Frame;
+  readonly scheme: Scheme;
+  readonly steps: number;
+  /** The length of the state, with layers and auxiliary fields. */
+  readonly unknowns: number;
+  readonly warnings: readonly Warning[];
+}
+
+/** A run that is ready to start. */
+export interface Prepared {
+  readonly model: Model;
+  readonly stepper: Stepper;
+}
+
+/** The stepper, with the model's jumps added to each time level that it keeps. */
+function withJumps(stepper: Stepper, model: Model): Stepper {
+  const { timeStep, state, saved } = stepper;
+  const levels = model.stepper.type === "leapfrog" ? saved : [state];
+  return {
+    timeStep,
+    state,
+    saved,
+    start: (time) => stepper.start(time),
+    peek: (time, ahead) => stepper.peek(time, ahead),
+    async step(time) {
+      await stepper.step(time);
+      for (const jump of model.jumps) {
+        if (Math.ceil(jump.time / timeStep - 1e-9) !== Math.round(time / timeStep) + 1) continue;
+        for (const level of levels) jump.values.forEach((value, at) => (level[jump.field.offset + at] += value));
+      }
+    },
+  };
+}
+
+/** Builds the model, chooses the step, and sets the initial state. */
+export async function prepare(grid: Grid, terms: readonly GridTerm[], options: SimulationOptions): Promise<Prepared> {
+  const model = buildModel(grid, terms, options, requirePositive("The end time", options.endTime));
+  const initial = initialState(model, options.initial ?? {});
+  const evolution = new GridEvolution(model);
+  const radius = Math.max(await fastestRate(model, evolution, initial), 1 / options.endTime);
+  const method = methodOf(model, evolution, radius);
+  const stepper = await method.make(chooseStep(model, method, radius, options));
+  stepper.state.set(initial);
+  return { model, stepper: model.jumps.length > 0 ? withJumps(stepper, model) : stepper };
+}
+
+/** Steps an equation on a grid, under its boundaries and sources, from time 0 to the end time. */
+export async function simulate(grid: Grid, terms: readonly GridTerm[], options: SimulationOptions): Promise<Simulation> {
+  const { model, stepper } = await prepare(grid, terms, options);
+  const frames: Frame[] = [];
+  const { onOutput = (frame: Frame): void => void frames.push(frame), withLayers } = options;
+  const frameAt = (time: number, state: Float64Array): Frame =>
+    frameOf(model, withLayers ? model.grid : grid, withLayers ? model.box : model.domain, time, state);
+  const peak = stepper.state.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const isDriven = model.isForced || model.jumps.length > 0;
+  const { steps, state } = await march(stepper, {
+    ...options,
+    ceiling: options.ceiling ?? (isDriven ? undefined : 1e12 * peak),
+    onOutput: (time, values, index) => onOutput(frameAt(time, values), index),
+  });
+  return {
+    frames,
+    last: frameAt(options.endTime, state),
+    scheme: { differences: model.differences, stepper: model.stepper, timeStep: stepper.timeStep },
+    steps,
+    unknowns: model.size,
+    warnings: model.warnings,
+  };
+}
