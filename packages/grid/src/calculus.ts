@@ -1,6 +1,6 @@
 import { Band } from "./algebra/band.ts";
 import { type Box, withRange } from "./algebra/box.ts";
-import { Expression } from "./algebra/expression.ts";
+import type { Expression } from "./algebra/expression.ts";
 import { type NodeFunction, pointwise } from "./algebra/pointwise.ts";
 import type { Line, LineOperators } from "./differences/differences.ts";
 import { type Grid, type Point, SIDES, type Side, sideOf } from "./grid.ts";
@@ -43,7 +43,9 @@ export class Calculus {
 
   /** The two sides of an axis, or none if it is periodic or its layers are joined. */
   endsOf(axis: number): Side[] {
-    return this.lines[axis].isPeriodic ? [] : SIDES.slice(2 * axis, 2 * axis + 2).map((name) => sideOf(this.grid, name));
+    return this.lines[axis].isPeriodic
+      ? []
+      : SIDES.slice(2 * axis, 2 * axis + 2).map((name) => sideOf(this.grid, name));
   }
 
   /** The index, along its axis, of the node that lies so many nodes inside the outer end of a side. */
@@ -59,7 +61,10 @@ export class Calculus {
   /** On a side: the sum of the weights times the values at 0, 1, 2, … nodes inside it. Zero elsewhere. */
   inward(side: Side, weights: readonly number[], values: Expression): Expression {
     const row = weights.map((weight, inset) => [this.indexAt(side, inset), weight] as const);
-    return values.along(side.axis, new Band(this.indexAt(side) + 1, (node) => (node === this.indexAt(side) ? row : [])));
+    return values.along(
+      side.axis,
+      new Band(this.indexAt(side) + 1, (node) => (node === this.indexAt(side) ? row : [])),
+    );
   }
 
   /** How deep each node of its axis lies in a side's layer, from 0 to 1. Joined layers share their seam. */

@@ -78,7 +78,9 @@ export function initialState(model: Model, initial: InitialData): Float64Array {
   if (nonlinear) decode?.(values, []);
   for (const name of Object.keys(initial)) model.indexOf(name);
   const samples = fields.map((name, index) => sample(model, `initial ${name}`, initial[name] ?? values[index]));
-  fields.some((name, index) => name in initial && warnIfAtOpenSide(model, `initial ${name}`, samples[index], values[index]));
+  fields.some(
+    (name, index) => name in initial && warnIfAtOpenSide(model, `initial ${name}`, samples[index], values[index]),
+  );
 
   const state = new Float64Array(model.size);
   forEachNode(model.box, (node, entry) => {

@@ -84,7 +84,10 @@ function settle<Choice>(
 function differencesOf(grid: Grid, edges: readonly Edge[], chosen: SchemeOptions["differences"]): Differences[] {
   const given = chosen && ("on" in chosen ? grid.axes.map(() => chosen) : chosen);
   if (given && given.length !== grid.axes.length) {
-    throw new InputError("bad-value", `The grid has ${grid.axes.length} axes, but ${given.length} differences are given.`);
+    throw new InputError(
+      "bad-value",
+      `The grid has ${grid.axes.length} axes, but ${given.length} differences are given.`,
+    );
   }
   const needs = edges.flatMap(({ plan }) => plan.differences ?? []);
   const preferred = needs.toSorted((a, b) => Number(!a.only) - Number(!b.only)).map((need) => need.preferred);
@@ -93,7 +96,12 @@ function differencesOf(grid: Grid, edges: readonly Edge[], chosen: SchemeOptions
     const fits = ({ hasClosure }: Differences): boolean =>
       isPeriodic || hasClosure || ends.every(({ plan }) => plan.bringsClosure);
     const candidates = given ? [given[axis]] : [...preferred, central(4)].filter(fits);
-    const settled = settle(ends, (plan) => plan.differences, candidates, ({ name }) => name);
+    const settled = settle(
+      ends,
+      (plan) => plan.differences,
+      candidates,
+      ({ name }) => name,
+    );
     if (fits(settled)) return settled;
     throw new InputError(
       "unfit-scheme",
@@ -136,6 +144,11 @@ export function layOut(grid: Grid, terms: readonly GridTerm[], options: SchemeOp
     edges,
     ...extended,
     differences: differencesOf(extended.grid, edges, options.differences),
-    stepper: settle(edges, (plan) => plan.stepper, steppers, ({ type }) => `${type} steps`),
+    stepper: settle(
+      edges,
+      (plan) => plan.stepper,
+      steppers,
+      ({ type }) => `${type} steps`,
+    ),
   };
 }

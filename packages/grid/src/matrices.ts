@@ -1,5 +1,5 @@
 import { InputError } from "@anechoic/core";
-import { EigenvalueDecomposition, Matrix as Dense } from "ml-matrix";
+import { Matrix as Dense, EigenvalueDecomposition } from "ml-matrix";
 import type { Matrix } from "./algebra/expression.ts";
 
 /** A sum that is this much smaller than its parts is taken for zero, so that it costs no work. */
@@ -80,7 +80,10 @@ export function characteristics(matrix: Matrix): Characteristics {
   const shifted = (speed: number): Matrix => matrixSum([1, matrix], [-speed, identity]);
   const annihilated = speeds.reduce((product: Matrix, speed) => matrixProduct(shifted(speed), product), identity);
   const size = Math.max(...speeds.map(Math.abs), 0) ** speeds.length;
-  if (speeds.length === 0 || !(balanced(annihilated).norm() <= 1e-6 * Math.max(size, balanced(matrix).norm() ** speeds.length))) {
+  if (
+    speeds.length === 0 ||
+    !(balanced(annihilated).norm() <= 1e-6 * Math.max(size, balanced(matrix).norm() ** speeds.length))
+  ) {
     throw new InputError(
       "not-hyperbolic",
       `The system is not strongly hyperbolic: the flux matrix ${JSON.stringify(matrix)} lacks real speeds or a full ` +
@@ -90,7 +93,10 @@ export function characteristics(matrix: Matrix): Characteristics {
   const waves = speeds.flatMap((speed) => {
     const projector = speeds
       .filter((other) => other !== speed)
-      .reduce((product: Matrix, other) => matrixSum([1 / (speed - other), matrixProduct(shifted(other), product)]), identity);
+      .reduce(
+        (product: Matrix, other) => matrixSum([1 / (speed - other), matrixProduct(shifted(other), product)]),
+        identity,
+      );
     return rankOneParts(projector).map((part) => ({ speed, ...part }));
   });
   return {

@@ -68,7 +68,8 @@ export class Model extends Calculus {
 
   /** Adds to the rates of some fields, one value to each. */
   addRates(fields: readonly StateField[], rates: readonly Expression[]): void {
-    for (const [at, field] of fields.entries()) this.#rates.set(field, rates[at].plus(this.#rates.get(field) ?? Expression.zero));
+    for (const [at, field] of fields.entries())
+      this.#rates.set(field, rates[at].plus(this.#rates.get(field) ?? Expression.zero));
   }
 
   /** Values, but zero where a field is pinned. */

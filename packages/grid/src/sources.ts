@@ -17,7 +17,12 @@ export interface Pulsation {
 const LOOKS = [0, 0.0137, 0.071, 0.29, 0.61, 1];
 
 /** A function of place and time, in the units of a field, as values on a box. */
-export function sampled(model: Model, field: string, box: Box, value: (point: Point, time: number) => number): Expression {
+export function sampled(
+  model: Model,
+  field: string,
+  box: Box,
+  value: (point: Point, time: number) => number,
+): Expression {
   const units = unitsOf(model, model.indexOf(field), box);
   const points: Point[] = [];
   forEachNode(box, (node) => points.push(model.pointOf(node)));
@@ -27,7 +32,8 @@ export function sampled(model: Model, field: string, box: Box, value: (point: Po
   return pointwise(box, [], 1, (_, [out], time) => {
     if (time === filledAt) return;
     filledAt = time;
-    for (let at = 0; at < out.length; at++) out[at] = units[at] * requireSound(what, value(points[at], time), points[at], time);
+    for (let at = 0; at < out.length; at++)
+      out[at] = units[at] * requireSound(what, value(points[at], time), points[at], time);
   })[0];
 }
 
@@ -37,7 +43,8 @@ function supportOf(model: Model, values: Float64Array): Box {
   const box = model.box.map(([first, end]): [number, number] => [end, first]);
   forEachNode(model.box, (node, entry) => {
     if (Math.abs(values[entry]) < floor) return;
-    for (const [axis, [first, end]] of box.entries()) box[axis] = [Math.min(first, node[axis]), Math.max(end, node[axis] + 1)];
+    for (const [axis, [first, end]] of box.entries())
+      box[axis] = [Math.min(first, node[axis]), Math.max(end, node[axis] + 1)];
   });
   return box;
 }
@@ -79,7 +86,13 @@ export function source(field: string, value: Pulsation | ((point: Point, time: n
         model.addRates([target], [pulsating(model, shapeOf(model, field, what, value.shape), value.signal)]);
         return;
       }
-      LOOKS.some((share) => warnIfAtOpenSide(model, what, sample(model, what, (at) => value(at, share * model.endTime))));
+      LOOKS.some((share) =>
+        warnIfAtOpenSide(
+          model,
+          what,
+          sample(model, what, (at) => value(at, share * model.endTime)),
+        ),
+      );
       model.addRates([target], [sampled(model, field, model.box, value)]);
     },
   };

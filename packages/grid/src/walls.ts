@@ -13,11 +13,17 @@ export type Sides = string | readonly string[];
 function ruleOf({ name, walls, stream, waves, speed }: Dynamics, type: string | undefined, side: Side): WallRule {
   const kinds = Object.keys(walls);
   if (!kinds.includes(type ?? kinds[0])) {
-    throw new InputError("unknown-wall", `There is no wall "${type ?? ""}" for ${name}. ${suggestName(type ?? "", kinds)}`);
+    throw new InputError(
+      "unknown-wall",
+      `There is no wall "${type ?? ""}" for ${name}. ${suggestName(type ?? "", kinds)}`,
+    );
   }
   const streams = waves?.streams ?? (stream ? [stream.velocity] : []);
   if (streams.some((velocity) => Math.abs(velocity[side.axis]) > 1e-12 * speed)) {
-    throw new InputError("flow-through-wall", `The mean flow crosses the wall on the ${side.name} side. Open that side.`);
+    throw new InputError(
+      "flow-through-wall",
+      `The mean flow crosses the wall on the ${side.name} side. Open that side.`,
+    );
   }
   return walls[type ?? kinds[0]](side.axis);
 }
@@ -41,7 +47,8 @@ export function wall(sides: Sides, type?: string): Boundary {
         },
         write(model) {
           for (const side of ends) {
-            for (const name of rules.get(side.name)?.pinned ?? []) model.pins.push({ field: model.primary[model.indexOf(name)], side });
+            for (const name of rules.get(side.name)?.pinned ?? [])
+              model.pins.push({ field: model.primary[model.indexOf(name)], side });
           }
         },
       };
@@ -70,7 +77,10 @@ function letIn(model: Model, side: Side, { fluxes }: FirstOrderSystem, outside: 
     values[model.indexOf(name)] = sampled(model, name, model.face(side), value);
   }
   const flux = Expression.mix(incomingPart(fluxes[side.axis], side.outward), Expression.mix(fluxes[side.axis], values));
-  model.addRates(model.primary, flux.map((part) => model.outflow(side, part).times(-1)));
+  model.addRates(
+    model.primary,
+    flux.map((part) => model.outflow(side, part).times(-1)),
+  );
 }
 
 /**

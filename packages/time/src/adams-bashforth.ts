@@ -61,7 +61,13 @@ export class AdamsBashforth implements Stepper {
     const newest = step % this.#rates.length;
     this.#evolution.rate(time, this.state, this.#rates[newest]);
     if (step + 1 < this.#rates.length) this.#startUp(time, share * this.timeStep, this.#rates[newest], out);
-    else this.#vectors.combine(out, this.state, this.timeStep, share === 1 ? this.#sums[newest] : this.#sum(newest, share));
+    else
+      this.#vectors.combine(
+        out,
+        this.state,
+        this.timeStep,
+        share === 1 ? this.#sums[newest] : this.#sum(newest, share),
+      );
   }
 
   #startUp(time: number, length: number, first: Float64Array, out: Float64Array): void {

@@ -1,5 +1,9 @@
+export { AdamsBashforth } from "./adams-bashforth.ts";
+export { type HyperbolicEvolution, LaxWendroff } from "./lax-wendroff.ts";
+export { type DiscreteEvolution, Leapfrog, type LeapfrogStart } from "./leapfrog.ts";
 export { BlowUpError, type Marched, type MarchOptions, march, type Snapshot, type Snapshots } from "./march.ts";
 export { rungeKuttaTableau } from "./methods.ts";
+export { type FusedEvolution, LOW_DISPERSION, NestedRungeKutta, nestedTableau } from "./nested.ts";
 export { RungeKutta } from "./runge-kutta.ts";
 export { fitStep } from "./schedule.ts";
 export { spectralRadius, stableStep } from "./stability.ts";
@@ -12,5 +16,5 @@ export {
   type Scheme,
   type SchemeOptions,
 } from "./system/scheme.ts";
-export { orderOf, type Tableau } from "./tableau.ts";
+export { orderOf, stabilityPolynomial, type Tableau } from "./tableau.ts";
 export { type Multiple, Vectors } from "./vectors.ts";

@@ -66,5 +66,8 @@ export function closureOf(stencil: readonly number[], order: number): Closure {
   }
   const closure = closures.get(key);
   if (closure) return closure;
-  throw new InputError("no-closure", `The stencil [${key}] has no closure of order ${order / 2}. Make the axis periodic.`);
+  throw new InputError(
+    "no-closure",
+    `The stencil [${key}] has no closure of order ${order / 2}. Make the axis periodic.`,
+  );
 }

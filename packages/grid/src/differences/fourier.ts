@@ -27,8 +27,13 @@ function fourierOperators({ axis, size }: Line, dealias: boolean): LineOperators
     first,
     second(values, coefficient) {
       const [steady] = coefficient;
-      if (coefficient.some((value) => value !== steady)) return first(first(values).along(axis, Band.diagonal(coefficient)));
-      return mapSpectrum(axis, { lengths: [size, size], factor: (mode) => [-steady * wavenumber(mode) ** 2, 0] }, values);
+      if (coefficient.some((value) => value !== steady))
+        return first(first(values).along(axis, Band.diagonal(coefficient)));
+      return mapSpectrum(
+        axis,
+        { lengths: [size, size], factor: (mode) => [-steady * wavenumber(mode) ** 2, 0] },
+        values,
+      );
     },
     ...(dealias && { fine: { size: fine, up: resample(size, fine), down: resample(fine, size) } }),
   };

@@ -28,7 +28,10 @@ function moduliOf(stiffness: ElasticityOptions["stiffness"], pairs: readonly str
   const isNormal = (pair: string): number => Number(pair[0] === pair[1]);
   const voigt =
     "mu" in stiffness
-      ? matrixOn(pairs, (a, b) => stiffness.lambda * isNormal(a) * isNormal(b) + (a === b ? stiffness.mu * (1 + isNormal(a)) : 0))
+      ? matrixOn(
+          pairs,
+          (a, b) => stiffness.lambda * isNormal(a) * isNormal(b) + (a === b ? stiffness.mu * (1 + isNormal(a)) : 0),
+        )
       : stiffness;
   const isSymmetric = requireSquare("The stiffness", voigt, pairs.length).every((row, i) =>
     row.every((entry, j) => entry === voigt[j][i]),

@@ -59,7 +59,8 @@ function fluxOf(fields: readonly string[], { flow, speed, density }: Required<Ga
 function stratification(fields: readonly string[], decay: number): Pick<Dynamics, "encode" | "decode"> {
   const signs = fields.map((name) => (name === "density" || name === "pressure" ? 1 : -1));
   const scale = (sense: number) => (values: Float64Array, point: Point) => {
-    for (const [at, sign] of signs.entries()) values[at] *= Math.exp((sense * sign * decay * point[point.length - 1]) / 2);
+    for (const [at, sign] of signs.entries())
+      values[at] *= Math.exp((sense * sign * decay * point[point.length - 1]) / 2);
   };
   return decay === 0 ? {} : { encode: scale(1), decode: scale(-1) };
 }
@@ -102,7 +103,10 @@ function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
   };
   const fluxes = flow.map((_, axis) => fluxOf(fields, gas, axis));
   const forces = matrixOn(fields, (row, column) => entries[`${row} ${column}`] ?? 0);
-  const { system, write } = firstOrder({ fluxes, coupling: matrixSum([1, forces], [-decay / 2, fluxes[dimension - 1]]) });
+  const { system, write } = firstOrder({
+    fluxes,
+    coupling: matrixSum([1, forces], [-decay / 2, fluxes[dimension - 1]]),
+  });
   return {
     name: "the linearized Euler equations",
     fields,

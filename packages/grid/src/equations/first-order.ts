@@ -28,9 +28,14 @@ export function greatestSpeed(fluxes: readonly Matrix[]): number {
     .filter((direction) => direction.some((part) => part !== 0))
     .map((direction) => {
       const length = Math.hypot(...direction);
-      const along = realEigenvalues(matrixSum(...fluxes.map((flux, axis) => [direction[axis] / length, flux] as const)));
+      const along = realEigenvalues(
+        matrixSum(...fluxes.map((flux, axis) => [direction[axis] / length, flux] as const)),
+      );
       if (along) return Math.max(...along.map(Math.abs));
-      throw new InputError("not-hyperbolic", `The system has speeds that are not real in the direction (${direction}).`);
+      throw new InputError(
+        "not-hyperbolic",
+        `The system has speeds that are not real in the direction (${direction}).`,
+      );
     });
   return Math.max(...speeds);
 }
@@ -68,7 +73,10 @@ export function linearSystem({ fields, fluxes, coupling, walls = {} }: LinearSys
     role: "equation",
     on(dimension) {
       if (fluxes.length !== dimension || Object.values(walls).some((sealed) => sealed.length !== dimension)) {
-        throw new InputError("bad-value", `The system needs a flux matrix, and a list for each wall, on all ${dimension} axes.`);
+        throw new InputError(
+          "bad-value",
+          `The system needs a flux matrix, and a list for each wall, on all ${dimension} axes.`,
+        );
       }
       const speed = greatestSpeed(fluxes);
       return { name: "the linear system", fields, speed, walls: Object.fromEntries(rules), ...firstOrder(system) };

@@ -76,7 +76,8 @@ function transportOf(model: Model, gas: Gas, options: NavierStokesOptions): Tran
     heat: gas.speed ** 2 / gas.heatRatio,
     sutherland: requirePositive("Sutherland's constant", sutherland),
     conduction: gas.heatRatio / (gas.heatRatio - 1) / requirePositive("The Prandtl number", prandtl),
-    mixing: smagorinsky === 0 ? 0 : (requirePositive("Smagorinsky's constant", smagorinsky) * cell ** (1 / axes.length)) ** 2,
+    mixing:
+      smagorinsky === 0 ? 0 : (requirePositive("Smagorinsky's constant", smagorinsky) * cell ** (1 / axes.length)) ** 2,
   };
 }
 

@@ -39,7 +39,9 @@ function advection(model: Model, stream: Point, values: Expression, velocity: Ex
     model.secondDerivative(axis, values.times(along ** 2)),
     ...stream
       .slice(0, axis)
-      .map((across, other) => model.derivative(axis, model.derivative(other, values.times(2 * along * across)).stored())),
+      .map((across, other) =>
+        model.derivative(axis, model.derivative(other, values.times(2 * along * across)).stored()),
+      ),
   ]);
   return Expression.sum(parts).times(-1);
 }
@@ -60,7 +62,7 @@ function writeWaves(model: Model, { squaredSpeeds, streams, dispersion }: WaveSy
 /** The dynamics of a wave system whose fastest mode has a speed. */
 function waveDynamics(name: string, unknowns: readonly string[], waves: WaveSystem, speed: number): Dynamics {
   const fields = [...unknowns, ...unknowns.map((unknown) => `${unknown}_t`)];
-  const velocity = waves.streams.reduce((most, stream) => (Math.hypot(...stream) > Math.hypot(...most) ? stream : most));
+  const [velocity] = waves.streams.toSorted((a, b) => Math.hypot(...b) - Math.hypot(...a));
   return {
     name,
     fields,
@@ -80,7 +82,12 @@ export function scalarWave({ speed = 1, dispersion = 0, flow }: ScalarWaveOption
   return {
     role: "equation",
     on: (dimension) =>
-      waveDynamics("the wave equation", ["u"], { squaredSpeeds, dispersion, streams: [subsonic(flow, speed, dimension)] }, speed),
+      waveDynamics(
+        "the wave equation",
+        ["u"],
+        { squaredSpeeds, dispersion, streams: [subsonic(flow, speed, dimension)] },
+        speed,
+      ),
   };
 }
 
@@ -91,7 +98,9 @@ function layerMatrix(layers: readonly WaterLayer[], gravity: number): Matrix {
     throw new InputError("bad-medium", "Shallow water needs one layer or more, each denser than the one above it.");
   }
   return layers.map(({ thickness }, i) =>
-    densities.map((density) => gravity * requirePositive("A thickness", thickness) * Math.min(1, density / densities[i])),
+    densities.map(
+      (density) => gravity * requirePositive("A thickness", thickness) * Math.min(1, density / densities[i]),
+    ),
   );
 }
 

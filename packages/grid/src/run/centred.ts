@@ -7,7 +7,7 @@ import { InputError } from "@anechoic/core";
 import { factor, SparseMatrix } from "@anechoic/linalg";
 import { type LeapfrogStart, type Soon, type Stepper, Vectors } from "@anechoic/time";
 import { entryOf, forEachNode } from "../algebra/box.ts";
-import { Expression, type Field, type Memory } from "../algebra/expression.ts";
+import { Expression, type Field, type Memory, type StateField } from "../algebra/expression.ts";
 import { type Assignment, compile, nextOf } from "../algebra/program.ts";
 import { tilesOf } from "../algebra/tiles.ts";
 import type { Model } from "../model.ts";
@@ -20,13 +20,16 @@ type Advance = (time: number, present: Float64Array, next: Float64Array) => Soon
 function equationsOf(model: Model, timeStep: number): { coupled: Assignment[]; later: Assignment[] } {
   const half = model.primary.length / 2;
   const [displacements, velocities] = [model.primary.slice(0, half), model.primary.slice(half)];
-  const displacementOf = (field: Field): (typeof displacements)[number] | undefined =>
-    displacements[velocities.findIndex((velocity) => velocity === field)];
+  const partners = new Map<Field, StateField>(velocities.map((velocity, at) => [velocity, displacements[at]]));
+  const displacementOf = (field: Field): StateField | undefined => partners.get(field);
   const interior = displacements.map((field, at) => {
     const rate = model.rateOf(velocities[at]);
     const drag = rate.substitute((other) => displacementOf(other) && other);
     const value = Expression.sum([
-      model.values[at].plus(model.values[half + at], timeStep).plus(rate, timeStep ** 2).plus(drag, -(timeStep ** 2) / 2),
+      model.values[at]
+        .plus(model.values[half + at], timeStep)
+        .plus(rate, timeStep ** 2)
+        .plus(drag, -(timeStep ** 2) / 2),
       drag.substitute(displacementOf).times(-timeStep / 2),
       drag.substitute((other) => nextOf(displacementOf(other) ?? field)).times(timeStep / 2),
     ]);
@@ -35,7 +38,9 @@ function equationsOf(model: Model, timeStep: number): { coupled: Assignment[]; l
   const updates = model.updates.flatMap((update) => update(timeStep));
   const differences = displacements.map((field, at) => ({
     field: velocities[at],
-    value: Expression.of(nextOf(field)).plus(model.values[at], -1).times(1 / timeStep),
+    value: Expression.of(nextOf(field))
+      .plus(model.values[at], -1)
+      .times(1 / timeStep),
   }));
   return {
     coupled: [...interior, ...updates.filter(({ field }) => displacements.includes(field))],
@@ -43,7 +48,8 @@ function equationsOf(model: Model, timeStep: number): { coupled: Assignment[]; l
   };
 }
 
-const ofNext = (value: Expression): Expression => value.substitute((field) => (field.kind === "next" ? field : undefined));
+const ofNext = (value: Expression): Expression =>
+  value.substitute((field) => (field.kind === "next" ? field : undefined));
 
 /** I − (what the equations read of uⁿ⁺¹). Of two equations for one node, the later holds. */
 function matrixOf(equations: readonly Assignment[], size: number): SparseMatrix {
@@ -53,7 +59,10 @@ function matrixOf(equations: readonly Assignment[], size: number): SparseMatrix 
       forEachNode(tile.box, (node) => {
         const row = field.offset + entryOf(field.box, node);
         const entries = tile.taps.map((tap) => {
-          const column = entryOf(tap.field.box, node.map((index, axis) => index + tap.shift[axis]));
+          const column = entryOf(
+            tap.field.box,
+            node.map((index, axis) => index + tap.shift[axis]),
+          );
           const inSpan = node.map((index, axis) => (tap.span[axis][1] > 1 ? index - tile.box[axis][0] : 0));
           return [column + ("offset" in tap.field ? tap.field.offset : 0), -tap.weights[entryOf(tap.span, inSpan)]];
         });
@@ -116,7 +125,10 @@ async function makeStepper(model: Model, memory: Memory, timeStep: number, start
     },
     async peek(time, ahead) {
       await advance(time, state, next);
-      vectors.combine(next, state, ahead / timeStep, [[1, next], [-1, state]]);
+      vectors.combine(next, state, ahead / timeStep, [
+        [1, next],
+        [-1, state],
+      ]);
       return next;
     },
   };

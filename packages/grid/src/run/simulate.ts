@@ -66,7 +66,8 @@ function withJumps(stepper: Stepper, model: Model): Stepper {
       await stepper.step(time);
       for (const jump of model.jumps) {
         if (Math.ceil(jump.time / timeStep - 1e-9) !== Math.round(time / timeStep) + 1) continue;
-        for (const level of levels) jump.values.forEach((value, at) => (level[jump.field.offset + at] += value));
+        for (const level of levels)
+          for (const [at, value] of jump.values.entries()) level[jump.field.offset + at] += value;
       }
     },
   };
@@ -85,7 +86,11 @@ export async function prepare(grid: Grid, terms: readonly GridTerm[], options: S
 }
 
 /** Steps an equation on a grid, under its boundaries and sources, from time 0 to the end time. */
-export async function simulate(grid: Grid, terms: readonly GridTerm[], options: SimulationOptions): Promise<Simulation> {
+export async function simulate(
+  grid: Grid,
+  terms: readonly GridTerm[],
+  options: SimulationOptions,
+): Promise<Simulation> {
   const { model, stepper } = await prepare(grid, terms, options);
   const frames: Frame[] = [];
   const { onOutput = (frame: Frame): void => void frames.push(frame), withLayers } = options;

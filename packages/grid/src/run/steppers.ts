@@ -79,13 +79,17 @@ function lowDispersion(model: Model, evolution: GridEvolution, radius: number): 
 
 /** The evolution with the boundaries' differences in time. */
 function withUpdates(model: Model, { size, workspace, rate }: GridEvolution, timeStep: number): DiscreteEvolution {
-  const update = compile(workspace, model.updates.flatMap((updates) => updates(timeStep)));
+  const update = compile(
+    workspace,
+    model.updates.flatMap((updates) => updates(timeStep)),
+  );
   return { size, workspace, rate, complete: (time, now, next) => update(time, now.byteOffset, next.byteOffset, 0, 1) };
 }
 
 function laxWendroff(model: Model, evolution: GridEvolution): Method {
   const { system, name } = model.dynamics;
-  if (!system) throw new InputError("unfit-scheme", `Lax-Wendroff steps need a linear first-order system, not ${name}.`);
+  if (!system)
+    throw new InputError("unfit-scheme", `Lax-Wendroff steps need a linear first-order system, not ${name}.`);
   if (model.differences.some((differences) => differences.name !== "central(2)")) {
     throw new InputError("unfit-scheme", "Lax-Wendroff steps are stable only with central differences of order 2.");
   }
@@ -116,7 +120,10 @@ export function methodOf(model: Model, evolution: GridEvolution, radius: number)
       return isFree(model) ? lowDispersion(model, evolution, radius) : rungeKutta(model, evolution, 4, radius);
     case "adams-bashforth": {
       const { order = 4 } = stepper;
-      return { reach: AdamsBashforth.reach[order] ?? [1, 1], make: (step) => new AdamsBashforth(evolution, order, step) };
+      return {
+        reach: AdamsBashforth.reach[order] ?? [1, 1],
+        make: (step) => new AdamsBashforth(evolution, order, step),
+      };
     }
     case "lax-wendroff":
       return laxWendroff(model, evolution);

@@ -57,7 +57,10 @@ export function chooseStep(model: Model, { reach }: Method, radius: number, opti
     );
   }
   if (model.endTime / timeStep > MAX_STEPS) {
-    throw new InputError("too-many-steps", `Steps of ${timeStep} reach the end time only after more than ${MAX_STEPS}.`);
+    throw new InputError(
+      "too-many-steps",
+      `Steps of ${timeStep} reach the end time only after more than ${MAX_STEPS}.`,
+    );
   }
   if (timeStep > 1.01 * safe) {
     const message = `The time step ${timeStep} may be unstable: the limit for every kind of wave is ${limit}.`;
