@@ -7,6 +7,46 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@kninnug/constrainautor':
+        specifier: 4.1.0
+        version: 4.1.0
+      d3-array:
+        specifier: ^3.2.4
+        version: 3.2.5
+      d3-scale-chromatic:
+        specifier: ^3.1.0
+        version: 3.1.1
+      delaunator:
+        specifier: 5.1.0
+        version: 5.1.0
+      fast-png:
+        specifier: ^8.0.0
+        version: 8.0.0
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.7.0
+      gl-matrix:
+        specifier: 3.4.4
+        version: 3.4.4
+      jsep:
+        specifier: ^1.4.0
+        version: 1.6.0
+      ml-matrix:
+        specifier: 6.15.1
+        version: 6.15.1
+      yaml:
+        specifier: ^2.8.0
+        version: 2.9.1
+      zod:
+        specifier: 4.6.7
+        version: 4.6.7
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -17,6 +57,9 @@ importers:
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20
+      commander:
+        specifier: 14.0.3
+        version: 14.0.3
       eigen:
         specifier: 0.2.2
         version: 0.2.2

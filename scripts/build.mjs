@@ -1,6 +1,7 @@
-// Compiles the kernels, then every package, and bundles the command.
+// Compiles the kernels and every package, and bundles the command. It needs no pnpm, so npm can run it on a git URL.
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./bundle.mjs";
 
@@ -12,10 +13,22 @@ node("packages/kernels/build.mjs");
 rmSync("dist", { recursive: true, force: true });
 node("node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noCheck");
 cpSync("packages/petsc/src/worker.py", "dist/petsc/src/worker.py");
-for (const name of readdirSync("dist")) {
+const names = readdirSync("dist");
+for (const name of names) {
   rmSync(`packages/${name}/dist`, { recursive: true, force: true });
   cpSync(`dist/${name}/src`, `packages/${name}/dist`, { recursive: true });
 }
 
-await bundle();
+await bundle(names);
 cpSync("packages/petsc/src/worker.py", "packages/cli/dist/bundle/worker.py");
+
+// dist/ is the package `anechoic`, which holds all the others. In it they import one another by path.
+rmSync("dist/cli", { recursive: true });
+for (const entry of readdirSync("dist", { recursive: true }).filter((path) => /\.(js|ts)$/.test(path))) {
+  const file = join("dist", entry);
+  const up = relative(dirname(file), "dist").replaceAll("\\", "/");
+  writeFileSync(
+    file,
+    readFileSync(file, "utf8").replace(/(from |import\()"@anechoic\/(\w+)"/g, `$1"${up}/$2/src/index.js"`),
+  );
+}

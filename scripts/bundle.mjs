@@ -9,7 +9,8 @@ const FOLDER = "packages/cli/dist/bundle";
 /** Problems that between them call the functions that most runs call. */
 const WARM_UP = ["examples/problems/disc.yaml", "examples/problems/kite.yaml"];
 
-export async function bundle() {
+/** Takes the names of the packages, which must be compiled. */
+export async function bundle(names) {
   const { outputFiles } = await build({
     entryPoints: ["packages/cli/dist/main.js"],
     outdir: FOLDER,
@@ -18,6 +19,7 @@ export async function bundle() {
     format: "esm",
     platform: "node",
     mainFields: ["module", "main"],
+    alias: Object.fromEntries(names.map((name) => [`@anechoic/${name}`, `./packages/${name}/dist/index.js`])),
     write: false,
   });
   mkdirSync(FOLDER, { recursive: true });

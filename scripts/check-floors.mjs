@@ -36,12 +36,17 @@ function faultOf(name, file, specifier, dependencies) {
   return floorOf(parts[1]) < floorOf(name) ? undefined : "is not on a lower floor";
 }
 
+const umbrella = JSON.parse(readFileSync(join(packages, "../package.json"), "utf8")).dependencies;
 const faults = [];
 for (const name of readdirSync(packages)) {
   const manifest = join(packages, name, "package.json");
   if (!existsSync(manifest)) continue;
   if (floorOf(name) < 0) faults.push(`packages/${name} has no floor`);
   const { dependencies = {}, imports = {} } = JSON.parse(readFileSync(manifest, "utf8"));
+  for (const [dependency, range] of Object.entries(dependencies)) {
+    if (range.startsWith("workspace:") || name === "cli" || umbrella[dependency] === range) continue;
+    faults.push(`The root package holds packages/${name}, so its dependencies need "${dependency}": "${range}"`);
+  }
   const source = join(packages, name, "src");
   for (const entry of readdirSync(source, { recursive: true }).filter((path) => path.endsWith(".ts"))) {
     const file = join(source, entry);

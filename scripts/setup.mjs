@@ -26,7 +26,7 @@ function refresh(stamp, inputs, command) {
   writeFileSync(stamp, digest);
 }
 
-refresh("node_modules/.installed", ["pnpm-lock.yaml"], `npx --yes ${PNPM} install --frozen-lockfile`);
+refresh("node_modules/.installed", ["pnpm-lock.yaml"], `npx --yes ${PNPM} install --frozen-lockfile --ignore-scripts`);
 refresh(
   "dist/.built",
   ["pnpm-lock.yaml", ...filesUnder("packages"), ...filesUnder("scripts")],
