@@ -5,5 +5,15 @@ export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
 export { scatter } from "./scattering/scatter.ts";
 export { ToleranceError } from "./tolerance.ts";
+export type { TransientOpenBoundary } from "./transient/open-boundary.ts";
+export type {
+  History,
+  PropagateOptions,
+  TransientDomain,
+  TransientProblem,
+  TransientResult,
+  TransientWall,
+} from "./transient/problem.ts";
+export { propagate } from "./transient/propagate.ts";
 export type { GuideCondition, WaveguideProblem, WaveguideResult } from "./waveguide/problem.ts";
 export { waveguide } from "./waveguide/waveguide.ts";

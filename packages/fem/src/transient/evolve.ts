@@ -21,7 +21,9 @@ export interface EvolveOptions
     SchemeOptions,
     Pick<MarchOptions, "readings" | "snapshots" | "ceiling"> {
   readonly initial?: InitialData;
-  /** Points at which u is read at each of the `times`, which by default are the end time alone. */
+  /** The rising times of the outputs. The default is the end time alone. */
+  readonly times?: readonly number[];
+  /** Points at which u is read at each of those times. */
   readonly probes?: readonly Point[];
   /** Is called at each of the `times`, exactly. */
   onOutput?(frame: Frame, index: number): Soon<void>;
@@ -100,7 +102,7 @@ export async function evolve(space: Space, terms: readonly Term[], options: Evol
   const names = ["The initial u", "The initial velocity"];
   const data = [initial.u, initial.velocity].map((part, index) => nodalValues(names[index], space, part));
   const doubts = data.flatMap((values, index) => checkAtRest(assembly, names[index], values));
-  const { stepper, warnings, dispose } = await prepareStepper(system, options);
+  const { stepper, warnings, dispose } = await prepareStepper(system, { meets: times, ...options });
   try {
     for (const [index, values] of data.entries()) stepper.state.set(values, index * system.size);
     const values = new Float64Array(times.length * probes.length);

@@ -1,5 +1,6 @@
 import type { Warning } from "@anechoic/core";
 import type { SolverOptions } from "@anechoic/fem";
+import type { CheckpointOptions } from "@anechoic/time";
 
 /** What the running of a problem file needs from its host. */
 export interface RunOptions extends SolverOptions {
@@ -9,6 +10,8 @@ export interface RunOptions extends SolverOptions {
   readonly load?: (path: string) => Promise<Uint8Array>;
   /** Stores an output file under a plain name. Without it, no pictures or tables are made. */
   readonly save?: (name: string, contents: Uint8Array | string) => Promise<void>;
+  /** How long work is saved as it goes, and resumed. */
+  readonly checkpoints?: CheckpointOptions;
 }
 
 /** What came of a problem file. */

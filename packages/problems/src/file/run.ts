@@ -6,6 +6,7 @@ import { describeValue, spelling, word } from "./schema.ts";
 /** Each kind is loaded only when a file asks for it. */
 const kinds: Record<string, () => Promise<ProblemKind>> = {
   scattering: async () => (await import("../scattering/kind.ts")).scatteringKind,
+  transient: async () => (await import("../transient/kind.ts")).transientKind,
   waveguide: async () => (await import("../waveguide/kind.ts")).waveguideKind,
 };
 

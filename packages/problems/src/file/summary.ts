@@ -10,12 +10,14 @@ export const pair = ({ re, im }: Complex): number[] => [re, im];
 /** The first few of some values, to the digits that their error leaves. */
 export function listValues(
   what: string,
-  values: readonly Complex[],
+  values: readonly (Complex | number)[],
   labelOf: (index: number) => string,
   error: number,
 ): Outcome["summary"] {
   const digits = Math.max(3, Math.min(15, Math.ceil(-Math.log10(error)) + 1));
-  const lines = values.slice(0, LISTED).map((value, index) => [labelOf(index), value.toString(digits)] as const);
+  const textOf = (value: Complex | number): string =>
+    typeof value === "number" ? value.toFixed(digits) : value.toString(digits);
+  const lines = values.slice(0, LISTED).map((value, index) => [labelOf(index), textOf(value)] as const);
   if (values.length <= LISTED) return lines;
   return [...lines, ["…", `${values.length - LISTED} more ${what}: see --json or --out`]];
 }

@@ -97,10 +97,23 @@ export async function search<Trial, Result>(demands: Demands, plan: Search<Trial
     verdict = await approach(ladder, start, trusted, tolerance, { keepsSize: isFinal });
   } else verdict = await converge(ladder, firstLevel({ tolerance, size }), tolerance, { keepsSize });
 
-  if (!verdict.obstacle) return resultOf(verdict, []);
-  const message = `The error is about ${verdict.estimate.toExponential(1)}, above the tolerance ${tolerance.toExponential()}: ${verdict.obstacle}.`;
-  const result = resultOf(verdict, [{ code: "tolerance-not-met", message }]);
-  // Whoever sets the discretization and states no tolerance has asked for no accuracy.
-  if (demands.tolerance === undefined && (isConstrained || size !== undefined)) return result;
+  const isLenient = demands.tolerance === undefined && (isConstrained || size !== undefined);
+  return conclude(verdict, tolerance, isLenient, (failure) => resultOf(verdict, failure));
+}
+
+/**
+ * The result of a search, or a {@link ToleranceError} that holds it. Whoever sets the discretization and states no
+ * tolerance has asked for no accuracy: `isLenient` leaves them with a warning.
+ */
+export function conclude<Result>(
+  { obstacle, estimate }: Verdict<unknown>,
+  tolerance: number,
+  isLenient: boolean,
+  resultOf: (failure: readonly Warning[]) => Result,
+): Result {
+  if (!obstacle) return resultOf([]);
+  const message = `The error is about ${estimate.toExponential(1)}, above the tolerance ${tolerance.toExponential()}: ${obstacle}.`;
+  const result = resultOf([{ code: "tolerance-not-met", message }]);
+  if (isLenient) return result;
   throw new ToleranceError(message, result);
 }

@@ -28,8 +28,8 @@ export type Scheme =
 /** What a stepper is chosen from. */
 export interface SchemeOptions extends StepSolverOptions {
   readonly endTime: number;
-  /** The times of the outputs, which a chosen step tries to meet. */
-  readonly times?: readonly number[];
+  /** Times that a chosen step tries to meet, such as those of the outputs. */
+  readonly meets?: readonly number[];
   /** By default Runge-Kutta if the system has an explicit form, and else Newmark. */
   readonly scheme?: Scheme;
   /** By default, a little under the stable limit. */
@@ -111,7 +111,7 @@ function askedScheme({ whyImplicit }: TransientSystem, scheme: Scheme | undefine
 
 /** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
 export async function prepareStepper(system: TransientSystem, options: SchemeOptions): Promise<PreparedStepper> {
-  const { endTime, times, signal, onProgress, solver, threads, longestStep = Infinity } = options;
+  const { endTime, meets, signal, onProgress, solver, threads, longestStep = Infinity } = options;
   const solving = { signal, onProgress, solver, threads };
   requirePositive("The end time", endTime);
   const asked = askedScheme(system, options.scheme);
@@ -126,7 +126,7 @@ export async function prepareStepper(system: TransientSystem, options: SchemeOpt
   const radius = Math.max((await form?.spectralRadius()) ?? 0, 1e-3 / endTime);
   const limits = limitsOf(scheme, radius, endTime);
   const longest = Math.min(limits.usual, longestStep, system.stepLimit.longest);
-  const timeStep = options.timeStep ?? fitStep(longest, endTime, times);
+  const timeStep = options.timeStep ?? fitStep(longest, endTime, meets);
   const warnings = checkStep(timeStep, limits, system);
   if (scheme.type === "newmark" || !form) {
     form?.solver.dispose();

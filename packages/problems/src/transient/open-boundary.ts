@@ -1,0 +1,57 @@
+import type { Term } from "@anechoic/fem";
+import type { Mesh } from "@anechoic/mesh";
+import type { Scheme } from "@anechoic/time";
+import type { Level } from "../scattering/level.ts";
+import type { TransientProblem } from "./problem.ts";
+import type { Region } from "./region.ts";
+import { completeRadiation } from "./straight-sides.ts";
+
+/** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance and the end time. */
+export type TransientOpenBoundary = { readonly type: "open" } | { readonly type: "crbc"; readonly order?: number };
+
+/** The sides of one level's mesh that share an open condition, and still lack it. */
+export interface Site {
+  readonly problem: TransientProblem;
+  readonly region: Region;
+  readonly mesh: Mesh;
+  readonly sides: readonly string[];
+  readonly level: Level;
+  /** The share of an arriving wave that may come back. */
+  readonly reflection: number;
+  /** How far from these sides the nearest data, source, obstacle or change of medium lies, at least. */
+  readonly gap: number;
+}
+
+/** Some sides with their open boundary. */
+export interface Truncation {
+  /** A larger mesh, if the boundary needs one. */
+  readonly mesh?: Mesh;
+  readonly terms: readonly Term[];
+  /** Set if the boundary needs a scheme of its own, such as an implicit one. */
+  readonly scheme?: Scheme;
+  /** For the summary. */
+  readonly description: string;
+}
+
+type Truncator<Type> = (open: TransientOpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;
+
+/** How each type of boundary is set up. All but the usual one load their code only when they are used. */
+const truncators: { readonly [Type in TransientOpenBoundary["type"]]: Truncator<Type> } = {
+  open: (_, site) => completeRadiation({}, site),
+  crbc: completeRadiation,
+};
+
+export const OPEN_TYPES: readonly string[] = Object.keys(truncators);
+
+export function isOpen(condition: { readonly type: string }): condition is TransientOpenBoundary {
+  return OPEN_TYPES.includes(condition.type);
+}
+
+/** Whether the user's settings put a floor under the error, which no refinement lowers and so none reveals. */
+export function isCapped(open: TransientOpenBoundary): boolean {
+  return open.type === "crbc" && open.order !== undefined;
+}
+
+export async function truncate(open: TransientOpenBoundary, site: Site): Promise<Truncation> {
+  return (truncators[open.type] as Truncator<string>)(open, site);
+}

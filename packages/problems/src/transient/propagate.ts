@@ -1,0 +1,157 @@
+import { InputError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
+import { Field, lagrangeSpace, MAX_ORDER } from "@anechoic/fem";
+import { formatPoint, type Point } from "@anechoic/mesh";
+import { checkTimes } from "@anechoic/time";
+import { KeyError } from "../file/document.ts";
+import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
+import { converge, isTooLarge, type Verdict } from "../scattering/refinement.ts";
+import { conclude } from "../scattering/search.ts";
+import { Journal } from "./journal.ts";
+import { firstLevel } from "./levels.ts";
+import { isCapped } from "./open-boundary.ts";
+import type { PropagateOptions, TransientProblem, TransientResult } from "./problem.ts";
+import { frameTimes, historyOf } from "./recorder.ts";
+import { type Region, regionOf } from "./region.ts";
+import { type Campaign, ladderOf, type Trial } from "./runs.ts";
+import { Survey } from "./survey.ts";
+
+const DEFAULT_TOLERANCE = 1e-4;
+
+/** Two runs are compared at this many values at least, since a few may agree by chance. */
+const FEWEST_READINGS = 24;
+
+function checkProbes(probes: readonly Point[], { rough }: Region): void {
+  const space = lagrangeSpace(rough, { order: rough.shapes.some((_, cell) => rough.degree(cell) > 1) ? 10 : 1 });
+  probes.forEach((point, index) => {
+    const refuse = (code: string, fault: string): never => {
+      throw new KeyError(["output", "probes", index], code, `The probe ${formatPoint(point)} ${fault}.`);
+    };
+    if (point.length !== rough.dimension) refuse("bad-point", `needs ${rough.dimension} coordinates`);
+    if (!space.locate(point)) refuse("outside-mesh", "is inside an obstacle, or beyond the domain");
+  });
+}
+
+/** The outputs, and if they are few, the same probes a little earlier. */
+function watchedOf({ output = {}, endTime }: TransientProblem, survey: Survey, period: number): Campaign["watched"] {
+  const stride = Math.ceil(survey.points.length / FEWEST_READINGS);
+  const probes = output.probes?.length ? output.probes : survey.points.filter((_, at) => at % stride === stride >> 1);
+  const times = output.times?.length ? output.times : [endTime];
+  try {
+    checkTimes(
+      times.toSorted((a, b) => a - b),
+      endTime,
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new KeyError(["output", "times"], error.code, error.message) : error;
+  }
+  const extra = Math.max(0, Math.ceil(FEWEST_READINGS / (probes.length * times.length)) - 1);
+  const earlier = Array.from({ length: extra }, (_, index) => (period * (index + 1)) / (extra + 1));
+  return { probes, times: [...times, ...times.flatMap((time) => earlier.map((lead) => Math.max(0, time - lead)))] };
+}
+
+/** Text that tells a problem from any other. Functions are known by their values. */
+function identityOf(problem: TransientProblem, { rough }: Region, survey: Survey): string {
+  const { domain, obstacles = [], mesh, ...plain } = problem;
+  const walls = obstacles.map(({ condition }) => condition);
+  const groups = [...rough.boundaries];
+  return JSON.stringify([plain, walls, groups, survey.points, survey.fingerprint], (_, value) =>
+    typeof value === "function" ? (value.text ?? "function") : value,
+  );
+}
+
+/** Runs what the user has fixed, and measures it against a run two orders higher with nothing else fixed. */
+async function measure(
+  campaign: Campaign,
+  first: Level,
+  tolerance: number,
+  mayNarrow: boolean,
+): Promise<Verdict<Trial>> {
+  const [given, free] = [ladderOf(campaign, false), ladderOf(campaign, true)];
+  const obstacle = "the given discretization or boundary does not allow it";
+  let best: Verdict<Trial> | undefined;
+  try {
+    for (let level = first; ; ) {
+      const trial = await given.solve(level);
+      const finer = level.order + 2 <= MAX_ORDER ? higherOrder(level, 2) : smallerCells(level, 0.7);
+      // The better run errs too, by a third as much at most.
+      const estimate = 1.5 * given.discrepancy(trial, await free.solve(finer));
+      if (estimate <= tolerance) return { trial, level, estimate };
+      if (best && estimate > 0.6 * best.estimate) break;
+      best = { trial, level, estimate, obstacle };
+      if (!mayNarrow) break;
+      level = smallerCells(
+        level,
+        Math.max(0.4, Math.min(0.8, 0.9 * (tolerance / estimate) ** (1 / (level.order + 1)))),
+      );
+    }
+  } catch (error) {
+    // A step that was given may be too long for smaller cells.
+    if (!best || !(isTooLarge(error) || (error instanceof InputError && error.code === "time-step"))) throw error;
+  }
+  return best;
+}
+
+/** Data that cross an open side are cut off there. No refinement shows that error, so it is added. */
+function withSpill(verdict: Verdict<Trial>, { region, survey }: Campaign, tolerance: number): Verdict<Trial> {
+  const estimate = verdict.estimate + survey.spillOver(region.opens.flatMap(({ sides }) => sides));
+  if (verdict.obstacle || estimate <= tolerance) return { ...verdict, estimate };
+  return { ...verdict, estimate, obstacle: "the initial data or the source reach an open boundary. Move it outward" };
+}
+
+function resultOf(
+  problem: TransientProblem,
+  { trial, level, estimate }: Verdict<Trial>,
+  failure: readonly Warning[],
+  width: number,
+): TransientResult {
+  const { facts, space, boundary, readings, traces, energy } = trial;
+  const { probes = [], times = [] } = problem.output ?? {};
+  const im = new Float64Array(space.size);
+  const shown = times.length > 0 ? times : [problem.endTime];
+  return {
+    times: shown,
+    probes: shown.map((_, row) => [...readings.subarray(row * width, row * width + probes.length)]),
+    errorEstimate: estimate,
+    unknowns: facts.unknowns,
+    steps: facts.steps,
+    warnings: [...facts.warnings, ...failure],
+    field: new Field(space, { re: trial.final, im }),
+    traces: traces && historyOf(traces, probes.length),
+    energy: energy && historyOf(energy, 1),
+    frames: frameTimes(problem, space.size).map((time, index) => ({
+      time,
+      field: new Field(space, { re: trial.frames.subarray(index * space.size, (index + 1) * space.size), im }),
+    })),
+    discretization: { order: level.order, cells: space.mesh.cellCount, timeStep: facts.timeStep, boundary },
+  };
+}
+
+/**
+ * Runs a transient problem to its tolerance: it chooses the open boundaries, mesh, order and time step, and refines
+ * all of them until two runs agree. If they will not, it throws a `ToleranceError` that holds the best result.
+ */
+export async function propagate(problem: TransientProblem, options: PropagateOptions = {}): Promise<TransientResult> {
+  const { order, size, timeStep, scheme } = problem.discretization ?? {};
+  const tolerance = requirePositive("The tolerance", problem.tolerance ?? DEFAULT_TOLERANCE);
+  requirePositive("The end time", problem.endTime);
+  requireInteger("The number of frames", problem.output?.frames ?? 0, 0, 10_000);
+  if (order !== undefined) requireInteger("The order", order, 1, MAX_ORDER);
+  if (size !== undefined) requirePositive("The size of the cells", size);
+  const region = await regionOf(problem);
+  checkProbes(problem.output?.probes ?? [], region);
+  const survey = new Survey(problem, region);
+  const first = firstLevel({ tolerance, order, size }, survey, region);
+  const watched = watchedOf(problem, survey, 1 / survey.frequency(first.size / first.order));
+  const { checkpoints } = options;
+  const journal = new Journal(checkpoints ?? {}, checkpoints ? identityOf(problem, region, survey) : "");
+  const campaign = { problem, region, survey, watched, journal, options };
+
+  const keepsSize = size !== undefined || region.keepsSize === true;
+  const isConstrained = (order ?? timeStep ?? scheme) !== undefined || region.opens.some(({ open }) => isCapped(open));
+  const verdict = isConstrained
+    ? await measure(campaign, first, tolerance, !keepsSize && problem.tolerance !== undefined)
+    : await converge(ladderOf(campaign, false), first, tolerance, { keepsSize });
+  const isLenient = problem.tolerance === undefined && (isConstrained || size !== undefined);
+  const final = withSpill(verdict, campaign, tolerance);
+  return conclude(final, tolerance, isLenient, (failure) => resultOf(problem, final, failure, watched.probes.length));
+}

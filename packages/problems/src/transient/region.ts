@@ -1,0 +1,178 @@
+import { InputError, NumericalError } from "@anechoic/core";
+import {
+  block,
+  box,
+  type Curve,
+  checkMesh,
+  enclosingCircle,
+  type Mesh,
+  type NamedCurve,
+  type Point,
+  path,
+  quadrangulate,
+  rectangle,
+  refine,
+  triangulate,
+} from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
+import { steppedOutline } from "../outlines.ts";
+import type { Level } from "../scattering/level.ts";
+import { checked } from "../scattering/set-up.ts";
+import { type Conditions, conditionsOn, WALL_TYPES } from "./conditions.ts";
+import { jumpsAlong } from "./jumps.ts";
+import type { TransientDomain, TransientProblem, TransientWall } from "./problem.ts";
+
+/** The part of space that is meshed, and the conditions on its sides. */
+export interface Region extends Conditions {
+  /** A coarse mesh of it, on which the data are surveyed. */
+  readonly rough: Mesh;
+  /** The width of the widest cell, if the mesh is given and can at most be halved. */
+  readonly cellSize?: number;
+  /** Whether the cells cannot be made smaller at all. */
+  readonly keepsSize?: boolean;
+  /** Set if the field is known to be smooth at every corner. */
+  readonly isSmooth?: boolean;
+  /** The mesh of a level, before any grading toward corners. Quads and hexahedra keep the mass diagonal. */
+  mesh(level: Level): Mesh;
+}
+
+/** The most that one edge of a wall turns, in radians, at the first level. */
+const TURN = 0.7;
+/** The cells of a rough mesh, about. */
+const ROUGH_CELLS = 48;
+const MOST_CELLS = 4e6;
+
+export const vertexAt = ({ vertices, dimension }: Mesh, vertex: number): Point => [
+  ...vertices.subarray(dimension * vertex, dimension * (vertex + 1)),
+];
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1], (a[2] ?? 0) - (b[2] ?? 0));
+
+function requireFewCells(count: number, size: number): void {
+  if (count <= MOST_CELLS) return;
+  throw new NumericalError("too-large", `Cells of width ${size.toPrecision(2)} would be ${count.toPrecision(2)}.`);
+}
+
+/** Cuts each stretch between two stops into equal cells. */
+function gridLines(stops: readonly number[], size: number): number[] {
+  return stops.flatMap((to, index) => {
+    if (index === 0) return to;
+    const from = stops[index - 1];
+    const count = Math.ceil((to - from) / size - 1e-9) || 1;
+    return Array.from({ length: count }, (_, cell) =>
+      cell === count - 1 ? to : from + ((to - from) * (cell + 1)) / count,
+    );
+  });
+}
+
+/** A rectangle or a box. It has a grid line wherever the medium jumps across one. */
+function gridRegion(ranges: readonly (readonly number[])[], problem: TransientProblem): Region {
+  const stops = ranges.map((_, axis) => jumpsAlong(axis, ranges, problem.medium ?? {}));
+  const volume = ranges.reduce((product, [from, to]) => product * (to - from), 1);
+  const build = (size: number): Mesh => {
+    requireFewCells(
+      ranges.reduce((count, [from, to]) => count * Math.ceil((to - from) / size), 1),
+      size,
+    );
+    const [x, y, z] = stops.map((along) => gridLines(along, size));
+    return z ? box({ x, y, z }) : rectangle({ x, y });
+  };
+  const longest = Math.max(...ranges.map(([from, to]) => to - from));
+  const rough = build(Math.max(longest / 500, (volume / ROUGH_CELLS) ** (1 / ranges.length)));
+  return { ...conditionsOn(rough, problem), rough, isSmooth: true, mesh: ({ size }) => build(size) };
+}
+
+/** The four sides of an outline as one block, if it has those of a rectangle and they allow it. */
+function blockOf(sides: readonly NamedCurve[], rough: Mesh, { size, fineness }: Level): Mesh | undefined {
+  const names = ["west", "east", "south", "north"];
+  if (sides.length !== 4 || !names.every((name) => rough.boundaries.has(name))) return undefined;
+  const curveOf = (name: string): Curve => path(sides.flatMap((side) => (side.name === name ? side.curve : [])));
+  const countOn = (name: string): number => {
+    const edges = rough.boundary(name).map((facet) => rough.cornersOfFacet(facet).map((at) => vertexAt(rough, at)));
+    const lengths = edges.map(([from, to]) => distance(from, to));
+    // The rough mesh has its shortest edges where the side bends most.
+    const width = Math.min(size, 2 * fineness * Math.min(...lengths));
+    return Math.max(curveOf(name).pieces.length, Math.ceil(lengths.reduce((sum, length) => sum + length) / width));
+  };
+  const [west, east, south, north] = names.map(curveOf);
+  const cells = [Math.max(countOn("south"), countOn("north")), Math.max(countOn("west"), countOn("east"))] as const;
+  requireFewCells(cells[0] * cells[1], size);
+  try {
+    return block({ west, east, south, north, cells });
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The obstacles of a problem, by the names that their walls have in a mesh. */
+export function obstaclesOf({ obstacles = [] }: TransientProblem): (NamedCurve & { wall: TransientWall })[] {
+  return obstacles.map(({ shape, condition = "soft" }, index) => ({
+    name: `obstacle ${index + 1}`,
+    curve: shape,
+    wall: checked<TransientWall>(condition, WALL_TYPES, ["obstacles", index, "condition"]),
+  }));
+}
+
+function outlineRegion(outer: readonly NamedCurve[], problem: TransientProblem): Region {
+  const holes = obstaclesOf(problem);
+  const build = (size: number, resolution: number): Mesh =>
+    triangulate({ outer, holes, size, resolution, maxCells: MOST_CELLS });
+  const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 3, TURN);
+  return {
+    ...conditionsOn(
+      rough,
+      problem,
+      holes.map(({ name, wall }) => [name, wall]),
+    ),
+    rough,
+    mesh: (level) =>
+      (holes.length === 0 ? blockOf(outer, rough, level) : undefined) ??
+      quadrangulate(build(2 * level.size, Math.min(Math.PI / 2, 2 * TURN * level.fineness))),
+  };
+}
+
+/** A user's mesh is the geometry. In the plane its cells can be halved; in space only the order rises. */
+function meshRegion(given: Mesh, problem: TransientProblem): Region {
+  checkMesh(given);
+  const conditions = conditionsOn(given, problem);
+  const isPlane = given.dimension === 2;
+  const mesh = isPlane ? quadrangulate(given) : given;
+  const cellSize = mesh.shapes.reduce((most, _, cell) => {
+    const corners = Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+    const diameter = Math.max(...corners.flatMap((one) => corners.map((other) => distance(one, other))));
+    return Math.max(most, diameter / Math.sqrt(mesh.dimension));
+  }, 0);
+  return {
+    ...conditions,
+    rough: mesh,
+    cellSize,
+    keepsSize: !isPlane,
+    mesh: ({ size }) => (isPlane ? refine(mesh, Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9))) : mesh),
+  };
+}
+
+function rangesOf(domain: TransientDomain & { type: "rectangle" | "box" }): (readonly number[])[] {
+  const ranges = domain.type === "box" ? [domain.x, domain.y, domain.z] : [domain.x, domain.y];
+  ranges.forEach((range, axis) => {
+    if (range?.length === 2 && range[0] < range[1] && Number.isFinite(range[1] - range[0])) return;
+    throw new KeyError(["domain", "xyz"[axis]], "bad-value", `It must be two rising numbers, but is [${range}].`);
+  });
+  return ranges;
+}
+
+export async function regionOf(problem: TransientProblem): Promise<Region> {
+  const { domain, mesh, obstacles = [] } = problem;
+  if (mesh && !domain && obstacles.length === 0) return meshRegion(mesh, problem);
+  if (mesh || !domain) {
+    throw new InputError(
+      "no-geometry",
+      "A transient problem needs either a mesh, or a domain with any obstacles in it.",
+    );
+  }
+  if (domain.type === "outline") return outlineRegion(domain.sides, problem);
+  const ranges = rangesOf(domain);
+  if (obstacles.length === 0) return gridRegion(ranges, problem);
+  if (domain.type === "box") throw new KeyError(["obstacles"], "bad-value", "A box takes no obstacles. Give a mesh.");
+  return outlineRegion(steppedOutline(domain.x, [domain.y]), problem);
+}

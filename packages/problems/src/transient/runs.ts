@@ -1,0 +1,161 @@
+import { NumericalError } from "@anechoic/core";
+import { evolve, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
+import type { Point } from "@anechoic/mesh";
+import type { Scheme, Snapshots } from "@anechoic/time";
+import type { Level } from "../scattering/level.ts";
+import type { Ladder } from "../scattering/refinement.ts";
+import { labelled } from "../scattering/search.ts";
+import { wallTerms } from "./conditions.ts";
+import type { Journal, RunRecord } from "./journal.ts";
+import { gradedMesh } from "./levels.ts";
+import { isCapped, truncate } from "./open-boundary.ts";
+import type { PropagateOptions, TransientProblem } from "./problem.ts";
+import { frameTimes, Recorder } from "./recorder.ts";
+import type { Region } from "./region.ts";
+import type { Survey } from "./survey.ts";
+
+/** What all the runs of one problem share. */
+export interface Campaign {
+  readonly problem: TransientProblem;
+  readonly region: Region;
+  readonly survey: Survey;
+  /** Where and when runs are compared. They start with the outputs' own. */
+  readonly watched: { readonly probes: readonly Point[]; readonly times: readonly number[] };
+  readonly journal: Journal;
+  readonly options: PropagateOptions;
+}
+
+/** One run, at one level. */
+export interface Trial {
+  readonly facts: RunRecord["facts"];
+  readonly space: Space;
+  readonly boundary: string;
+  /** u at each watched time and probe, by rows of times. */
+  readonly readings: Float64Array;
+  readonly final: Float64Array;
+  readonly frames: Float64Array;
+  readonly traces?: Float64Array;
+  readonly energy?: Float64Array;
+}
+
+/** One level's problem, ready to run. */
+interface Discretized {
+  readonly space: Space;
+  readonly terms: readonly Term[];
+  readonly boundary: string;
+  readonly scheme: Scheme;
+  readonly timeStep?: number;
+}
+
+/** The most nodes, counted cell by cell, that the vectors of a run have room for. */
+const MOST_NODES = 2.5e7;
+
+/** The share of the field's amplitude that arrives at an open side and then at a probe, about. */
+const ECHO = 0.3;
+
+async function discretize(
+  { problem, region, survey, watched }: Campaign,
+  level: Level,
+  isFree: boolean,
+): Promise<Discretized> {
+  const given = isFree ? {} : (problem.discretization ?? {});
+  let mesh = gradedMesh(region, level, watched.probes, survey.extent);
+  let { scheme } = given;
+  const terms = [
+    waveEquation(problem.medium),
+    ...wallTerms(region),
+    ...(problem.source ? [waveSource(problem.source)] : []),
+  ];
+  const descriptions: string[] = [];
+  for (const { open, sides } of region.opens) {
+    const reflection = Math.min(0.01, Math.max(1e-13, level.accuracy / ECHO));
+    const gap = survey.gapTo(sides, level.accuracy * survey.amplitude);
+    const site = { problem, region, mesh, sides, level, reflection, gap };
+    const truncation = await truncate(isFree && isCapped(open) ? { type: "open" } : open, site);
+    mesh = truncation.mesh ?? mesh;
+    scheme ??= truncation.scheme;
+    terms.push(...truncation.terms);
+    descriptions.push(truncation.description);
+  }
+  if (mesh.cellCount * (level.order + 1) ** mesh.dimension > MOST_NODES) {
+    throw new NumericalError("too-large", `${mesh.cellCount} cells of order ${level.order} would not fit in memory.`);
+  }
+  return {
+    space: spectralSpace(mesh, { order: level.order }),
+    terms,
+    boundary: descriptions.join("; ") || "none is open",
+    scheme: scheme ?? { type: "runge-kutta", order: 8 },
+    timeStep: given.timeStep,
+  };
+}
+
+async function run(
+  campaign: Campaign,
+  level: Level,
+  discretized: Discretized,
+  snapshots: Snapshots,
+): Promise<RunRecord> {
+  const { problem, watched, options } = campaign;
+  const { space, terms, scheme, timeStep } = discretized;
+  const { endTime, initial, incident, output } = problem;
+  const filmed = frameTimes(problem, space.size);
+  const times = [...new Set([...watched.times, ...filmed])].sort((a, b) => a - b);
+  const frames = new Float64Array(filmed.length * space.size);
+  const recorder = output?.history ? await Recorder.of(problem, space) : undefined;
+  const kept = [frames, ...(recorder ? [recorder.traces, recorder.energy] : [])];
+  const evolved = await evolve(space, terms, {
+    ...labelled(options, space),
+    ...{ endTime, initial, incident, scheme, timeStep, times, snapshots },
+    longestStep: accurateStep(scheme, level, campaign),
+    meets: output?.times,
+    probes: watched.probes,
+    readings: kept,
+    onStep: recorder?.observe,
+    onOutput({ u }, index) {
+      if (filmed.includes(times[index])) frames.set(u, filmed.indexOf(times[index]) * space.size);
+    },
+  });
+  const rows = new Map(times.map((time, index) => [time, evolved.probes[index]]));
+  const readings = Float64Array.from(watched.times.flatMap((time) => rows.get(time) ?? []));
+  const { unknowns, steps, warnings } = evolved;
+  return {
+    facts: { unknowns, steps, timeStep: evolved.timeStep, warnings },
+    arrays: [readings, evolved.final.u.slice(), ...kept],
+  };
+}
+
+/**
+ * The step at which a scheme's error is within a level's accuracy, for the waves that carry most of the field: those
+ * of about a third of the highest frequency that the cells follow. A step of order q errs by (ωΔt)^(q+1) / (q+1)!.
+ */
+function accurateStep(scheme: Scheme, level: Level, { problem, survey }: Campaign): number {
+  const order = scheme.type === "runge-kutta" ? (scheme.order ?? 4) : 2;
+  const frequency = survey.frequency(level.size / (0.4 * level.order));
+  const factorial = Array.from({ length: order + 1 }, (_, index) => index + 1).reduce((all, factor) => all * factor);
+  return ((factorial * level.accuracy) / (frequency * problem.endTime)) ** (1 / order) / frequency;
+}
+
+/** The runs of a problem at any level. If `isFree`, they are without the user's time step and capped boundaries. */
+export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
+  return {
+    discrepancy: (first, second) =>
+      first.readings.reduce((most, value, at) => Math.max(most, Math.abs(value - second.readings[at])), 0),
+    async solve(level) {
+      const discretized = await discretize(campaign, level, isFree);
+      const { facts, arrays } = await campaign.journal.next((snapshots) =>
+        run(campaign, level, discretized, snapshots),
+      );
+      const [readings, final, frames, traces, energy] = arrays;
+      return {
+        facts,
+        space: discretized.space,
+        boundary: discretized.boundary,
+        readings,
+        final,
+        frames,
+        traces,
+        energy,
+      };
+    },
+  };
+}

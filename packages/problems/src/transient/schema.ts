@@ -1,0 +1,112 @@
+import type { Unsteady, Varying } from "@anechoic/fem";
+import type * as z from "zod";
+import {
+  angle,
+  byName,
+  commonKeys,
+  converting,
+  formula,
+  integer,
+  list,
+  mapping,
+  numbers,
+  positive,
+  real,
+  text,
+  variants,
+} from "../file/schema.ts";
+import { planarShape } from "../file/shapes.ts";
+import type { Formula } from "../formula.ts";
+import { bendOutline, guideOutline, polygonOutline, steppedOutline } from "../outlines.ts";
+import type { TransientDomain } from "./problem.ts";
+
+function steadyOf(value: Formula): Varying<number> {
+  if (value.variables.size === 0) return value(0, 0, 0, 0);
+  const at = (point: readonly number[]): number => value(point[0], point[1] ?? 0, point[2] ?? 0, 0);
+  return Object.assign(at, { text: value.text });
+}
+
+function unsteadyOf(value: Formula): Unsteady {
+  const { variables, text } = value;
+  if (variables.size === 0) return value(0, 0, 0, 0);
+  if (!variables.has("t")) return { shape: steadyOf(value), signal: () => 1 };
+  if (variables.size === 1)
+    return { shape: 1, signal: Object.assign((time: number) => value(0, 0, 0, time), { text }) };
+  return Object.assign(
+    (point: readonly number[], time: number) => value(point[0], point[1] ?? 0, point[2] ?? 0, time),
+    { text },
+  );
+}
+
+/** A formula in x, y and z, and one that may hold t too. */
+export const steady = formula("x", "y", "z").transform(steadyOf);
+export const unsteady = formula("x", "y", "z", "t").transform(unsteadyOf);
+
+const flow = list(steady).transform((parts): Varying<readonly number[]> => {
+  if (parts.every((part) => typeof part === "number")) return parts;
+  return (point) => parts.map((part) => (typeof part === "number" ? part : part(point)));
+});
+
+const domain: z.ZodType<TransientDomain> = variants({
+  rectangle: { x: numbers(2), y: numbers(2) },
+  box: { x: numbers(2), y: numbers(2), z: numbers(2) },
+  guide: { x: numbers(2), south: formula("x"), north: formula("x") },
+  bend: { radius: positive, width: positive, angle, legs: numbers(2, 2, positive) },
+  steps: { x: list(real), y: list(numbers(2)) },
+  polygon: { points: list(numbers(2)), sides: list(text) },
+}).transform(
+  converting((shape): TransientDomain => {
+    switch (shape.type) {
+      case "guide": {
+        const [south, north] = [shape.south, shape.north].map((wall) => (x: number) => wall(x, 0, 0, 0));
+        return { type: "outline", sides: guideOutline(shape.x, south, north) };
+      }
+      case "bend":
+        return { type: "outline", sides: bendOutline(shape) };
+      case "steps":
+        return { type: "outline", sides: steppedOutline(shape.x, shape.y) };
+      case "polygon":
+        return { type: "outline", sides: polygonOutline(shape.points, shape.sides) };
+      default:
+        return shape;
+    }
+  }),
+);
+
+const walls = { soft: {}, hard: {}, dirichlet: { value: unsteady }, impedance: { value: steady } };
+
+const openBoundaries = {
+  open: {},
+  crbc: { order: integer(0, 40).optional() },
+};
+
+const scheme = variants({
+  "runge-kutta": { order: integer(2, 10).optional() },
+  newmark: { beta: real.optional(), gamma: real.optional() },
+});
+
+/** `kind: transient`. It gives the library's own values: curves, functions and radians. */
+export const transientSchema = mapping({
+  ...commonKeys,
+  domain: domain.optional(),
+  obstacles: list(mapping({ shape: planarShape, condition: variants(walls).optional() })).optional(),
+  mesh: text.optional(),
+  medium: mapping({ speed: steady.optional(), dispersion: steady.optional(), flow: flow.optional() }).optional(),
+  initial: mapping({ u: steady.optional(), velocity: steady.optional() }).optional(),
+  source: unsteady.optional(),
+  boundaries: byName(variants({ ...walls, periodic: { with: text.optional() }, ...openBoundaries })).optional(),
+  endTime: positive,
+  discretization: mapping({
+    order: integer(1, 32).optional(),
+    size: positive.optional(),
+    timeStep: positive.optional(),
+    scheme: scheme.optional(),
+  }).optional(),
+  output: mapping({
+    probes: list(numbers(2, 3)).optional(),
+    times: list(real).optional(),
+    frames: integer(0, 10_000).optional(),
+  }).optional(),
+});
+
+export type TransientFile = z.output<typeof transientSchema>;
