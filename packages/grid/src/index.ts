@@ -2,6 +2,12 @@ export { Band } from "./algebra/band.ts";
 export { type Box, withRange } from "./algebra/box.ts";
 export { Expression, type Matrix, type StateField } from "./algebra/expression.ts";
 export { type Assignment, nextOf } from "./algebra/program.ts";
+export {
+  type GriddedObstacle,
+  type GridScatteringProblem,
+  type GridScatteringResult,
+  scatterOnGrids,
+} from "./curvilinear/scatter.ts";
 export type { InitialData, Shape } from "./data.ts";
 export { compact, threePointDerivative } from "./differences/compact.ts";
 export type { Differences } from "./differences/differences.ts";
