@@ -171,6 +171,12 @@ importers:
       '@anechoic/math':
         specifier: workspace:*
         version: link:../math
+      '@anechoic/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@anechoic/system':
+        specifier: workspace:*
+        version: link:../system
       '@anechoic/time':
         specifier: workspace:*
         version: link:../time
@@ -316,6 +322,9 @@ importers:
       '@anechoic/fem':
         specifier: workspace:*
         version: link:../fem
+      '@anechoic/higdon':
+        specifier: workspace:*
+        version: link:../higdon
       '@anechoic/io':
         specifier: workspace:*
         version: link:../io
@@ -334,6 +343,9 @@ importers:
       '@anechoic/system':
         specifier: workspace:*
         version: link:../system
+      '@anechoic/time':
+        specifier: workspace:*
+        version: link:../time
       jsep:
         specifier: ^1.4.0
         version: 1.6.0
