@@ -12,7 +12,7 @@ const gridOf = (across) =>
 
 function orderOf(errors) {
   // The square of the phase over the longest step of the finer grid.
-  expect(errors[1]).toBeLessThan(((2 * 2 * Math.PI) / 96) ** 2);
+  expect(errors[1]).toBeLessThan(((2 * 2 * Math.PI) / 144) ** 2);
   return Math.log2(errors[0] / errors[1]);
 }
 
@@ -23,7 +23,7 @@ test.each([
 ])("a disc's field converges with the square of the step: %j, %s", async (wall, form) => {
   const exact = discSeries({ wavenumber: 2, radius: 0.5, center, wall, incident });
   const errors = [];
-  for (const grid of [gridOf(8), gridOf(16)]) {
+  for (const grid of [gridOf(12), gridOf(24)]) {
     const u = await scatterOnGrids({ wavenumber: 2, incident, form, obstacles: [{ grid, condition: wall }] });
     const [{ re, im }] = u.fields;
     const onGrid = re.map((real, at) => exact.at([grid.x[at], grid.y[at]]).sub(complex(real, im[at])).abs());
