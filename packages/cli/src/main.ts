@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { causeOf } from "./files.ts";
 import { printable } from "./terminal.ts";
 
-const EXIT = { fault: 1, badInput: 2, numerical: 3 };
+const EXIT = { fault: 1, badInput: 2, numerical: 3, interrupted: 130 };
 
 function wholeNumber(word: string): number {
   if (/^[1-9]\d*$/.test(word)) return Number(word);
@@ -30,6 +30,7 @@ program
   .argument("<file>")
   .option("--json", "print one JSON object in place of the summary")
   .option("--out <folder>", "write the result, pictures, tables and VTK files there")
+  .option("--resume", "go on from the checkpoint that a stopped run left under --out")
   .option("--threads <count>", "the most threads to use (default: one for each core, up to 8)", wholeNumber)
   .addOption(new Option("--solver <name>", "the linear solver").choices(["embedded", "petsc"]))
   .option("--ranks <count>", "the number of MPI processes of PETSc", wholeNumber)
@@ -49,7 +50,8 @@ program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
   else if (error instanceof AnechoicError) {
     console.error(`error: ${printable(error.message)}`);
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.numerical;
+    const failure = error.code === "interrupted" ? EXIT.interrupted : EXIT.numerical;
+    process.exitCode = error instanceof InputError ? EXIT.badInput : failure;
   } else {
     console.error("This is a fault in anechoic, not in your input. Please report it.\n", error);
     process.exitCode = EXIT.fault;

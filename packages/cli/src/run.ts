@@ -1,6 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { gmshLimits } from "@anechoic/io";
 import { runProblem } from "@anechoic/problems";
+import { withCheckpoints } from "./checkpoints.ts";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import { type SolverFlags, withSolver } from "./solver.ts";
 import { ProgressLine, printJson, printSummary, printWarnings } from "./terminal.ts";
@@ -8,6 +9,7 @@ import { ProgressLine, printJson, printSummary, printWarnings } from "./terminal
 export interface RunFlags extends SolverFlags {
   readonly json?: boolean;
   readonly out?: string;
+  readonly resume?: boolean;
   readonly threads?: number;
 }
 
@@ -17,14 +19,17 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();
   const { result, summary, failure } = await withSolver(flags, (solver) =>
-    runProblem(source, {
-      name: file,
-      load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),
-      solver,
-      threads: flags.threads,
-      save: folder?.save,
-      onProgress: progress.update,
-    }),
+    withCheckpoints(folder, flags.resume, (stopping) =>
+      runProblem(source, {
+        ...stopping,
+        name: file,
+        load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),
+        solver,
+        threads: flags.threads,
+        save: folder?.save,
+        onProgress: progress.update,
+      }),
+    ),
   ).finally(() => progress.clear());
   await folder?.save("result.json", `${JSON.stringify(result)}\n`);
   printWarnings(result.warnings);

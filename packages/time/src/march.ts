@@ -123,11 +123,14 @@ export async function march(stepper: Stepper, options: MarchOptions): Promise<Ma
   if (snapshots.from) restore(snapshots.from, arrays);
   else await stepper.start(0);
   let output = times.filter((time) => stepOf(time) < first).length;
-  let savedAt = performance.now();
+  const interval = 1000 * (snapshots.seconds ?? 60);
+  let nextSave = performance.now() + interval;
   for (let step = first; ; step++) {
-    if (snapshots.save && (signal?.aborted || performance.now() - savedAt >= 1000 * (snapshots.seconds ?? 60))) {
+    const now = snapshots.save ? performance.now() : 0;
+    if (snapshots.save && (signal?.aborted || now >= nextSave)) {
       await snapshots.save({ step, arrays });
-      savedAt = performance.now();
+      // However large the run, saving takes a twentieth of its time at most.
+      nextSave = now + (interval && Math.max(interval, 20 * (performance.now() - now)));
     }
     signal?.throwIfAborted();
     if (step % WATCH_INTERVAL === 0) watch.check(step * timeStep, stepper.state);
