@@ -1,0 +1,11 @@
+export { baylissTurkel, engquistMajda, type FengOptions, feng, type OrderOptions } from "./classical.ts";
+export type { MixedTerm } from "./elimination.ts";
+export { type LocalCondition, type LocalMode, localCondition } from "./from-symbol.ts";
+export { groteKeller } from "./grote-keller.ts";
+export { guideLadder } from "./guide-ladder.ts";
+export { type HagstromHariharanOptions, hagstromHariharan } from "./hagstrom-hariharan.ts";
+export { type AhocOptions, ahoc } from "./localized-dtn.ts";
+export { mixedCondition } from "./mixed.ts";
+export { sommerfeld } from "./sommerfeld.ts";
+export { type TangentialOptions, tangentialCondition } from "./tangential.ts";
+export { twoLevelCondition } from "./two-level.ts";
