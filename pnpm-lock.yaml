@@ -82,6 +82,27 @@ importers:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
 
+  packages/ahoc:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/fem':
+        specifier: workspace:*
+        version: link:../fem
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
+      '@anechoic/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@anechoic/system':
+        specifier: workspace:*
+        version: link:../system
+
   packages/cli:
     dependencies:
       '@anechoic/core':
@@ -355,6 +376,30 @@ importers:
       zod:
         specifier: 4.6.7
         version: 4.6.7
+
+  packages/study:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/fem':
+        specifier: workspace:*
+        version: link:../fem
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
+      '@anechoic/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@anechoic/system':
+        specifier: workspace:*
+        version: link:../system
+      ml-matrix:
+        specifier: 6.15.1
+        version: 6.15.1
 
   packages/system:
     dependencies:
