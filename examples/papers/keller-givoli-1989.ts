@@ -1,4 +1,14 @@
 // J. B. Keller and D. Givoli, "Exact non-reflecting boundary conditions", J. Comput. Phys. 82 (1989) 172-192.
+//
+// `dtn` is the map on a circle or a sphere: exterior (32), (37), interior (38), (39), and Laplace's (41) at a wavenumber
+// of zero. `zeroMean` is (44). `Solution.at` and `farField` continue the field by (30), (33) and (40).
+//
+// Departures from print:
+// - (38) and (39) have the wrong sign for a normal that leaves the mesh, and (31), (33), (35) and (55) lack a factor ½
+//   on their first term.
+// - Table II is said to keep four terms, but its last columns need N ≥ 5.
+// - The dense block (57) is never formed: the solver borders the matrix with one unknown for each mode.
+// - By default the discarded modes get an absorbing condition (Grote and Keller 1995). `modifier: "none"` is the paper's map.
 import { dtn } from "@anechoic/dtn";
 import {
   dirichlet,
@@ -8,11 +18,13 @@ import {
   neumann,
   pointSource,
   solve,
+  soundHard,
   soundSoft,
+  spectralSpace,
 } from "@anechoic/fem";
-import { besselJ, complex, discSeries } from "@anechoic/math";
-import { annulus, disc, type Point } from "@anechoic/mesh";
-import { atMost, heading, near } from "./report.ts";
+import { besselJ, complex, discSeries, sphereSeries, sphericalBesselJ } from "@anechoic/math";
+import { annulus, disc, extrudeBoundary, type Point, shell } from "@anechoic/mesh";
+import { atLeast, atMost, heading, near } from "./report.ts";
 
 const cosine = (j: number) => (point: Point) => Math.cos(j * Math.atan2(point[1], point[0]));
 const bilinear = lagrangeSpace(annulus({ inner: 0.5, outer: 1, cells: [3, 40], curved: false }), { order: 1 });
@@ -95,3 +107,77 @@ atMost(
     .abs(),
   1e-9,
 );
+
+heading(
+  "The rate hᵖ in H¹ of (48), on triangles inside quads: Laplace's equation, with Neumann data of the field x/r²",
+);
+const dipoleGradient = ([x, y]: Point): number[] =>
+  [y * y - x * x, -2 * x * y].map((part) => part / (x * x + y * y) ** 2);
+async function dipoleError(order: number, cells: number, modes: number): Promise<number> {
+  const triangles = annulus({ inner: 1, outer: 1.5, cells: [cells, 12 * cells], center: [0.3, 0], shape: "triangle" });
+  const to = ([x, y]: Point): Point => [0.3 + ((x - 0.3) * 2) / 1.5, (y * 2) / 1.5];
+  const mesh = extrudeBoundary(triangles, "outer", { to, layers: cells, boundary: "outer" });
+  const flux = neumann("inner", (point, normal) =>
+    dipoleGradient(point).reduce((sum, part, axis) => sum + part * normal[axis], 0),
+  );
+  const terms = [helmholtz({ wavenumber: 0 }), flux, dtn("outer", { modes, zeroMean: true })];
+  return (await solve(lagrangeSpace(mesh, { order }), terms)).gradientNorm({ minus: dipoleGradient });
+}
+for (const order of [1, 2, 3]) {
+  const [coarse, fine] = [await dipoleError(order, 4, 30), await dipoleError(order, 8, 30)];
+  atLeast(`order ${order}: rate`, Math.log2(coarse / fine), order - 0.1);
+  const enough = Math.ceil((-(order + 1) * Math.log(0.5 / 8)) / Math.log(2));
+  atMost(
+    `order ${order}: error with the N = ${enough} of (62), over the limit`,
+    (await dipoleError(order, 8, enough)) / fine,
+    1.01,
+  );
+}
+
+const hollow = spectralSpace(shell({ inner: 0.5, outer: 0.6, cells: [1, 3] }), { order: 6 });
+const places = [
+  [0.3, -0.3, 0.35],
+  [0, 0, -0.75],
+  [4, 0, 3],
+];
+
+heading(
+  "A sphere of radius 0.5 on 54 hexahedra of order 6, R = 0.6, k = 2π, N = 12: error near and far, against its series",
+);
+for (const wall of ["soft", "hard"] as const) {
+  const terms = [
+    helmholtz({ wavenumber: 2 * Math.PI }),
+    (wall === "soft" ? soundSoft : soundHard)("inner"),
+    dtn("outer", { modes: 12, modifier: "none" }),
+  ];
+  for (const direction of [
+    [0, 0, 1],
+    [1, -2, 3],
+  ]) {
+    const wave = { type: "plane", direction } as const;
+    const u = await solve(hollow, terms, { incident: wave });
+    const exact = sphereSeries({ wavenumber: 2 * Math.PI, radius: 0.5, wall, incident: wave });
+    const errors = places.flatMap((point) => [
+      u.at(point).sub(exact.at(point)),
+      u.farField(point).sub(exact.farField(point)),
+    ]);
+    atMost(`${wall}, along (${direction.join(", ")})`, Math.max(...errors.map((error) => error.abs())), 1e-5);
+  }
+}
+
+heading("The other maps on the sphere, for a field of degree 2: error in the region that was removed");
+const radiusOf = (point: Point): number => Math.hypot(...point);
+const harmonic = ([x, y, z]: Point): number => (x * y + y * z) / radiusOf([x, y, z]) ** 2;
+for (const [label, wavenumber, radial, open, point] of [
+  ["interior, k = 4", 4, (r: number) => sphericalBesselJ(2, 4 * r), "inner", [0.1, 0.2, 0.3]],
+  ["interior, Laplace", 0, (r: number) => r * r, "inner", [0.1, 0.2, 0.3]],
+  ["exterior, Laplace", 0, (r: number) => r ** -3, "outer", [1, 2, 3]],
+] as const) {
+  const exact = (place: Point): number => radial(radiusOf(place)) * harmonic(place);
+  const terms = [
+    helmholtz({ wavenumber }),
+    dirichlet(open === "inner" ? "outer" : "inner", exact),
+    dtn(open, { modes: 4 }),
+  ];
+  atMost(label, (await solve(hollow, terms)).at(point).sub(exact(point)).abs(), 1e-8);
+}
