@@ -8,4 +8,5 @@ export { type MultipleDtnOptions, type MultipleExterior, multipleDtn } from "./m
 export { type PerturbationOptions, PerturbedOperator } from "./perturbed/operator.ts";
 export { perturbedDtn } from "./perturbed/perturbed-dtn.ts";
 export { type PerturbedCircle, type PerturbedCircleOptions, perturbedCircle } from "./perturbed/shape.ts";
-export { fitQuadric, type Quadric } from "./quadric-fit.ts";
+export { fitQuadric, type Quadric, scaleAt } from "./quadric-fit.ts";
+export { snapToQuadric } from "./snap.ts";

@@ -139,8 +139,7 @@ export class QuadricBoundary implements Quadric {
     const { space, facets, name } = this.trace;
     if (this.sag < 1e-9 || space.order === 1 || facets.every(({ cell }) => space.mesh.degree(cell) === Infinity))
       return [];
-    const remedy =
-      this.shape === "circle" ? "snapBoundary() bends them onto it" : "extrudeBoundary() adds an exact layer";
+    const remedy = `${this.shape === "circle" ? "snapBoundary" : "snapToQuadric"}() bends them onto it`;
     const message =
       `The sides of "${name}" stray from its ${this.shape} by ${this.sag.toPrecision(2)} of the radius, which limits ` +
       `the accuracy. ${remedy}.`;

@@ -16,7 +16,7 @@ export class Outlines {
 
   constructor(mesh: Mesh) {
     if (mesh.dimension !== 2) {
-      const remedy = "Sample a slice of it for gridPicture, or write a VTU file.";
+      const remedy = "Draw a slice of it with slicePicture, or write a VTU file.";
       throw new InputError(
         "bad-value",
         `A picture needs a plane mesh, not one of dimension ${mesh.dimension}. ${remedy}`,

@@ -8,6 +8,7 @@ import { type GridField, gridScene, gridView } from "./grid.ts";
 import { Outlines } from "./outlines.ts";
 import { type ColourOptions, colourBarFor, spreadOf } from "./range.ts";
 import { drawScene, type Scene } from "./scene.ts";
+import { type SliceField, sliceScene } from "./slice.ts";
 import type { View, Viewport } from "./viewport.ts";
 
 /** What every picture of a field accepts. */
@@ -18,11 +19,17 @@ export const STILL_WIDTH = 1200;
 /** How much of the field outside a mesh is shown, as a share of the mesh's size. */
 const OUTSIDE_MARGIN = 0.35;
 
-/** A field of either kind: its natural view, and its scene in any viewport. */
-export function subjectOf(field: MeshField | GridField): {
+/** A field of any kind: its natural view, and its scene in any viewport. */
+export function subjectOf(field: MeshField | GridField | SliceField): {
   view: View;
   scene: (viewport: Viewport, options: PictureOptions) => Promise<Scene>;
 } {
+  if ("evaluate" in field) {
+    return {
+      view: field.view,
+      scene: (viewport, options) => sliceScene(field, viewport, options.part ?? "real", options),
+    };
+  }
   if (!("mesh" in field)) {
     return { view: gridView(field), scene: async (viewport, { part = "real" }) => gridScene(field, viewport, part) };
   }
@@ -33,7 +40,7 @@ export function subjectOf(field: MeshField | GridField): {
   };
 }
 
-async function still(options: (MeshField | GridField) & PictureOptions): Promise<Uint8Array> {
+async function still(options: (MeshField | GridField | SliceField) & PictureOptions): Promise<Uint8Array> {
   options.signal?.throwIfAborted();
   const subject = subjectOf(options);
   const { view = subject.view, width = STILL_WIDTH, title } = options;
@@ -52,7 +59,12 @@ export function fieldPicture(options: MeshField & PictureOptions): Promise<Uint8
   return still(options);
 }
 
-/** A field on a rectilinear grid, such as a slice of a solid, as a PNG file with axes and a colour bar. */
+/** A field on a rectilinear grid, as a PNG file with axes and a colour bar. */
 export function gridPicture(options: GridField & PictureOptions): Promise<Uint8Array> {
+  return still(options);
+}
+
+/** A field in space on one plane, as a PNG file with axes and a colour bar. Obstacles are grey. */
+export function slicePicture(options: SliceField & PictureOptions): Promise<Uint8Array> {
   return still(options);
 }

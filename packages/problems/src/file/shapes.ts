@@ -1,20 +1,35 @@
 import type { Coefficient } from "@anechoic/fem";
 import { type Curve, circle, curve, ellipse, polygon } from "@anechoic/mesh";
 import * as z from "zod";
+import type { Solid } from "../scattering/solid/problem.ts";
 import { angle, converting, formula, list, numbers, positive, variants } from "./schema.ts";
 
-/** A closed curve in the plane. */
-export const planarShape: z.ZodType<Curve> = variants({
+const curves = {
   circle: { center: numbers(2).optional(), radius: positive },
   ellipse: { center: numbers(2).optional(), semiAxes: numbers(2, 2, positive), angle: angle.optional() },
   polygon: { points: list(numbers(2)) },
   curve: { x: formula("t"), y: formula("t") },
-}).transform(
-  converting((shape) => {
-    if (shape.type === "curve") return curve((t) => [shape.x(0, 0, 0, t), shape.y(0, 0, 0, t)]);
-    if (shape.type === "polygon") return polygon(shape.points);
-    return shape.type === "circle" ? circle(shape) : ellipse(shape);
-  }),
+};
+
+const solids = {
+  sphere: { center: numbers(3).optional(), radius: positive },
+  spheroid: { center: numbers(3).optional(), semiAxes: numbers(2, 2, positive), axis: numbers(3).optional() },
+};
+
+const planarKeys = variants(curves);
+
+function curveOf(shape: z.output<typeof planarKeys>): Curve {
+  if (shape.type === "curve") return curve((t) => [shape.x(0, 0, 0, t), shape.y(0, 0, 0, t)]);
+  if (shape.type === "polygon") return polygon(shape.points);
+  return shape.type === "circle" ? circle(shape) : ellipse(shape);
+}
+
+/** A closed curve in the plane. */
+export const planarShape: z.ZodType<Curve> = planarKeys.transform(converting(curveOf));
+
+/** The same, or a body in space. */
+export const anyShape: z.ZodType<Curve | Solid> = variants({ ...curves, ...solids }).transform(
+  converting((shape) => (shape.type === "sphere" || shape.type === "spheroid" ? shape : curveOf(shape))),
 );
 
 const part = formula("x", "y", "z");

@@ -2,6 +2,7 @@ import type { Warning } from "@anechoic/core";
 import { impedance, penetrable, soundHard, soundSoft, type Term } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
 import type { Mesh, Point } from "@anechoic/mesh";
+import type { Enclosure } from "./enclosure.ts";
 import type { Level } from "./level.ts";
 import type { OpenBoundary } from "./open-boundary.ts";
 import type { Wall } from "./problem.ts";
@@ -17,6 +18,8 @@ export interface Domain {
   readonly reach: number;
   /** The scattered field, continued inward, is expected to be regular beyond this distance. */
   readonly singularReach: number;
+  /** Set if the mesh ends on this ellipse, which lies inside the circle. */
+  readonly ellipse?: Enclosure;
   /** The width of the widest cell, in the surrounding medium's terms, if the mesh is given and can only be halved. */
   readonly cellSize?: number;
   /** Set if no wall has a corner, which saves looking for one. */

@@ -1,7 +1,7 @@
-import type { Solution } from "@anechoic/fem";
+import type { Solution, Wave } from "@anechoic/fem";
 import { writeCsv, writeVtu } from "@anechoic/io";
 import { type Complex, type ComplexArray, complex, complexArray } from "@anechoic/math";
-import type { Point } from "@anechoic/mesh";
+import type { Mesh, Point } from "@anechoic/mesh";
 import { fieldPicture, polarPlot } from "@anechoic/plot";
 import type { RunOptions } from "../file/kind.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
@@ -17,7 +17,7 @@ export function probeTable(points: readonly Point[], values: readonly Complex[])
 }
 
 /** The value of a function at one point of a flat list after another. */
-function tabulate(
+export function tabulate(
   points: Float64Array,
   dimension: number,
   valueAt: (point: Point, index: number) => Complex,
@@ -31,7 +31,8 @@ function tabulate(
   return values;
 }
 
-function totalSampler({ space: { mesh }, sample, incident }: Solution): Solution["sample"] {
+/** A sampler of a scattered field, plus the incident wave. */
+export function totalSampler(mesh: Mesh, sample: Solution["sample"], incident: Wave | undefined): Solution["sample"] {
   return (cell, reference) => {
     const { re, im } = sample(cell, reference);
     return tabulate(mesh.place(cell, reference), mesh.dimension, (point, index) =>
@@ -57,7 +58,7 @@ export async function saveScattering(
   const { mesh } = field.space;
   const k = complex(wavenumber);
   const atWavenumber = `k = ${k.im === 0 ? Number(k.re.toPrecision(6)) : k.toString(4)}`;
-  const total = totalSampler(field);
+  const total = totalSampler(mesh, field.sample, field.incident);
   if (probes.length > 0) await save("probes.csv", probeTable(output.probes ?? [], probes));
   if (farField.length > 0) {
     const degrees = (output.farField ?? []).map((angle) => Number(((Number(angle) * 180) / Math.PI).toPrecision(14)));

@@ -1,22 +1,25 @@
-import { formatPoint } from "@anechoic/mesh";
+import { formatPoint, type Point } from "@anechoic/mesh";
 import { validate } from "../file/document.ts";
 import type { Outcome, ProblemKind } from "../file/kind.ts";
 import { loadMesh } from "../file/mesh-file.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { describeSearch, listValues, pair } from "../file/summary.ts";
 import { bestEffort } from "../tolerance.ts";
-import type { ScatteringResult } from "./problem.ts";
+import type { ScatteringProblem } from "./problem.ts";
 import { scatter } from "./scatter.ts";
 import { type ScatteringFile, scatteringSchema } from "./schema.ts";
+import { isSolid, type SolidProblem, type SolidResult } from "./solid/problem.ts";
 
-function summarise({ output = {} }: ScatteringFile, result: ScatteringResult): Outcome["summary"] {
+function summarise({ output = {} }: ScatteringFile, result: SolidResult): Outcome["summary"] {
   const { probes, farField, errorEstimate } = result;
-  const degrees = (index: number): number =>
-    Number((((output.farField?.[index] ?? 0) * 180) / Math.PI).toPrecision(10));
+  const bearing = (direction: number | Point = 0): string =>
+    typeof direction === "number"
+      ? `(${Number(((direction * 180) / Math.PI).toPrecision(10))}°)`
+      : formatPoint(direction);
   return [
     ...describeSearch(result),
     ...listValues("probes", probes, (index) => `u${formatPoint(output.probes?.[index] ?? [])}`, errorEstimate),
-    ...listValues("directions", farField, (index) => `F(${degrees(index)}°)`, errorEstimate),
+    ...listValues("directions", farField, (index) => `F${bearing(output.farField?.[index])}`, errorEstimate),
   ];
 }
 
@@ -24,9 +27,12 @@ export const scatteringKind: ProblemKind = {
   async run(contents, options) {
     const file = validate(scatteringSchema, contents);
     const loaded = file.mesh === undefined ? undefined : await loadMesh(file.mesh, options);
-    const problem = { ...file, mesh: loaded?.mesh };
+    // Whether the shapes agree in dimension is checked with the rest of the problem.
+    const problem = { ...file, mesh: loaded?.mesh } as ScatteringProblem & SolidProblem;
     const { result, failure } = await bestEffort(scatter(problem, options));
-    if (options.save) await (await import("./files.ts")).saveScattering(problem, result, options.save);
+    if (options.save && isSolid(problem))
+      await (await import("./solid/files.ts")).saveSolid(problem, result, options.save);
+    else if (options.save) await (await import("./files.ts")).saveScattering(problem, result, options.save);
     return {
       result: {
         version: FORMAT_VERSION,

@@ -1,4 +1,5 @@
 import { InputError } from "@anechoic/core";
+import { fitQuadric, type Quadric, scaleAt, snapToQuadric } from "@anechoic/dtn";
 import { lagrangeSpace } from "@anechoic/fem";
 import {
   type Circle,
@@ -13,6 +14,7 @@ import {
 } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { type Domain, shortening, TRUNCATION } from "./domain.ts";
+import { enclosing } from "./enclosure.ts";
 import { conditionMesh } from "./mesh-conditions.ts";
 import type { OpenBoundary } from "./open-boundary.ts";
 import type { Wall } from "./problem.ts";
@@ -38,8 +40,13 @@ function widthOf(mesh: Mesh, cell: number): number {
   return greatest(cornersOf(mesh, cell).map((corner, index, all) => distance(corner, all[(index + 1) % all.length])));
 }
 
-/** Bends the open boundary onto its circle, or else fills the gap between it and a circle with quads. */
-function rounded(mesh: Mesh, open: OpenBoundary, name: string): Circle & { mesh: Mesh } {
+/** Bends the open boundary onto its circle or ellipse, or else fills the gap between it and a circle with quads. */
+function rounded(
+  mesh: Mesh,
+  open: OpenBoundary,
+  name: string,
+  isLossy: boolean,
+): Circle & { mesh: Mesh; oval?: Quadric } {
   const { center, radius, misfit } = fitCircle(mesh, TRUNCATION);
   const edges = edgesOf(mesh, TRUNCATION);
   const width = greatest(edges.map(([from, to]) => distance(from, to)));
@@ -52,8 +59,15 @@ function rounded(mesh: Mesh, open: OpenBoundary, name: string): Circle & { mesh:
     throw new KeyError(["boundaries", name], "not-a-circle", message);
   };
   if (isCircle) refuse(`"${name}" is a circle of radius ${radius.toPrecision(6)}, not ${wanted}.`);
+  const isExact = (open.type === "open" || open.type === "dtn") && wanted === undefined && !isLossy;
+  const oval = isExact ? fitQuadric(mesh, TRUNCATION) : undefined;
+  if (oval && width <= (WIDEST_ARC * oval.along) / 2) {
+    return { center: oval.center, radius: oval.along, oval, mesh: snapToQuadric(mesh, TRUNCATION, oval) };
+  }
   if (open.type === "dtn")
-    refuse(`A DtN map needs a circle, and "${name}" is none. With "open", the mesh is extended to one.`);
+    refuse(
+      `A DtN map needs a circle, or without loss an ellipse, and "${name}" is none. With "open", the mesh is extended to one.`,
+    );
   const distances = edges.flat().map((point) => distance(point, center));
   const outer = greatest(distances) + width / 2;
   const layers = Math.ceil(greatest(distances.map((r) => outer - r)) / width);
@@ -74,11 +88,15 @@ function rounded(mesh: Mesh, open: OpenBoundary, name: string): Circle & { mesh:
 }
 
 /** A user's mesh, which is the geometry: its walls are taken as they are curved in it, and it is only ever subdivided. */
-export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): Domain {
+export function meshDomain(
+  given: Mesh,
+  conditions: ReadonlyMap<string, Wall | OpenBoundary>,
+  isLossy: boolean,
+): Domain {
   if (given.dimension !== 2) throw new KeyError(["mesh"], "wrong-dimension", "The mesh must be plane.");
   checkMesh(given);
   const { mesh: named, walls, open, openName } = conditionMesh(given, conditions);
-  const { mesh: bent, center, radius } = rounded(named, open, openName);
+  const { mesh: bent, center, radius, oval } = rounded(named, open, openName, isLossy);
   const mesh = splitFlatQuads(bent);
   const materials = [...walls].filter(([, { type }]) => type === "penetrable");
   const isPenetrable = new Set(materials.flatMap(([name]) => [...mesh.region(name)]));
@@ -101,6 +119,7 @@ export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | O
     radius,
     reach,
     singularReach: reach,
+    ellipse: oval && enclosing(oval, points),
     cellSize,
     walls,
     open,
@@ -114,6 +133,7 @@ export function meshDomain(given: Mesh, conditions: ReadonlyMap<string, Wall | O
     mediumAt(point) {
       if (distance(point, center) > (reach + radius) / 2 + cellSize) return "fluid";
       const cell = space.locate(point)?.cell;
+      if (cell === undefined && oval) return scaleAt(oval, point) > 0.999 ? "fluid" : "solid";
       if (cell === undefined) return distance(point, center) > (reach + radius) / 2 ? "fluid" : "solid";
       return isPenetrable.has(cell) ? "penetrable" : "fluid";
     },

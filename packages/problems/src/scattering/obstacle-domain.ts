@@ -1,4 +1,5 @@
 import { InputError } from "@anechoic/core";
+import type { Complex } from "@anechoic/math";
 import {
   areaInside,
   type Curve,
@@ -6,6 +7,7 @@ import {
   contains,
   cornersOf,
   distanceTo,
+  ellipse as ellipseCurve,
   enclosingCircle,
   isStarShaped,
   type Mesh,
@@ -16,6 +18,7 @@ import {
   triangulate,
 } from "@anechoic/mesh";
 import { type Domain, shortening, TRUNCATION } from "./domain.ts";
+import { fittedEllipse } from "./enclosure.ts";
 import type { Level } from "./level.ts";
 import type { OpenBoundary } from "./open-boundary.ts";
 import type { Wall } from "./problem.ts";
@@ -57,8 +60,14 @@ export function spiral(center: Point, radius: number, count: number): Point[] {
   });
 }
 
-/** Meshes round obstacles, out to a circle that hugs them. `source` is where the incident wave is singular, if anywhere. */
-export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, first: Level, source?: Point): Domain {
+/** Meshes round obstacles, out to a circle or an ellipse that hugs them. `source` is where the incident wave is singular, if anywhere. */
+export function obstacleDomain(
+  bodies: readonly Body[],
+  open: OpenBoundary,
+  first: Level,
+  wavenumber: Complex,
+  source?: Point,
+): Domain {
   const { center, radius: reach } = enclosingCircle(bodies.map(({ curve }) => curve));
   const least = ringRadius(bodies, center, reach);
   const gap = least === undefined ? Math.min(0.4 * reach, 0.9 * first.size) : Math.min(0.15 * reach, 0.4 * first.size);
@@ -69,6 +78,17 @@ export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, firs
       `The open boundary's radius is ${radius}, but the obstacles reach to ${reach.toPrecision(6)}.`,
     );
   }
+  const curves = bodies.map(({ curve }) => curve);
+  const isRound = least !== undefined && open.type === "open";
+  const ellipse = isRound ? undefined : fittedEllipse(curves, open, { radius, size: first.size, wavenumber });
+  const rim = (): Curve =>
+    ellipse
+      ? ellipseCurve({
+          ...ellipse,
+          semiAxes: [ellipse.along, ellipse.across],
+          angle: Math.atan2(ellipse.axis[1], ellipse.axis[0]),
+        })
+      : circle({ center, radius });
   const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
   const sourceGap = source ? Math.min(...bodies.map(({ curve }) => distanceTo(curve, source))) : Infinity;
   // The image of a source in a round body is as near the wall as the source is.
@@ -82,12 +102,12 @@ export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, firs
         source ? 0.7 * fineness * Math.max(sourceGap, Math.hypot(x - source[0], y - source[1])) : Infinity,
       );
     const resolution = TURN * fineness;
-    if (least !== undefined && sourceGap > 0.5 * reach) {
+    if (least !== undefined && !ellipse && sourceGap > 0.5 * reach) {
       const mesh = ring({ inner: bodies[0].curve, outer: { center, radius }, size, resolution });
       return rename(mesh, { inner: bodies[0].name, outer: TRUNCATION });
     }
     return triangulate({
-      outer: { name: TRUNCATION, curve: circle({ center, radius }) },
+      outer: { name: TRUNCATION, curve: rim() },
       holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
       interfaces: bodies.flatMap((body, index) =>
         body.wall.type === "penetrable" ? { ...body, size: widest / shortenings[index] } : [],
@@ -99,7 +119,11 @@ export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, firs
   let last: { level: Level; mesh: Mesh } | undefined;
   return {
     center,
-    radius,
+    radius: ellipse
+      ? Math.hypot(ellipse.center[0] - center[0], ellipse.center[1] - center[1]) +
+        Math.max(ellipse.along, ellipse.across)
+      : radius,
+    ellipse,
     reach,
     // An ellipse's field is regular down to its foci.
     singularReach: least === undefined ? reach : Math.max(image, Math.sqrt(Math.max(0, reach ** 2 - least ** 2))),
@@ -111,7 +135,10 @@ export function obstacleDomain(bodies: readonly Body[], open: OpenBoundary, firs
         (sum, { curve, wall }) => sum + (wall.type === "penetrable" ? 0 : areaInside(curve)),
         0,
       );
-      return Math.max((0.6 * (Math.PI * radius ** 2 - solid)) / size / size, (Math.PI * radius) / size);
+      return Math.max(
+        (0.6 * (Math.PI * (ellipse ? ellipse.along * ellipse.across : radius ** 2) - solid)) / size / size,
+        (Math.PI * radius) / size,
+      );
     },
     mesh(level) {
       if (last?.level.size !== level.size || last.level.fineness !== level.fineness)

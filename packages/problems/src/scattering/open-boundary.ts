@@ -9,7 +9,13 @@ import type { Level } from "./level.ts";
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance. */
 export type OpenBoundary =
   | { readonly type: "open" }
-  | { readonly type: "dtn"; readonly radius?: number; readonly modes?: number; readonly modifier?: Modifier };
+  | {
+      readonly type: "dtn";
+      readonly shape?: "circle" | "ellipse" | "sphere" | "spheroid";
+      readonly radius?: number;
+      readonly modes?: number;
+      readonly modifier?: Modifier;
+    };
 
 /** The mesh of one level, which still lacks its open boundary. */
 export interface Site {

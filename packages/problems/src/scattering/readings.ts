@@ -7,7 +7,7 @@ import { spiral } from "./obstacle-domain.ts";
 import type { ScatteringProblem } from "./problem.ts";
 
 /** With fewer outputs of a kind than this, two solutions could agree on all of them by chance. */
-const ENOUGH = 24;
+export const ENOUGH = 24;
 
 /** The values by which a solution is reported and judged. */
 export interface Readings {
@@ -25,6 +25,21 @@ export function discrepancy(first: Readings, second: Readings): number {
   return Math.max(...gaps);
 }
 
+/** Whether each probe reads the total field, as it does in a penetrable obstacle. One that reads nothing is refused. */
+export function checkedProbes(domain: Pick<Domain, "center" | "mediumAt">, probes: readonly Point[]): boolean[] {
+  return probes.map((probe, index) => {
+    const refuse = (code: string, reason: string): never => {
+      throw new KeyError(["output", "probes", index], code, `The probe at ${formatPoint(probe)} ${reason}.`);
+    };
+    if (probe.length !== domain.center.length || !probe.every(Number.isFinite)) {
+      refuse("bad-point", `needs ${domain.center.length} finite coordinates`);
+    }
+    const medium = domain.mediumAt(probe);
+    if (medium === "solid") refuse("probe-in-obstacle", "is inside an obstacle that no wave enters");
+    return medium === "penetrable";
+  });
+}
+
 /** Reads the same values from each solution of a problem. */
 export class Reader {
   readonly #domain: Domain;
@@ -39,17 +54,7 @@ export class Reader {
     this.#probes = probes;
     this.#directions = farField;
     this.#watchesAll = probes.length + farField.length === 0;
-    this.#isTotal = probes.map((probe, index) => {
-      const refuse = (code: string, reason: string): never => {
-        throw new KeyError(["output", "probes", index], code, `The probe at ${formatPoint(probe)} ${reason}.`);
-      };
-      if (probe.length !== domain.center.length || !probe.every(Number.isFinite)) {
-        refuse("bad-point", `needs ${domain.center.length} finite coordinates`);
-      }
-      const medium = domain.mediumAt(probe);
-      if (medium === "solid") refuse("probe-in-obstacle", "is inside an obstacle that no wave enters");
-      return medium === "penetrable";
-    });
+    this.#isTotal = checkedProbes(domain, probes);
   }
 
   /** The points at which the error counts: the probes, or a sample of the whole mesh if nothing is asked for. */

@@ -5,6 +5,8 @@ import { HIGHEST_ORDER, higherOrder, type Level, smallerCells } from "./level.ts
 export interface Ladder<Trial> {
   solve(level: Level): Promise<Trial>;
   discrepancy(first: Trial, second: Trial): number;
+  /** If the cells cannot be made smaller and are costly: the highest order that would fit. */
+  readonly highestOrder?: number;
 }
 
 /** The last trial of a search. */
@@ -57,7 +59,7 @@ export async function converge<Trial>(
       stalls = best && estimate > best.estimate / 2 && estimate < 1e-2 ? stalls + 1 : 0;
       if (!best || estimate < best.estimate) best = verdict;
 
-      const next = nextLevel(verdict, previous, tolerance, keepsSize);
+      const next = nextLevel(verdict, previous, tolerance, keepsSize, ladder.highestOrder);
       if (!next) return { ...best, obstacle: "the order cannot be raised further on cells of the given size" };
       if (stalls <= PATIENCE) lower = next === level ? trial : await ladder.solve(next);
       level = next;
@@ -79,6 +81,7 @@ function nextLevel<Trial>(
   previous: Verdict<Trial> | undefined,
   tolerance: number,
   keepsSize: boolean,
+  highest = keepsSize ? HIGHEST_ORDER + 4 : HIGHEST_ORDER,
 ): Level | undefined {
   const isComparable = previous?.level.size === level.size;
   const observed = isComparable
@@ -87,7 +90,7 @@ function nextLevel<Trial>(
   const gain = Math.min(8, Math.max(2, observed));
   // The estimate is the error of the order below this level's.
   const steps = Math.min(5, Math.max(0, Math.ceil(Math.log(estimate / tolerance) / Math.log(gain)) - 1));
-  const room = (keepsSize ? HIGHEST_ORDER + 4 : HIGHEST_ORDER) - 1 - level.order;
+  const room = highest - 1 - level.order;
   if (steps <= room || (keepsSize && room >= 0))
     return steps === 0 || room === 0 ? level : higherOrder(level, Math.min(steps, room));
   if (keepsSize) return undefined;

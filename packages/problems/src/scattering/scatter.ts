@@ -11,6 +11,7 @@ import { discrepancy, type Reader, type Readings } from "./readings.ts";
 import type { Ladder, Verdict } from "./refinement.ts";
 import { checkedTolerance, checkedWavenumber, labelled, requireFit, requireRoom, search } from "./search.ts";
 import { setUp } from "./set-up.ts";
+import { isSolid, type SolidProblem, type SolidResult } from "./solid/problem.ts";
 
 interface Trial {
   readonly field: Solution;
@@ -67,7 +68,17 @@ function resultOf({ trial, level, estimate }: Verdict<Trial>, warnings: readonly
  * Solves a scattering problem to its tolerance: it chooses the boundary, mesh, order and modes, and refines until
  * two discretizations agree. If they will not, it throws a `ToleranceError` that holds the best result.
  */
-export async function scatter(problem: ScatteringProblem, options: SolverOptions = {}): Promise<ScatteringResult> {
+export function scatter(problem: ScatteringProblem, options?: SolverOptions): Promise<ScatteringResult>;
+export function scatter(problem: SolidProblem, options?: SolverOptions): Promise<SolidResult>;
+export async function scatter(
+  problem: ScatteringProblem | SolidProblem,
+  options: SolverOptions = {},
+): Promise<SolidResult> {
+  if (isSolid(problem)) return (await import("./solid/scatter.ts")).scatterSolid(problem as SolidProblem, options);
+  return scatterInPlane(problem as ScatteringProblem, options);
+}
+
+async function scatterInPlane(problem: ScatteringProblem, options: SolverOptions): Promise<ScatteringResult> {
   const { domain, reader, firstLevel } = await setUp(problem, checkedWavenumber(problem), checkedTolerance(problem));
   const capped = isCapped(domain.open);
   return search(problem, {

@@ -1,8 +1,9 @@
-import type * as z from "zod";
+import * as z from "zod";
 import {
   angle,
   byName,
   commonKeys,
+  flag,
   integer,
   list,
   mapping,
@@ -13,7 +14,7 @@ import {
   variants,
   word,
 } from "../file/schema.ts";
-import { coefficient, planarShape } from "../file/shapes.ts";
+import { anyShape, coefficient, planarShape } from "../file/shapes.ts";
 
 export const walls = {
   soft: {},
@@ -22,13 +23,23 @@ export const walls = {
   penetrable: { index: coefficient.optional(), density: coefficient.optional() },
 };
 
-export const obstacles = list(mapping({ shape: planarShape, condition: variants(walls).optional() })).optional();
+const condition = variants(walls).optional();
 
-export const discretization = mapping({ order: integer(1, 32).optional(), size: positive.optional() }).optional();
+export const obstacles = list(mapping({ shape: planarShape, condition })).optional();
+
+const elements = { order: integer(1, 32).optional(), size: positive.optional() };
+
+export const discretization = mapping(elements).optional();
+
+/** An angle in the plane, or a vector. */
+const bearing = z.union([angle, numbers(2, 3)], {
+  error: "It must be an angle in degrees, or a direction such as [0, 0, 1].",
+});
 
 const openBoundaries = {
   open: {},
   dtn: {
+    shape: word("circle", "ellipse", "sphere", "spheroid").optional(),
     radius: positive.optional(),
     modes: integer(0, 5000).optional(),
     modifier: word("none", "sommerfeld", "first-order", "second-order").optional(),
@@ -43,11 +54,11 @@ export const scatteringSchema = mapping({
     plane: { angle: angle.optional(), direction: numbers(2, 3).optional() },
     point: { position: numbers(2, 3) },
   }).optional(),
-  obstacles,
+  obstacles: list(mapping({ shape: anyShape, condition })).optional(),
   mesh: text.optional(),
   boundaries: byName(variants({ ...walls, ...openBoundaries })).optional(),
-  discretization,
-  output: mapping({ probes: list(numbers(2, 3)).optional(), farField: list(angle).optional() }).optional(),
+  discretization: mapping({ ...elements, axisymmetric: flag.optional() }).optional(),
+  output: mapping({ probes: list(numbers(2, 3)).optional(), farField: list(bearing).optional() }).optional(),
 });
 
 export type ScatteringFile = z.output<typeof scatteringSchema>;

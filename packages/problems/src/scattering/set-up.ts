@@ -8,6 +8,7 @@ import { type Body, obstacleDomain } from "./obstacle-domain.ts";
 import { OPEN_TYPES, type OpenBoundary } from "./open-boundary.ts";
 import { type Obstacle, type ScatteringProblem, type Short, spelledOut, type Wall } from "./problem.ts";
 import { Reader } from "./readings.ts";
+import type { SolidProblem } from "./solid/problem.ts";
 
 export const WALL_TYPES: readonly string[] = ["soft", "hard", "impedance", "penetrable"] satisfies Wall["type"][];
 
@@ -33,7 +34,8 @@ export function checked<Condition extends { readonly type: string }>(
   );
 }
 
-function outerOf({ boundaries = {} }: ScatteringProblem): OpenBoundary {
+/** The open boundary round obstacles. */
+export function outerOf({ boundaries = {} }: Pick<ScatteringProblem, "boundaries">): OpenBoundary {
   const stranger = Object.keys(boundaries).find((name) => name.toLowerCase() !== "outer");
   if (stranger !== undefined) {
     throw new KeyError(
@@ -44,6 +46,30 @@ function outerOf({ boundaries = {} }: ScatteringProblem): OpenBoundary {
   }
   const [outer = "open"] = Object.values(boundaries);
   return checked(outer as Short<OpenBoundary>, OPEN_TYPES, ["boundaries", "outer"]);
+}
+
+/** The condition of each group of a mesh. */
+export function conditionsOf({
+  boundaries = {},
+}: Pick<ScatteringProblem, "boundaries">): Map<string, Wall | OpenBoundary> {
+  const types = [...WALL_TYPES, ...OPEN_TYPES];
+  return new Map(
+    Object.entries(boundaries).map(([name, given]) => [name, checked(given, types, ["boundaries", name])]),
+  );
+}
+
+export function requireGeometry({ mesh, obstacles = [] }: ScatteringProblem | SolidProblem): void {
+  if (Boolean(mesh) !== obstacles.length > 0) return;
+  throw new InputError("no-geometry", "A scattering problem needs either obstacles or a mesh, and not both.");
+}
+
+/** Refuses a DtN map whose shape does not go with the dimension, the wavenumber or its other settings. */
+export function checkedShape(open: OpenBoundary, dimension: number, k: Complex): OpenBoundary {
+  if (open.type !== "dtn" || open.shape === undefined) return open;
+  const [round, oval] = dimension === 2 ? ["circle", "ellipse"] : ["sphere", "spheroid"];
+  if (open.shape === round || (open.shape === oval && open.radius === undefined && k.im === 0)) return open;
+  const message = `It must be ${round}, or else ${oval} with a real wavenumber and no radius, but is ${open.shape}.`;
+  throw new KeyError(["boundaries", "outer", "shape"], "bad-value", message);
 }
 
 export function bodiesOf(obstacles: readonly Obstacle[]): Body[] {
@@ -58,7 +84,7 @@ export function bodiesOf(obstacles: readonly Obstacle[]): Body[] {
   });
 }
 
-function sourceWarnings(domain: Domain, source: Point | undefined): Warning[] {
+export function sourceWarnings(domain: Pick<Domain, "mediumAt">, source: Point | undefined): Warning[] {
   const medium = source && domain.mediumAt(source);
   if (!source || medium === "fluid") return [];
   const place = `The source at ${formatPoint(source)} is inside an obstacle`;
@@ -78,19 +104,16 @@ function sourceOf({ incident }: ScatteringProblem): Point | undefined {
 }
 
 export async function setUp(problem: ScatteringProblem, k: Complex, tolerance: number): Promise<SetUp> {
-  const { mesh, obstacles = [], boundaries = {} } = problem;
-  if (Boolean(mesh) === obstacles.length > 0) {
-    throw new InputError("no-geometry", "A scattering problem needs either obstacles or a mesh, and not both.");
-  }
+  const { mesh, obstacles = [], discretization = {} } = problem;
+  requireGeometry(problem);
+  if ("axisymmetric" in discretization)
+    throw new KeyError(["discretization", "axisymmetric"], "wrong-dimension", "It is for spheres and spheroids.");
   const source = sourceOf(problem);
   let domain: Domain;
   if (mesh) {
-    const conditions = Object.entries(boundaries).map(
-      ([name, given]) => [name, checked(given, [...WALL_TYPES, ...OPEN_TYPES], ["boundaries", name])] as const,
-    );
-    domain = (await import("./mesh-domain.ts")).meshDomain(mesh, new Map(conditions));
+    domain = (await import("./mesh-domain.ts")).meshDomain(mesh, conditionsOf(problem), k.im !== 0);
   } else {
-    const [open, bodies] = [outerOf(problem), bodiesOf(obstacles)];
+    const [open, bodies] = [checkedShape(outerOf(problem), 2, k), bodiesOf(obstacles)];
     const { radius } = enclosingCircle(bodies.map(({ curve }) => curve));
     if (source && bodies.some(({ curve }) => distanceTo(curve, source) < 1e-9 * radius)) {
       throw new KeyError(
@@ -99,7 +122,7 @@ export async function setUp(problem: ScatteringProblem, k: Complex, tolerance: n
         `The source at ${formatPoint(source)} lies on a wall.`,
       );
     }
-    domain = obstacleDomain(bodies, open, firstLevel(tolerance, k.abs(), 2 * radius, true), source);
+    domain = obstacleDomain(bodies, open, firstLevel(tolerance, k.abs(), 2 * radius, true), k, source);
   }
   const reader = new Reader(domain, problem.output);
   return {

@@ -1,0 +1,51 @@
+import type { Incident, SolverOptions } from "@anechoic/fem";
+import type { Complex } from "@anechoic/math";
+import type { Point } from "@anechoic/mesh";
+import { KeyError } from "../../file/document.ts";
+import type { Domain } from "../domain.ts";
+import type { Enclosure } from "../enclosure.ts";
+import type { Level } from "../level.ts";
+import type { OpenBoundary } from "../open-boundary.ts";
+import type { SolidField } from "./problem.ts";
+
+/** What lights the obstacles, and what stands for the outside. */
+export interface Setting {
+  readonly wavenumber: Complex;
+  readonly incident: Incident;
+  /** Where the incident wave is singular, if anywhere. */
+  readonly source?: Point;
+  readonly open: OpenBoundary;
+  /** A level that suits the tolerance everywhere, by which to size the boundary. */
+  readonly first: Level;
+}
+
+/** The field of one level. */
+export interface SolidTrial {
+  readonly field: SolidField;
+  readonly cells: number;
+  /** For the summary. */
+  readonly boundary: string;
+}
+
+/** A way to solve a problem in space. Its elements lie within `radius` of its centre. */
+export interface SolidDomain extends Pick<Domain, "center" | "radius" | "mediumAt"> {
+  /** Set if the cells are given: the highest order at which they would fit. */
+  readonly highestOrder?: number;
+  /** The level at which to start, if it is not the one that suits the plane. `isFixed` says which parts must stay. */
+  adapt?(level: Level, isFixed: { readonly order: boolean; readonly size: boolean }): Level;
+  solve(level: Level, open: OpenBoundary, options: SolverOptions): Promise<SolidTrial>;
+}
+
+/** The sphere round some bodies: of the user's radius, or else with a gap. */
+export function sphereRound(center: Point, reach: number, gap: number, open: OpenBoundary): Enclosure {
+  const radius = (open.type === "dtn" ? open.radius : undefined) ?? reach + gap;
+  if (!(radius > reach * (1 + 1e-3))) {
+    throw new KeyError(
+      ["boundaries", "outer", "radius"],
+      "boundary-too-small",
+      `The open boundary's radius is ${radius}, but the obstacles reach to ${reach.toPrecision(6)}.`,
+    );
+  }
+  const axis = center.map((_, index) => (index === 0 ? 1 : 0));
+  return { center, axis, along: radius, across: radius, reach, singularReach: reach };
+}

@@ -1,0 +1,96 @@
+import type { Solution } from "@anechoic/fem";
+import { writeCsv, writeVtu } from "@anechoic/io";
+import { type Complex, complex } from "@anechoic/math";
+import type { Mesh, Point } from "@anechoic/mesh";
+import { polarPlot, slicePicture } from "@anechoic/plot";
+import type { RunOptions } from "../../file/kind.ts";
+import { flatten, probeTable, tabulate, totalSampler } from "../files.ts";
+import type { SolidField, SolidProblem, SolidResult } from "./problem.ts";
+import { RevolvedField } from "./revolved-field.ts";
+import { along, dot, minus } from "./vectors.ts";
+
+const AXES: readonly Point[] = [0, 1, 2].map((axis) => [0, 0, 0].with(axis, 1));
+
+/** The centre and the half-widths of the box round some obstacles, or else round a mesh. */
+function boundsOf({ obstacles = [] }: SolidProblem, mesh: Mesh): { center: Point; halves: Point } {
+  const ends = AXES.map((_, axis) => {
+    const heights = obstacles.flatMap(({ shape }) => {
+      const radius = 1.4 * (shape.type === "sphere" ? shape.radius : Math.max(...shape.semiAxes));
+      return [-radius, radius].map((step) => (shape.center?.[axis] ?? 0) + step);
+    });
+    const all = heights.length > 0 ? heights : [...mesh.vertices.filter((_, entry) => entry % 3 === axis)];
+    return [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
+  });
+  return { center: ends.map(([low, high]) => (low + high) / 2), halves: ends.map(([low, high]) => (high - low) / 2) };
+}
+
+/** The total field, or NaN where there is none: in an obstacle, and at a source. */
+function totalOrGap(field: SolidField, point: Point): Complex {
+  try {
+    return field.totalAt(point);
+  } catch (error) {
+    if (["outside-mesh", "at-source"].includes((error as { code?: string }).code ?? ""))
+      return complex(Number.NaN, Number.NaN);
+    throw error;
+  }
+}
+
+/** Writes the field for ParaView, the outputs as tables, and a slice and a far-field plot in the plane nearest the wave. */
+export async function saveSolid(
+  problem: SolidProblem & { readonly title?: string },
+  { field, probes, farField, discretization: { order } }: SolidResult,
+  save: NonNullable<RunOptions["save"]>,
+): Promise<void> {
+  const { wavenumber, incident, output = {}, title } = problem;
+  const k = complex(wavenumber);
+  if (probes.length > 0) await save("probes.csv", probeTable(output.probes ?? [], probes));
+  if (farField.length > 0) {
+    const [x, y, z] = AXES.map((axis) => (output.farField ?? []).map((direction) => dot(direction as Point, axis)));
+    await save("far-field.csv", writeCsv({ x, y, z, F: flatten(farField) }));
+  }
+  const { mesh, sample } =
+    field instanceof RevolvedField
+      ? field.halfTurn()
+      : { mesh: (field as Solution).space.mesh, sample: (field as Solution).sample };
+  const total = totalSampler(mesh, sample, field.incident);
+  await save("field.vtu", writeVtu(mesh, { order, fields: { scattered: sample, total } }));
+
+  const { center, halves } = boundsOf(problem, mesh);
+  const given = incident && "type" in incident ? incident : undefined;
+  const bearing = given?.type === "point" ? minus(given.position, center) : (given?.direction ?? AXES[0]);
+  // The slice is across the axis in which the obstacles are thinnest and the wave has least part.
+  const scores = halves.map((half, axis) => half * (2 + Math.abs(bearing[axis]) / Math.hypot(...bearing)));
+  const normal = scores.lastIndexOf(Math.min(...scores));
+  const [first, second] = [0, 1, 2].filter((axis) => axis !== normal);
+  const atWavenumber = `k = ${k.im === 0 ? Number(k.re.toPrecision(6)) : k.toString(4)}`;
+  const count = Math.max(720, Math.ceil(12 * k.abs() * Math.hypot(...halves)));
+  const angles = Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count);
+  const values = angles.map((angle) =>
+    field.farField(
+      along(
+        AXES[first].map((x) => x * Math.cos(angle)),
+        AXES[second],
+        Math.sin(angle),
+      ),
+    ),
+  );
+  const heading = `${title ?? "Far field"}, ${atWavenumber}, from ${"xyz"[first]} toward ${"xyz"[second]}`;
+  await save(
+    "far-field.svg",
+    polarPlot({ angles, series: [{ values: flatten(values) }], decibels: true, title: heading }),
+  );
+  const margin = 0.7 * Math.max(halves[first], halves[second]);
+  const [x, y] = [first, second].map(
+    (axis) => [center[axis] - halves[axis] - margin, center[axis] + halves[axis] + margin] as const,
+  );
+  const picture = await slicePicture({
+    evaluate: (points) => tabulate(points, 3, (point) => totalOrGap(field, point)),
+    plane: { origin: AXES[normal].map((unit) => unit * center[normal]), right: AXES[first], up: AXES[second] },
+    view: { x, y },
+    wavelength: (2 * Math.PI) / k.abs(),
+    title: `${title ?? "Total field"}, ${atWavenumber}, ${"xyz"[normal]} = ${Number(center[normal].toFixed(9))}`,
+    label: "Re u, total",
+    axes: ["xyz"[first], "xyz"[second]],
+  });
+  await save("field.png", picture);
+}

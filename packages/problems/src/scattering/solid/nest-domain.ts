@@ -1,0 +1,86 @@
+import type { Quadric } from "@anechoic/dtn";
+import { ball, extrudeBoundary, type Mesh, type Point, rename, shell } from "@anechoic/mesh";
+import { TRUNCATION } from "../domain.ts";
+import { type Level, phasePerCell } from "../level.ts";
+import { depthAlong, extentOf, mediumAmong, type SolidBody } from "./bodies.ts";
+import { type Setting, type SolidDomain, sphereRound } from "./domain.ts";
+import { gapTo } from "./meridian-mesh.ts";
+import { solveCells } from "./solve-cells.ts";
+import { along, distance, minus, spreadDirections, unit } from "./vectors.ts";
+
+/** Above this, smaller hexahedra are cheaper than a higher order. */
+const HIGHEST_FIRST_ORDER = 7;
+
+type Surface = Quadric & Pick<SolidBody, "name" | "shortening">;
+
+/** The bodies from the innermost outward, if each lies inside the next. */
+export function asNest(bodies: readonly SolidBody[]): SolidBody[] | undefined {
+  const sorted = bodies.toSorted((a, b) => b.hosts.length - a.hosts.length);
+  return sorted[0].hosts.length === bodies.length - 1 ? sorted : undefined;
+}
+
+/** Cubed spheres about the innermost centre, from one surface to the next. Each shell is a region named as its outer side. */
+function nestMesh(surfaces: readonly Surface[], isFilled: boolean, level: Level, sourceGap: number): Mesh {
+  const [{ center }] = surfaces;
+  const radii = surfaces.map((surface) => (direction: Point) => depthAlong(surface, center, direction));
+  const samples = spreadDirections(100);
+  const sizes = surfaces.map(({ shortening }) => Math.min(level.size / shortening, level.fineness * sourceGap));
+  const layersOf = (index: number): number => {
+    const depths = samples.map((ray) => radii[index](ray) - (index > 0 ? radii[index - 1](ray) : 0.4 * radii[0](ray)));
+    const inner = Math.min(...samples.map(radii[Math.max(0, index - 1)]));
+    return Math.ceil(Math.max(...depths) / Math.min(sizes[index], level.fineness * inner));
+  };
+  const perEdge = surfaces.map((_, index) => {
+    const own = samples.map(radii[index]);
+    const [least, greatest] = [Math.min(...own), Math.max(...own)];
+    return Math.max(((Math.PI / 2) * greatest) / sizes[index], (1.99 * greatest) / least / level.fineness);
+  });
+  const count = Math.ceil(Math.max(...perEdge));
+  const start = isFilled ? 0 : 1;
+  const { name } = surfaces[start];
+  const options = { center, cells: [layersOf(start), count] as const, region: name };
+  let mesh = isFilled
+    ? rename(ball({ ...options, radius: radii[0] }), { outer: name })
+    : rename(shell({ ...options, inner: radii[0], outer: radii[1] }), { inner: surfaces[0].name, outer: name });
+  for (let index = start + 1; index < surfaces.length; index++) {
+    const to = (point: Point): Point => {
+      const ray = unit(minus(point, center));
+      return along(center, ray, radii[index](ray));
+    };
+    const { name: boundary } = surfaces[index];
+    mesh = extrudeBoundary(mesh, surfaces[index - 1].name, { to, layers: layersOf(index), region: boundary, boundary });
+  }
+  return mesh;
+}
+
+/** One body, or several inside each other, in hexahedra. Walls and materials may vary, and the wave may be any. */
+export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidDomain {
+  const { open, first, source, wavenumber } = setting;
+  const outermost = nest[nest.length - 1];
+  const { center } = outermost;
+  const reach = extentOf(outermost);
+  const sphere = sphereRound(center, reach, Math.min(0.15 * reach, 0.4 * first.size), open);
+  const image = source ? reach ** 2 / Math.max(reach, distance(source, center)) : 0;
+  const foci = Math.sqrt(Math.abs(outermost.along ** 2 - outermost.across ** 2));
+  const inner = nest.slice(0, -1).map((body) => distance(body.center, center) + extentOf(body));
+  const enclosure = { ...sphere, singularReach: Math.max(image, foci, 0.5 * reach, ...inner) };
+  const surfaces = [...nest, { ...sphere, name: TRUNCATION, shortening: 1 }];
+  const walls = new Map(nest.map(({ name, wall }) => [name, wall]));
+  const sourceGap = source ? gapTo(outermost, source) : Infinity;
+  return {
+    center,
+    radius: sphere.along,
+    mediumAt: mediumAmong(nest),
+    adapt(level, isFixed) {
+      // Each order gains about a digit on the curves, and longer cells need more.
+      const wanted = Math.max(0.5 - Math.log10(level.pointAccuracy), 2 + (wavenumber.abs() * reach) / 1.5);
+      const order = isFixed.order ? level.order : Math.min(Math.ceil(wanted), HIGHEST_FIRST_ORDER);
+      const size = isFixed.size ? level.size : phasePerCell(order, level.pointAccuracy) / wavenumber.abs();
+      return { ...level, order, size };
+    },
+    solve(level, own, options) {
+      const mesh = nestMesh(surfaces, nest[0].wall.type === "penetrable", level, sourceGap);
+      return solveCells({ mesh, walls, enclosure }, { ...setting, open: own }, level, options);
+    },
+  };
+}

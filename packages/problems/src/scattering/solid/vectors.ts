@@ -1,0 +1,34 @@
+import type { Point } from "@anechoic/mesh";
+
+export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+
+export const distance = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
+
+/** a + factor · b. */
+export const along = (a: Point, b: Point, factor: number): Point => a.map((x, axis) => x + factor * b[axis]);
+
+export const unit = (vector: Point): Point => vector.map((x) => x / Math.hypot(...vector));
+
+/** The part of a vector that is across a unit axis. */
+export const across = (vector: Point, axis: Point): Point => along(vector, axis, -dot(vector, axis));
+
+/** A unit vector across a unit axis. */
+export const anyAcross = (axis: Point): Point => unit(across(Math.abs(axis[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0], axis));
+
+/** Unit vectors spread evenly over the sphere, along the golden angle. */
+export function spreadDirections(count: number): Point[] {
+  return Array.from({ length: count }, (_, index) => {
+    const height = 1 - (2 * index + 1) / count;
+    const [girth, angle] = [Math.sqrt(1 - height * height), index * Math.PI * (3 - Math.sqrt(5))];
+    return [girth * Math.cos(angle), girth * Math.sin(angle), height];
+  });
+}
+
+/** Points spread evenly through a ball. */
+export function spreadPoints(center: Point, radius: number, count: number): Point[] {
+  return spreadDirections(count).map((direction, index) =>
+    along(center, direction, radius * Math.cbrt(((index + 1) * Math.SQRT2) % 1)),
+  );
+}
