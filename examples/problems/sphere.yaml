@@ -9,5 +9,5 @@ obstacles:
     condition: hard
 tolerance: 1e-6
 output:
-  probes: [[0, 0, 0.75], [2, 1, 0], [0, 40, 0]]   # the first is in the glass, and reads the total field
-  farField: [[1, 0, 2], [-1, 0, -2]]              # directions, of any length
+  probes: [[0, 0, 0.75], [2, 1, 0], [0, 40, 0]] # the first is in the glass, and reads the total field
+  farField: [[1, 0, 2], [-1, 0, -2]] # directions, of any length
