@@ -32,11 +32,11 @@ function debianBuild(): string | undefined {
 }
 
 /** The words and the environment that start the ranks. No shell sees them. */
-export function launchCommand(options: PetscOptions): { words: string[]; env: NodeJS.ProcessEnv } {
+export function launchCommand(options: PetscOptions): { words: string[]; env: Record<string, string | undefined> } {
   const { ranks = 1, launcher = ["mpirun"] } = options;
   requireInteger("The number of ranks", ranks, 1, 100_000);
   if (!launcher[0]) throw new InputError("bad-value", "The launcher must name a program, such as mpirun or srun.");
-  const env: NodeJS.ProcessEnv = {
+  const env: Record<string, string | undefined> = {
     OPENBLAS_NUM_THREADS: "1",
     // Open MPI otherwise refuses the usual container: a root user, and fewer whole cores than threads.
     OMPI_ALLOW_RUN_AS_ROOT: "1",
