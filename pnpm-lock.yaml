@@ -150,6 +150,9 @@ importers:
       '@anechoic/system':
         specifier: workspace:*
         version: link:../system
+      '@anechoic/time':
+        specifier: workspace:*
+        version: link:../time
 
   packages/fem:
     dependencies:

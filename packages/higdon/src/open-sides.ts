@@ -1,7 +1,7 @@
 // What the conditions of this package share on elements: straight sides, their blocks, and the corners between them.
 import { InputError, type Warning } from "@anechoic/core";
 import type { TransientAssembly } from "@anechoic/fem";
-import type { SparseMatrix } from "@anechoic/linalg";
+import { SparseMatrix } from "@anechoic/linalg";
 import { complex } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
@@ -67,6 +67,14 @@ function addBlock(assembly: TransientAssembly, { trace, block, fields }: OpenSid
   }
 }
 
+/** A lined wall at the end of a side is part of −∂τ² there, so it takes the same small matrices. */
+function addLinings(assembly: TransientAssembly, { trace, block, fields, medium }: OpenSide): void {
+  for (const part of ["stiffness", "damping"] as const) {
+    const weights = assembly.liningOn(trace, part).map((weight) => weight / medium.speed ** 2);
+    addLocalBlock(assembly.system[part], fields, block.curvature[0], SparseMatrix.diagonal(weights));
+  }
+}
+
 function addClaims(assembly: TransientAssembly, { trace, medium, factors, fields }: OpenSide): void {
   if (medium.crossflow !== 0) return;
   assembly.claims.push({
@@ -104,6 +112,7 @@ export function addOpenSides(
     );
     const side = { ...site, ...condition, fields };
     addBlock(assembly, side, tangent);
+    assembly.afterTerms(() => addLinings(assembly, side));
     addClaims(assembly, side);
     assembly.warnings.push(...(condition.warnings ?? []));
     for (const other of earlier) joinSides(assembly, other, side);

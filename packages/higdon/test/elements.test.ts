@@ -2,8 +2,10 @@ import {
   assembleTransient,
   type EvolveOptions,
   evolve,
+  impedance,
   type Medium,
   periodic,
+  robin,
   type Space,
   soundSoft,
   spectralSpace,
@@ -93,6 +95,13 @@ describe("the complete radiation condition meets its tolerance", () => {
     expect(largest(await valuesIn(strip, 7, [2, 0.3]), expected)).toBeLessThan(5e-5);
     const duct = box({ ...extent, z: [0, 2], cells: [6, 2, 1] });
     expect(largest(await valuesIn(duct, 2, [2, 0.3, 0.5]), await valuesIn(strip, 2, [2, 0.3]))).toBeLessThan(1e-10);
+  });
+
+  test("between walls that absorb and yield", async () => {
+    const terms = [waveEquation(), crbc(ENDS, open), impedance("south", 0.4), robin("north", 2)];
+    const valuesIn = async (x: number[], cells: number): Promise<number[][]> =>
+      (await evolve(spectralSpace(rectangle({ x, y: [-2, 2], cells: [cells, 4] }), { order: 8 }), terms, run)).probes;
+    expect(largest(await valuesIn([-2, 2], 5), await valuesIn([-6, 6], 15))).toBeLessThan(2e-5);
   });
 
   test("with the bound that it reports", () => {

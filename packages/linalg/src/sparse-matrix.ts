@@ -95,6 +95,19 @@ export class SparseMatrix implements CompressedRows {
     return new SparseMatrix({ rows, columns, rowStart, columnIndex: columnIndex.slice(0, count), ...values });
   }
 
+  /** The real diagonal matrix with the given entries. It takes the array without a copy. */
+  static diagonal(re: Float64Array): SparseMatrix {
+    const rowStart = new Int32Array(re.length + 1).map((_, row) => row);
+    return new SparseMatrix({
+      rows: re.length,
+      columns: re.length,
+      rowStart,
+      columnIndex: rowStart.slice(0, -1),
+      re,
+      im: null,
+    });
+  }
+
   /** Σ factor · matrix, on the union of the patterns: `combine([[1, stiffness], [-k * k, mass]])`. */
   static combine(terms: readonly (readonly [Scalar, SparseMatrix])[]): SparseMatrix {
     requireInteger("The number of matrices to combine", terms.length, 1);

@@ -19,6 +19,8 @@ export interface GuideModeOptions extends SolverOptions {
   readonly weight?: SectionData;
   /** The space's unknowns on soft walls. Those off the cross-section are ignored. All other walls are hard. */
   readonly fixed?: Int32Array;
+  /** For walls with ∂Y/∂ν + αY = 0: ∮ diffusion α v round the cross-section, for each node of the trace. */
+  readonly lining?: Float64Array;
   /** At least so many modes are found, if the mesh has so many. The default is 1. */
   readonly count?: number;
   /** All modes whose λ is below this are found too. */
@@ -43,7 +45,7 @@ export interface GuideModes {
 /** The matrices of the eigenproblem, and a number a little below its eigenvalues. */
 function discretize(
   { trace, width }: CrossSection,
-  { diffusion = 1, reaction = 0, weight = 1 }: GuideModeOptions,
+  { diffusion = 1, reaction = 0, weight = 1, lining }: GuideModeOptions,
 ): { stiffness: SparseMatrix; mass: SparseMatrix; shift: number } {
   let shift = Infinity;
   const at =
@@ -61,6 +63,7 @@ function discretize(
   const stiffness = SparseMatrix.combine([
     [1, trace.stiffness(at(diffusion))],
     [1, trace.mass(at(reaction))],
+    [1, SparseMatrix.diagonal(lining ?? new Float64Array(trace.size))],
   ]);
   return { stiffness, mass, shift };
 }

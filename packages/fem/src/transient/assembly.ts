@@ -9,7 +9,10 @@ import type { Space } from "../space/space.ts";
 import { Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
 import { addCells, type FormSums } from "./cells.ts";
+import { readProbe } from "./frame.ts";
+import { type Lining, rimWeights } from "./linings.ts";
 import { type LocalMedium, type Medium, mediumAt, type TransientForms } from "./medium.ts";
+import type { Nonlinearity } from "./nonlinearity.ts";
 import { type IncidentPulse, incidentPulse, type Pulse } from "./pulse.ts";
 
 /** What the terms of a transient problem may ask about the run. */
@@ -18,6 +21,17 @@ export interface TransientSetting {
   readonly endTime: number;
   /** With it the unknown is the scattered field, which the walls give off. */
   readonly incident?: IncidentPulse;
+}
+
+/** Reads u at one point from the running state. */
+export type Reader = (time: number, state: Float64Array) => number;
+
+/** A region that a boundary condition has removed, and in which it can still tell the field. */
+export interface TransientExterior {
+  /** Whether a point that no cell holds lies in that region. */
+  contains(point: Point): boolean;
+  /** For the probes of a run, it is called before the run starts. */
+  reader(point: Point): Reader;
 }
 
 /** The greatest relative change along an open boundary for which the medium is still uniform. */
@@ -49,6 +63,13 @@ export class TransientAssembly {
   readonly claims: BoundaryClaims[] = [];
   /** The boundaries that take the medium beyond them to be at rest and free of sources. */
   readonly openTraces: Trace[] = [];
+  /** Those of them beyond which the {@link nonlinearities} still act. */
+  readonly nonlinearTraces = new Set<Trace>();
+  /** The nonlinear forces that are confined to no region. */
+  readonly nonlinearities: Nonlinearity[] = [];
+  readonly exteriors: TransientExterior[] = [];
+  /** The walls that are neither hard nor soft. */
+  readonly linings: Lining[] = [];
   readonly #forms: FormSums;
   readonly #coverage: Coverage;
   readonly #followers: { readonly field: Int32Array; readonly hosts: Int32Array }[] = [];
@@ -102,6 +123,20 @@ export class TransientAssembly {
     return first;
   }
 
+  /** What the {@link linings} that meet a trace give each of its nodes, in K or in C. Ask once all terms are in. */
+  liningOn(trace: Trace, part: Lining["part"]): Float64Array {
+    return rimWeights(this.linings, part, trace);
+  }
+
+  /** How to read u at a point of the mesh, or of one of the {@link exteriors}. */
+  reader(point: Point): Reader {
+    const isOutside = this.exteriors.length > 0 && !this.space.locate(point);
+    const exterior = isOutside ? this.exteriors.find((region) => region.contains(point)) : undefined;
+    if (exterior) return exterior.reader(point);
+    const probe = this.space.probe(point);
+    return (_, state) => readProbe(probe, state);
+  }
+
   /** Adds forms to M, C and K, on a region or on the whole mesh. */
   addForms(forms: TransientForms, region?: string): void {
     for (const part of ["mass", "damping", "stiffness"] as const) {
@@ -115,8 +150,9 @@ export class TransientAssembly {
   }
 
   /** The same for a condition that takes all beyond it to be at rest. Data or sources that reach it are warned of. */
-  openBoundary(name: string): Trace {
+  openBoundary(name: string, { isNonlinear = false } = {}): Trace {
     const trace = this.boundary(name);
+    if (isNonlinear) this.nonlinearTraces.add(trace);
     this.openTraces.push(trace);
     return trace;
   }

@@ -6,7 +6,7 @@ import { pointOf } from "../space/cell-map.ts";
 import type { Space } from "../space/space.ts";
 import type { Term } from "../term.ts";
 import { TransientAssembly, type TransientSetting } from "./assembly.ts";
-import { Frame, readProbe } from "./frame.ts";
+import { Frame } from "./frame.ts";
 import { finiteAt } from "./signals.ts";
 
 /** u and ∂u/∂t at time 0, as functions or by their values at the space's unknowns. Both are zero by default. */
@@ -98,7 +98,7 @@ export async function evolve(space: Space, terms: readonly Term[], options: Evol
       `${gap} Under an incident pulse each side must be a wall or an open boundary.`,
     );
   }
-  const probes = (options.probes ?? []).map((point) => space.probe(point));
+  const probes = (options.probes ?? []).map((point) => assembly.reader(point));
   const names = ["The initial u", "The initial velocity"];
   const data = [initial.u, initial.velocity].map((part, index) => nodalValues(names[index], space, part));
   const doubts = data.flatMap((values, index) => checkAtRest(assembly, names[index], values));
@@ -112,7 +112,7 @@ export async function evolve(space: Space, terms: readonly Term[], options: Evol
       readings: [values, ...(options.readings ?? [])],
       onStep: onStep && ((time, now, step) => onStep(new Frame(assembly, time, now), step)),
       onOutput(time, now, index) {
-        for (const [place, probe] of probes.entries()) values[index * probes.length + place] = readProbe(probe, now);
+        for (const [place, read] of probes.entries()) values[index * probes.length + place] = read(time, now);
         return onOutput?.(new Frame(assembly, time, now), index);
       },
     });

@@ -40,7 +40,7 @@ export class Frame {
   }
 
   at(point: Point): number {
-    return readProbe(this.assembly.space.probe(point), this.state);
+    return this.assembly.reader(point)(this.time, this.state);
   }
 
   /** A copy of u, for norms, files and pictures. */

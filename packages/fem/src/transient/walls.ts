@@ -2,9 +2,11 @@ import { InputError } from "@anechoic/core";
 import type { Scalar } from "@anechoic/math";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
+import type { FacetQuadrature } from "../space/facet-quadrature.ts";
 import type { BoundaryData, Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
 import type { TransientAssembly } from "./assembly.ts";
+import type { Lining } from "./linings.ts";
 import { finiteAt, sampler, type Unsteady } from "./signals.ts";
 
 // Every wall here constrains the total field. The normal ν leaves the mesh.
@@ -62,6 +64,24 @@ function addFlux(
   });
 }
 
+function addLining(assembly: TransientAssembly, lining: Lining): void {
+  const { trace, part, weight } = lining;
+  addLocalBlock(assembly.system[part], [trace.unknowns], [[1]], trace.mass(weight));
+  assembly.linings.push(lining);
+}
+
+/** A flow through a wall adds Uν U·∇u along the wall to what it owes: Lindquist, Giraldo and Neta (2010), (22). */
+function addThroughFlow(assembly: TransientAssembly, trace: Trace): void {
+  if (assembly.medium.flow === undefined) return;
+  const flowAt = (point: Point): Point => assembly.mediumAt(point).flow;
+  const through = (point: Point, normal: Point): number =>
+    flowAt(point).reduce((sum, part, axis) => sum + part * normal[axis], 0);
+  const isCrossed = (rule: FacetQuadrature): boolean =>
+    Math.abs(through(rule.point(0), rule.normal(0))) > 1e-9 * assembly.mediumAt(rule.point(0)).speed;
+  if (!trace.quadrature().some(isCrossed)) return;
+  addLocalBlock(assembly.system.stiffness, [trace.unknowns], [[1]], trace.derivative(flowAt, through));
+}
+
 /** ∂u/∂ν + αu = g. */
 export function addRobinWall(
   assembly: TransientAssembly,
@@ -69,14 +89,13 @@ export function addRobinWall(
   alpha: BoundaryData,
   data: Scalar | ((point: Point, normal: Point, time: number) => Scalar),
 ): void {
-  const { incident, system } = assembly;
+  const { incident } = assembly;
   const trace = assembly.boundary(boundary);
   const alphaAt = (point: Point, normal: Point): number =>
     realOf(typeof alpha === "function" ? alpha(point, normal) : alpha);
-  if (alpha !== 0) {
-    const mass = trace.mass((point, normal) => assembly.mediumAt(point).speed ** 2 * alphaAt(point, normal));
-    addLocalBlock(system.stiffness, [trace.unknowns], [[1]], mass);
-  }
+  const weight = (point: Point, normal: Point): number => assembly.mediumAt(point).speed ** 2 * alphaAt(point, normal);
+  if (alpha !== 0) addLining(assembly, { trace, part: "stiffness", weight });
+  addThroughFlow(assembly, trace);
   if (data === 0 && !incident) return;
   addFlux(assembly, trace, (point, normal, time) => {
     const given = realOf(typeof data === "function" ? data(point, normal, time) : data);
@@ -88,10 +107,10 @@ export function addRobinWall(
 
 /** ∂u/∂ν + (λ/c) ∂u/∂t = 0. */
 export function addImpedanceWall(assembly: TransientAssembly, boundary: string, value: (point: Point) => Scalar): void {
-  const { incident, system, endTime } = assembly;
+  const { incident, endTime } = assembly;
   const trace = assembly.boundary(boundary);
-  const mass = trace.mass((point) => assembly.mediumAt(point).speed * realOf(value(point)));
-  addLocalBlock(system.damping, [trace.unknowns], [[1]], mass);
+  const weight = (point: Point): number => assembly.mediumAt(point).speed * realOf(value(point));
+  addLining(assembly, { trace, part: "damping", weight });
   if (!incident) return;
   const gap = 1e-6 * endTime;
   addFlux(assembly, trace, (point, normal, time) => {
