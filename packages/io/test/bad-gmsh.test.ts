@@ -30,8 +30,8 @@ test.each(
     [good.replace("$Nodes\n3", "$Nodes\n-3"), /line 5: the number of nodes is -3/],
     [good.replace("$Nodes\n3", "$Nodes\n99999999999"), /line 5: 99999999999 nodes are announced, and the limit/],
     [
-      `${header}$Nodes\n1 9000000 1 9\n$EndNodes\n`,
-      /ends at line 6, too soon for the 9000000 nodes announced at line 5/,
+      `${header}$Nodes\n1 7000000 1 9\n$EndNodes\n`,
+      /ends at line 6, too soon for the 7000000 nodes announced at line 5/,
     ],
     [version2([...nodes, "2 5 5 0"], triangle), /line 9: node 2 is listed twice/],
     [version2(nodes, ["7 2 0 1 2 4"]), /line 12: element 7 has node 4/],

@@ -3,7 +3,7 @@ export const gmshLimits = {
   /** The size of a file. */
   bytes: 500_000_000,
   /** Any count in a header, and the totals of nodes and of elements. */
-  count: 16_000_000,
+  count: 8_000_000,
   /** The number of elements in each physical group, summed over the groups. */
   memberships: 32_000_000,
   /** The bytes in a line that holds a physical name. */

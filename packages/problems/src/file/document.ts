@@ -67,6 +67,13 @@ export class ProblemDocument {
   async read(): Promise<unknown> {
     const json = parsePlainJson(this.#text);
     if (json !== undefined) return json;
+    const foreign = /^[ \t]*(```|\/\/|\/\*)/m.exec(this.#text);
+    if (foreign)
+      this.#refuse(
+        foreign.index,
+        "bad-syntax",
+        `Remove the line that starts with ${foreign[1]}. Comments start with #.`,
+      );
     const { parseYaml, plainValues } = await import("./yaml.ts");
     this.#tree = parseYaml(this.#text, this.#refuse);
     return plainValues(this.#tree, this.#refuse);

@@ -4,7 +4,7 @@ export const documentLimits = {
   /** Lists and mappings inside one another. */
   nesting: 64,
   /** Words, numbers, punctuation and spaces in YAML, whose parser needs a kilobyte for some. JSON has no such limit. */
-  tokens: 250_000,
+  tokens: 200_000,
   /** Values, once aliases are written out. Text counts for one more in every 8 characters. */
   values: 500_000,
 } as const;

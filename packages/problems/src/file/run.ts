@@ -1,3 +1,4 @@
+import { isNear } from "@anechoic/core";
 import * as z from "zod";
 import { KeyError, ProblemDocument, validate } from "./document.ts";
 import type { Outcome, ProblemKind, RunOptions } from "./kind.ts";
@@ -20,6 +21,8 @@ function kindOf(contents: unknown): Promise<ProblemKind> {
     );
   }
   const [, kind] = Object.entries(contents).find(([key]) => spelling(key, ["kind"]) === "kind") ?? [];
+  const misspelt = kind === undefined && Object.keys(contents).find((key) => isNear(key, "kind"));
+  if (misspelt) throw new KeyError([misspelt], "unknown-key", 'There is no such key. Did you mean "kind"?');
   return kinds[validate(z.object({ kind: word(...Object.keys(kinds)) }), { kind }).kind]();
 }
 

@@ -36,12 +36,19 @@ const mustBe = (expected: string): { error: (issue: { input?: unknown }) => stri
   error: ({ input }) => `It must be ${expected}, but is ${describeValue(input)}.`,
 });
 
+function describeStranger(key: string, names: readonly string[]): string {
+  const name = spelling(key, names);
+  return names.includes(name)
+    ? `The key "${name}" is given twice.`
+    : `There is no such key. ${suggestName(key, names)}`;
+}
+
 function strict<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const names = Object.keys(shape);
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `There is no such key. ${suggestName(issue.keys[0], names)}`
+        ? describeStranger(issue.keys[0], names)
         : mustBe(`a mapping with the keys ${names.join(", ")}`).error(issue),
   }) as z.ZodObject<Shape, z.core.$strict>;
 }
@@ -154,7 +161,10 @@ export function numbers(least: number, most = least, item = real): z.ZodType<num
 
 /** A real number, or `[re, im]`. */
 export const scalar: z.ZodType<number | { re: number; im: number }> = z
-  .preprocess((value) => (Array.isArray(value) || value === undefined ? value : [value, 0]), numbers(2))
+  .preprocess(
+    (value) => (Array.isArray(value) || value === undefined ? value : [value, 0]),
+    z.tuple([real, real], mustBe("a number, or [re, im]")),
+  )
   .transform(([re, im]) => (im === 0 ? re : { re, im }));
 
 /** A number, or a formula in some of the variables x, y, z and t. */
@@ -178,7 +188,7 @@ export const FORMAT_VERSION = 1;
 
 /** The keys that every kind of problem has. */
 export const commonKeys = {
-  kind: text,
+  kind: z.preprocess((kind) => String(kind).trim().toLowerCase(), text),
   version: integer(1, 1e6)
     .refine(
       (version) => version <= FORMAT_VERSION,
@@ -187,7 +197,8 @@ export const commonKeys = {
     .optional()
     .describe("The format of this file."),
   title: z
-    .union([text, z.number().transform(String)], mustBe("text"))
+    .union([z.string(), z.number()], mustBe("text"))
+    .transform((title) => String(title).normalize())
     .optional()
     .describe("The heading of pictures and charts."),
   $schema: text.optional(),

@@ -63,7 +63,10 @@ export function requireRoom(domain: Domain, level: Level, wavenumber: Complex, o
   const cells = domain.leastCells?.(level) ?? 0;
   const projections = (2 * wavenumber.re * domain.radius * order * 2 * Math.PI * domain.radius) / size;
   if (cells * (order + 1) ** 4 + projections <= mostEntries(options)) return;
-  throw tooLarge(`About ${(cells * order ** 2).toExponential(0)} unknowns of order ${order}`, options);
+  throw tooLarge(
+    `${Math.min(cells * order ** 2, 1e15).toExponential(0)} unknowns or more, of order ${order},`,
+    options,
+  );
 }
 
 /** The same options, with progress that says which space it is made on. */
