@@ -1,5 +1,5 @@
 import { InputError } from "@anechoic/core";
-import type { SteppingKernels, Workspace } from "@anechoic/kernels";
+import type { SteppingKernels, ThreadPool } from "@anechoic/kernels";
 import { BlockMatrix, SparseMatrix } from "@anechoic/linalg";
 
 /** A part of F: a source, a load computed from a history, or a nonlinear force. A state holds u, and then u̇. */
@@ -42,8 +42,8 @@ export interface Constraint {
 /** A part of K that explicit steps apply without assembling it. */
 export interface MatrixFree {
   assembleInto(matrix: BlockMatrix): void;
-  /** Copies its data to a workspace, and returns `load −= K u` for the addresses of two vectors there. */
-  install(workspace: Workspace<SteppingKernels>): (u: number, load: number) => void;
+  /** Copies its data to a pool's workspace, and returns `load −= K u` for the addresses of two vectors of a size there. */
+  install(pool: ThreadPool<SteppingKernels>, size: number): (u: number, load: number) => void;
 }
 
 /** The assembled matrices of a transient system, before any unknown is fixed or tied. */
@@ -95,6 +95,11 @@ export class TransientSystem {
   /** For each unknown that merely repeats another, that other. It is never itself a copy. */
   get ties(): ReadonlyMap<number, number> {
     return new Map([...this.#originals.keys()].map((copy) => [copy, this.#originalOf(copy)]));
+  }
+
+  /** Whether F and the prescribed values are all zero. */
+  get isHomogeneous(): boolean {
+    return this.#forces.length === 0 && this.constraints.every(({ values }) => !values);
   }
 
   /** The longest step that the terms allow, and why. */

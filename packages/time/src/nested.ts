@@ -54,7 +54,9 @@ export class NestedRungeKutta implements Stepper {
     this.#shares = polynomials.map(sharesOf);
   }
 
-  start(): void {}
+  start(time: number): void {
+    this.#evolution.record?.(time, this.state);
+  }
 
   step(time: number): void {
     this.#advance(time, this.timeStep, this.state);

@@ -37,7 +37,7 @@ export class RungeKutta implements Stepper {
     const slots = assignSlots(rows);
     this.timeStep = requirePositive("The time step", timeStep);
     this.#evolution = evolution;
-    this.#vectors = new Vectors(evolution.size, Math.max(...slots) + 3, evolution.workspace);
+    this.#vectors = new Vectors(evolution.size, Math.max(...slots) + 3, evolution.workspace, evolution.combine);
     const [state, trial, ...rates] = this.#vectors.all;
     this.state = state;
     this.saved = [state, ...(evolution.history ?? [])];

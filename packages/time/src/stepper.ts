@@ -8,6 +8,8 @@ export interface Evolution {
   readonly size: number;
   /** Where states must live, if `rate` runs kernels on them. Nothing may be allocated there once a stepper is made. */
   readonly workspace?: Workspace<VectorsKernels>;
+  /** The kernel `combine` on whole vectors, if it is to run on several threads. */
+  readonly combine?: (out: number, base: number, terms: number, count: number) => void;
   /** Whatever `record` keeps of the past. It is saved with the state. */
   readonly history?: readonly Float64Array[];
   /** Writes all of f(t, y) to `out`. */

@@ -1,4 +1,5 @@
 import { type VectorsKernels, vectorsKernels, Workspace } from "@anechoic/kernels";
+import type { Evolution } from "./stepper.ts";
 
 /** A weight, and the vector that it multiplies. */
 export type Multiple = readonly [weight: number, vector: Float64Array];
@@ -8,18 +9,26 @@ export class Vectors {
   /** The vectors, at first zero. Any later allocation in the workspace may empty them. */
   readonly all: readonly Float64Array[];
   readonly #workspace: Workspace<VectorsKernels>;
+  readonly #combine: NonNullable<Evolution["combine"]>;
   readonly #address: number;
   readonly #weights: Float64Array;
   readonly #addresses: Int32Array;
 
   /** The workspace's family must export `combine` of the family `vectors`. Without one, a new one is made. */
-  constructor(size: number, count: number, workspace: Workspace<VectorsKernels> = new Workspace(vectorsKernels)) {
+  constructor(
+    size: number,
+    count: number,
+    workspace: Workspace<VectorsKernels> = new Workspace(vectorsKernels),
+    combine?: Evolution["combine"],
+  ) {
     // An odd number of cache lines between vectors keeps their entries from competing for the same cache sets.
     const stride = 64 * (Math.ceil(size / 8) | 1);
     this.#address = workspace.allocate(count * (stride + 16) + 64);
     const first = 64 * Math.ceil(this.#address / 64);
     this.all = Array.from({ length: count }, (_, index) => workspace.doubles(first + index * stride, size).fill(0));
     this.#workspace = workspace;
+    this.#combine =
+      combine ?? ((out, base, terms, count) => workspace.kernels.combine(out, base, terms, count, 0, size));
     this.#weights = workspace.doubles(first + count * stride, 2 * count);
     this.#addresses = workspace.ints(first + count * stride, 4 * count);
   }
@@ -30,8 +39,7 @@ export class Vectors {
       this.#weights[2 * term] = scale * multiples[term][0];
       this.#addresses[4 * term + 2] = multiples[term][1].byteOffset;
     }
-    const { kernels } = this.#workspace;
-    kernels.combine(out.byteOffset, base.byteOffset, this.#weights.byteOffset, multiples.length, 0, out.length);
+    this.#combine(out.byteOffset, base.byteOffset, this.#weights.byteOffset, multiples.length);
   }
 
   /** Gives their room back to the workspace. */

@@ -1,29 +1,127 @@
 import type { BlockMatrix } from "@anechoic/linalg";
+import { referenceCells } from "@anechoic/mesh";
 import type { TransientSystem } from "@anechoic/system";
-import { cellMatrix } from "../forms/cell-matrix.ts";
-import type { Form } from "../forms/form.ts";
+import { type Element, spectralElement } from "../elements/element.ts";
+import { type CellMatrix, cellMatrix } from "../forms/cell-matrix.ts";
+import { oncePerShape } from "../forms/congruence.ts";
+import { type Form, isConstantForm, isIsotropicForm, pullBack, sampleForms } from "../forms/form.ts";
 import type { FormSum } from "../forms/form-sum.ts";
+import type { CellMap, MappedPoints } from "../space/cell-map.ts";
 import type { Space } from "../space/space.ts";
+import { lineOf } from "./spectral/line-table.ts";
+import { type Metric, metricOf } from "./spectral/metric.ts";
+import { SpectralStiffness } from "./spectral/operator.ts";
+
+const PARTS = ["mass", "damping", "stiffness"] as const;
 
 /** The forms of M, C and K. */
-export type FormSums = Readonly<Record<"mass" | "damping" | "stiffness", FormSum>>;
+export type FormSums = Readonly<Record<(typeof PARTS)[number], FormSum>>;
 
-function addCellMatrix(space: Space, cell: number, forms: readonly Form[], matrix: BlockMatrix): void {
-  const unknowns = space.unknownsOf(cell);
-  const { re, im } = cellMatrix(space, cell, forms);
-  for (let at = 0; at < re.length; at++) {
-    const imaginary = im ? im[at] : 0;
-    if (re[at] === 0 && imaginary === 0) continue;
-    matrix.addEntry(unknowns[Math.floor(at / unknowns.length)], unknowns[at % unknowns.length], re[at], imaginary);
+/** What some forms come to on one cell: a diagonal and perhaps a metric if it is spectral, or else a matrix. */
+interface Share {
+  readonly diagonal?: Float64Array;
+  readonly metric?: Metric;
+  readonly matrix?: CellMatrix;
+}
+
+/** How far toward the middle of its cell a coefficient is read. One that jumps at a side is then read on its own side. */
+const INWARD = 1e-11;
+
+function moveInward({ points, dimension, count }: MappedPoints): void {
+  for (let axis = 0; axis < dimension; axis++) {
+    const middle = (points[axis] + points[(count - 1) * dimension + axis]) / 2;
+    for (let at = axis; at < points.length; at += dimension) points[at] += INWARD * (middle - points[at]);
   }
 }
 
-/** Integrates the forms into a system. */
-export function addCells(space: Space, sums: FormSums, system: TransientSystem): void {
-  for (let cell = 0; cell < space.mesh.cellCount; cell++) {
-    for (const part of ["mass", "damping", "stiffness"] as const) {
-      const forms = sums[part].on(cell);
-      if (forms.length > 0) addCellMatrix(space, cell, forms, system[part]);
+function isSpectral(element: Element): boolean {
+  const { shape, order } = element;
+  return (
+    referenceCells[shape].factors.every((dimension) => dimension === 1) && element === spectralElement(shape, order)
+  );
+}
+
+/** Integrates the forms of one part of a system, cell by cell. */
+class PartBuilder {
+  readonly #space: Space;
+  readonly #matrix: BlockMatrix;
+  /** Takes the diffusion of spectral cells, in the one part that has it. */
+  readonly #operator: SpectralStiffness | undefined;
+  readonly #diagonal: Float64Array;
+  readonly #caches: { forms: readonly Form[]; once: ReturnType<typeof oncePerShape<Share>> }[] = [];
+
+  constructor(space: Space, matrix: BlockMatrix, operator?: SpectralStiffness) {
+    this.#space = space;
+    this.#matrix = matrix;
+    this.#operator = operator;
+    this.#diagonal = new Float64Array(space.size);
+  }
+
+  addCell(cell: number, map: CellMap, forms: readonly Form[]): void {
+    const unknowns = this.#space.unknownsOf(cell);
+    const compute = (): Share => this.#integrate(cell, map, forms);
+    const { diagonal, metric, matrix } = forms.every(isConstantForm) ? this.#cacheOf(forms)(map, compute) : compute();
+    if (diagonal) for (let node = 0; node < diagonal.length; node++) this.#diagonal[unknowns[node]] += diagonal[node];
+    if (metric) this.#operator?.addCell(unknowns, metric);
+    if (!matrix) return;
+    const { re, im } = matrix;
+    for (let at = 0; at < re.length; at++) {
+      if (re[at] === 0 && !im?.[at]) continue;
+      this.#matrix.addEntry(
+        unknowns[Math.floor(at / unknowns.length)],
+        unknowns[at % unknowns.length],
+        re[at],
+        im?.[at],
+      );
     }
   }
+
+  finish(): void {
+    const diagonal = this.#diagonal;
+    for (let at = 0; at < diagonal.length; at++) if (diagonal[at] !== 0) this.#matrix.addEntry(at, at, diagonal[at]);
+  }
+
+  #cacheOf(forms: readonly Form[]): ReturnType<typeof oncePerShape<Share>> {
+    const isSame = (other: readonly Form[]): boolean =>
+      other.length === forms.length && other.every((form, index) => form === forms[index]);
+    const known = this.#caches.find((cache) => isSame(cache.forms));
+    if (known) return known.once;
+    const once = oncePerShape<Share>(forms.every(isIsotropicForm));
+    this.#caches.push({ forms, once });
+    return once;
+  }
+
+  #integrate(cell: number, map: CellMap, forms: readonly Form[]): Share {
+    const space = this.#space;
+    const element = space.element(cell);
+    const diffuses = forms.some(({ diffusion }) => diffusion !== undefined);
+    const line = this.#operator?.line;
+    const isPointwise = isSpectral(element) && forms.every(({ advection }) => advection === undefined);
+    if (!isPointwise || (diffuses && line?.n !== element.order + 1)) return { matrix: cellMatrix(space, cell, forms) };
+    const { mapped, weights } = map.quadrature(element.rule(element.shape));
+    moveInward(mapped);
+    const { re, im } = sampleForms(forms, mapped);
+    const diagonal = weights.map((weight, node) => weight * re[node * (mapped.dimension + 1) ** 2]);
+    const metric = diffuses && line ? metricOf(pullBack(re, mapped, weights), mapped.dimension, line) : undefined;
+    const isKept = (metric || !diffuses) && !im.some(Boolean);
+    return isKept ? { diagonal, metric } : { matrix: cellMatrix(space, cell, forms) };
+  }
+}
+
+/** Integrates the forms into a system. On spectral cells the mass is diagonal, and the stiffness needs no matrix. */
+export function addCells(space: Space, sums: FormSums, system: TransientSystem): void {
+  const { dimension, cellCount } = space.mesh;
+  const operator = new SpectralStiffness(dimension, lineOf(space.order));
+  const builders = PARTS.map(
+    (part) => new PartBuilder(space, system[part], part === "stiffness" ? operator : undefined),
+  );
+  for (let cell = 0; cell < cellCount; cell++) {
+    const map = space.map(cell);
+    PARTS.forEach((part, index) => {
+      const forms = sums[part].on(cell);
+      if (forms.length > 0) builders[index].addCell(cell, map, forms);
+    });
+  }
+  for (const builder of builders) builder.finish();
+  system.matrixFree.push(operator);
 }

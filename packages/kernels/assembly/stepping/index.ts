@@ -1,2 +1,4 @@
 export { combine } from "../vectors/index";
-export { addDiagonalRuns, addSparseRows, moveEntries, multiplyEntries } from "./sparse";
+export { isUnrolled, subtractCells } from "./cells";
+export { advanceState, combineShare, moveEntries, multiplyEntries } from "./passes";
+export { addDiagonalRuns, addSparseRows } from "./sparse";

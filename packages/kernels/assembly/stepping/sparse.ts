@@ -34,23 +34,3 @@ export function addDiagonalRuns(bands: Ints, count: i32, columns: Ints, values: 
     v128.store(target, lower, 16);
   }
 }
-
-/** outᵢ = aᵢ bᵢ, from `first` up to `end`. */
-export function multiplyEntries(out: usize, a: usize, b: usize, first: i32, end: i32): void {
-  const stop = usize(end) << 3;
-  let at = usize(first) << 3;
-  for (; at + 32 <= stop; at += 32) {
-    v128.store(out + at, f64x2.mul(v128.load(a + at), v128.load(b + at)));
-    v128.store(out + at, f64x2.mul(v128.load(a + at, 16), v128.load(b + at, 16)), 16);
-  }
-  for (; at < stop; at += 8) store<f64>(out + at, load<f64>(a + at) * load<f64>(b + at));
-}
-
-/** At the listed places, `to` takes the entries of `from`, which become zero. */
-export function moveEntries(places: Ints, count: i32, from: Doubles, to: Doubles): void {
-  for (let index = 0; index < count; index++) {
-    const place = places[index];
-    to[place] = from[place];
-    from[place] = 0;
-  }
-}

@@ -8,6 +8,8 @@ const ENERGY_ROWS = 250;
 /** The most numbers that the traces may hold, and the frames. */
 const MOST_VALUES = 1e7;
 
+type EnergyMeter = Awaited<ReturnType<typeof energyMeter>>;
+
 /** A table with a row for each of some equal stretches of a run: the time, then the values at its first step. */
 function tableOf(rows: number, columns: number): Float64Array {
   return new Float64Array((rows + 1) * (columns + 1)).fill(Number.NaN);
@@ -35,14 +37,14 @@ export class Recorder {
   readonly energy: Float64Array;
   readonly #endTime: number;
   readonly #probes: readonly Probe[];
-  readonly #energyOf: (u: Float64Array, velocity: Float64Array) => number;
+  readonly #energyOf: EnergyMeter;
 
   static async of(problem: TransientProblem, space: Space): Promise<Recorder> {
     const { system } = await assembleTransient(space, [waveEquation(problem.medium)], { endTime: problem.endTime });
-    return new Recorder(problem, space, energyMeter(system));
+    return new Recorder(problem, space, await energyMeter(system));
   }
 
-  private constructor({ endTime, output }: TransientProblem, space: Space, energyOf: ReturnType<typeof energyMeter>) {
+  private constructor({ endTime, output }: TransientProblem, space: Space, energyOf: EnergyMeter) {
     this.#probes = (output?.probes ?? []).map((point) => space.probe(point));
     const count = this.#probes.length;
     this.traces = tableOf(Math.min(TRACE_ROWS, Math.ceil(MOST_VALUES / (count + 1))), count);

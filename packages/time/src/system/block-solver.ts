@@ -84,8 +84,11 @@ function invertBlock(matrix: SparseMatrix, block: Int32Array, coupling: Entries,
 export class BlockSolver implements StepSolver {
   readonly #workspace: Stepping;
   readonly #size: number;
-  /** The reciprocal of each entry that is alone in its row, and else zero. */
-  readonly #reciprocals: StoredVector;
+  /** The reciprocal of each entry that is alone in its row and its column, and 1 in the rows of the blocks. */
+  readonly reciprocals: StoredVector;
+  /** The rows of the blocks, and a vector that holds their solution while it is found, and is otherwise zero. */
+  readonly #blockRows: { readonly address: number; readonly count: number };
+  readonly #solved: number;
   readonly #levels: Level[] = [];
 
   /** With `inverts` off, every block but single entries is factored, which is more accurate if it is ill-conditioned. */
@@ -94,16 +97,15 @@ export class BlockSolver implements StepSolver {
     matrix: SparseMatrix,
     { inverts = true, ...options }: StepSolverOptions & { readonly inverts?: boolean },
   ): Promise<BlockSolver> {
+    const isAlone = new Uint8Array(matrix.rows);
     const { rows, rowStart, columnIndex, re } = matrix;
-    const isAlone = new Uint8Array(rows);
-    const reciprocals = new Float64Array(rows);
+    for (let row = 0; row < rows; row++) isAlone[row] = Number(rowStart[row + 1] === rowStart[row] + 1);
     for (let row = 0; row < rows; row++) {
-      const at = rowStart[row];
-      if (rowStart[row + 1] !== at + 1 || columnIndex[at] !== row || re[at] === 0) continue;
-      isAlone[row] = 1;
-      reciprocals[row] = 1 / re[at];
+      for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+        if (columnIndex[at] !== row || re[at] === 0) isAlone[row] = isAlone[columnIndex[at]] = 0;
+      }
     }
-    const solver = new BlockSolver(workspace, reciprocals);
+    const solver = new BlockSolver(workspace, matrix, isAlone);
     for (const blocks of groupByLevel(matrix, triangularBlocks(matrix, isAlone))) {
       const isSmall = (block: Int32Array): boolean => block.length === 1 || (inverts && isInverted(matrix, block));
       await solver.#addLevel(matrix, blocks, isSmall, options);
@@ -111,38 +113,58 @@ export class BlockSolver implements StepSolver {
     return solver;
   }
 
-  private constructor(workspace: Stepping, reciprocals: Float64Array) {
+  private constructor(workspace: Stepping, { rows, rowStart, re }: SparseMatrix, isAlone: Uint8Array) {
+    const reciprocals = new Float64Array(rows);
+    const blockRows: number[] = [];
+    for (let row = 0; row < rows; row++) {
+      reciprocals[row] = isAlone[row] ? 1 / re[rowStart[row]] : 1;
+      if (!isAlone[row]) blockRows.push(row);
+    }
     this.#workspace = workspace;
-    this.#size = reciprocals.length;
-    this.#reciprocals = new StoredVector(workspace, reciprocals);
+    this.#size = rows;
+    this.reciprocals = new StoredVector(workspace, reciprocals);
+    this.#blockRows = { address: workspace.copy(Int32Array.from(blockRows)), count: blockRows.length };
+    this.#solved = workspace.copy(reciprocals.fill(0));
   }
 
-  solve(load: StoredVector, out: number): Soon<void> {
-    this.#workspace.kernels.multiplyEntries(out, this.#reciprocals.address, load.address, 0, this.#size);
-    return this.#sweep(load, out, 0);
+  /** Whether it never waits for a factorisation. */
+  get isImmediate(): boolean {
+    return this.#levels.every(({ large }) => !large);
+  }
+
+  /** Solves the blocks in place. The solution is then the load times the {@link reciprocals}, entry by entry. */
+  solveBlocks(load: StoredVector): Soon<void> {
+    return this.#sweep(load, 0);
+  }
+
+  async solve(load: StoredVector, out: number): Promise<void> {
+    await this.solveBlocks(load);
+    this.#workspace.kernels.multiplyEntries(0, 1, out, this.reciprocals.address, load.address, this.#size);
   }
 
   dispose(): void {
     for (const { large } of this.#levels) large?.factors.dispose();
   }
 
-  #sweep(load: StoredVector, out: number, first: number): Soon<void> {
+  #sweep(load: StoredVector, first: number): Soon<void> {
     for (let index = first; index < this.#levels.length; index++) {
       const { coupling, inverses, large } = this.#levels[index];
-      coupling.addProduct(out, load.address);
-      inverses.addProduct(load.address, out);
-      if (large) return this.#sweepAfter(large, load, out, index);
+      coupling.addProduct(this.#solved, load.address);
+      inverses.addProduct(load.address, this.#solved);
+      if (large) return this.#sweepAfter(large, load, index);
     }
+    const { address, count } = this.#blockRows;
+    this.#workspace.kernels.moveEntries(address, count, this.#solved, load.address, false);
   }
 
-  async #sweepAfter(large: NonNullable<Level["large"]>, load: StoredVector, out: number, index: number): Promise<void> {
+  async #sweepAfter(large: NonNullable<Level["large"]>, load: StoredVector, index: number): Promise<void> {
     const { rows, factors, values } = large;
     const loads = load.values;
     for (let place = 0; place < rows.length; place++) values[place] = loads[rows[place]];
     await factors.solveReal(values, values);
-    const solution = this.#workspace.doubles(out, this.#size);
-    for (let place = 0; place < rows.length; place++) solution[rows[place]] = values[place];
-    return this.#sweep(load, out, index + 1);
+    const solved = this.#workspace.doubles(this.#solved, this.#size);
+    for (let place = 0; place < rows.length; place++) solved[rows[place]] = values[place];
+    return this.#sweep(load, index + 1);
   }
 
   async #addLevel(

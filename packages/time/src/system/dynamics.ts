@@ -1,5 +1,5 @@
 import { InputError } from "@anechoic/core";
-import { steppingKernels, Workspace } from "@anechoic/kernels";
+import { type SteppingKernels, steppingKernels, ThreadPool, threadCount } from "@anechoic/kernels";
 import type { SparseMatrix } from "@anechoic/linalg";
 import type { Constraint, Force, TransientMatrices, TransientSystem } from "@anechoic/system";
 import { Entries } from "./entries.ts";
@@ -8,11 +8,15 @@ import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
 /** A matrix, and the factor that each of its columns takes in a sum. */
 export type Summand = readonly [matrix: SparseMatrix, factor: (column: number) => number];
 
+/** With fewer, a thread would spend more time waiting for the others than it saves. */
+const UNKNOWNS_PER_THREAD = 50_000;
+
 /** A transient system, laid out for stepping: what explicit and implicit schemes share. A state holds u, then u̇. */
 export class Dynamics {
   readonly system: TransientSystem;
   readonly size: number;
-  readonly workspace: Stepping = new Workspace(steppingKernels);
+  readonly pool: ThreadPool<SteppingKernels>;
+  readonly workspace: Stepping;
   /** M, C and the part of K that is not matrix-free. */
   readonly stored: TransientMatrices;
   /** The highest time derivative of each unknown that the equations hold. */
@@ -31,13 +35,21 @@ export class Dynamics {
   readonly #rest: StoredMatrix;
   readonly #matrixFree: ((u: number, load: number) => void)[];
 
-  constructor(system: TransientSystem) {
+  /** Close its pool when the run is over. */
+  static async of(system: TransientSystem, threads?: number): Promise<Dynamics> {
+    const useful = Math.min(threadCount(threads), Math.ceil(system.size / UNKNOWNS_PER_THREAD));
+    return new Dynamics(system, await ThreadPool.start(steppingKernels, useful));
+  }
+
+  private constructor(system: TransientSystem, pool: ThreadPool<SteppingKernels>) {
     const { size } = system;
     const [mass, damping, stiffness] = [system.mass, system.damping, system.stiffness].map((part) => part.toSparse());
     if (mass.im || damping.im || stiffness.im) {
       throw new InputError("complex-matrix", "A term adds complex numbers to a transient system, which must be real.");
     }
     this.system = system;
+    this.pool = pool;
+    this.workspace = pool.workspace;
     this.size = size;
     this.stored = { mass, damping, stiffness };
     const { ties } = system;
@@ -68,7 +80,7 @@ export class Dynamics {
     this.load = new StoredVector(this.workspace, diagonal);
     this.#diagonal = new StoredVector(this.workspace, diagonal);
     this.#rest = new StoredMatrix(this.workspace, rest.toSparse(size, 2 * size));
-    this.#matrixFree = system.matrixFree.map((part) => part.install(this.workspace));
+    this.#matrixFree = system.matrixFree.map((part) => part.install(pool, size));
   }
 
   /** Whether any prescribed value may differ from zero. */
@@ -79,7 +91,7 @@ export class Dynamics {
   /** F − C u̇ − K u for a state in the workspace, with zero in the rows of fixed unknowns and of copies. */
   computeLoad(time: number, state: Float64Array, forces: readonly Force[]): void {
     const { address, values } = this.load;
-    this.workspace.kernels.multiplyEntries(address, this.#diagonal.address, state.byteOffset, 0, this.size);
+    this.pool.run("multiplyEntries", address, this.#diagonal.address, state.byteOffset, this.size);
     for (let part = 0; part < this.#matrixFree.length; part++) this.#matrixFree[part](state.byteOffset, address);
     this.#rest.addProduct(state.byteOffset, address);
     for (let force = 0; force < forces.length; force++) forces[force].add(values, time, state);

@@ -3,8 +3,10 @@ import { Vectors } from "../vectors.ts";
 import { Dynamics } from "./dynamics.ts";
 
 /** A function that gives the energy ½ u̇ᵀM u̇ + ½ uᵀK u of a system that has no constraints. */
-export function energyMeter(system: TransientSystem): (u: Float64Array, velocity: Float64Array) => number {
-  const dynamics = new Dynamics(system);
+export async function energyMeter(
+  system: TransientSystem,
+): Promise<(u: Float64Array, velocity: Float64Array) => number> {
+  const dynamics = await Dynamics.of(system, 1);
   const [atRest] = new Vectors(2 * system.size, 1, dynamics.workspace).all;
   const momentum = new Float64Array(system.size);
   return (u, velocity) => {

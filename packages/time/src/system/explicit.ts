@@ -1,5 +1,6 @@
 import { NumericalError } from "@anechoic/core";
 import type { Force } from "@anechoic/system";
+import type { FusedEvolution } from "../nested.ts";
 import { spectralRadius } from "../stability.ts";
 import type { Evolution, Soon } from "../stepper.ts";
 import { BlockSolver, type StepSolverOptions } from "./block-solver.ts";
@@ -8,6 +9,8 @@ import { WallMotion } from "./wall-motion.ts";
 
 /** The highest degree of the polynomial that stands for prescribed values over a step. */
 const WALL_DEGREE = 7;
+
+const NO_FORCES: readonly Force[] = [];
 
 /** The solver of a matrix, or nothing if that is singular. */
 export async function unlessSingular(solver: Promise<BlockSolver>): Promise<BlockSolver | undefined> {
@@ -50,8 +53,23 @@ export class ExplicitForm {
 
   /** The greatest modulus of an eigenvalue, without the forces. */
   spectralRadius(): Promise<number> {
-    const { size, workspace } = this.dynamics;
-    return spectralRadius({ size: 2 * size, workspace, rate: (time, state, out) => this.#rate(time, state, out, []) });
+    return spectralRadius(this.unforced());
+  }
+
+  /** The equation without forces. Its stages are to be used only if the solver is immediate. */
+  unforced(): FusedEvolution {
+    const { dynamics } = this;
+    return {
+      size: 2 * dynamics.size,
+      workspace: dynamics.workspace,
+      rate: (time, state, out) => this.#rate(time, state, out, NO_FORCES),
+      record: (time, state) => dynamics.settle(time, state),
+      stage: (time, state, out, base, scale) => {
+        dynamics.computeLoad(time, state, NO_FORCES);
+        this.solver.solveBlocks(dynamics.load);
+        this.#advance(state, out, base.byteOffset, scale);
+      },
+    };
   }
 
   /** The equation of one run, for a scheme of about the given order. */
@@ -63,6 +81,8 @@ export class ExplicitForm {
     return {
       size: 2 * dynamics.size,
       workspace: dynamics.workspace,
+      combine: (out, base, terms, count) =>
+        dynamics.pool.run("combineShare", out, base, terms, count, 2 * dynamics.size),
       history: [...(walls ? [walls.history] : []), ...forces.flatMap(({ history = [] }) => history)],
       rate: (time, state, out) => this.#rate(time, state, out, forces, walls),
       record(time, state) {
@@ -83,24 +103,26 @@ export class ExplicitForm {
     const { dynamics } = this;
     dynamics.computeLoad(time, state, forces);
     walls?.accelerate(time, dynamics.load.values);
-    const waiting = this.solver.solve(dynamics.load, out.byteOffset + 8 * dynamics.size);
-    return waiting ? this.#arrangeAfter(waiting, state, out) : this.#arrange(state, out);
+    const waiting = this.solver.solveBlocks(dynamics.load);
+    return waiting ? this.#rateAfter(waiting, state, out) : this.#advance(state, out, 0, 1);
   }
 
-  async #arrangeAfter(waiting: Promise<void>, state: Float64Array, out: Float64Array): Promise<void> {
+  async #rateAfter(waiting: Promise<void>, state: Float64Array, out: Float64Array): Promise<void> {
     await waiting;
-    this.#arrange(state, out);
+    this.#advance(state, out, 0, 1);
   }
 
-  /** Completes a rate whose second half holds the highest derivatives. */
-  #arrange(state: Float64Array, out: Float64Array): void {
-    const { size, workspace, load } = this.dynamics;
-    const { kernels } = workspace;
-    const highest = out.byteOffset + 8 * size;
+  /** out = base + scale · rate, once the blocks are solved. The base is an address, or 0 for none. */
+  #advance(state: Float64Array, out: Float64Array, base: number, scale: number): void {
+    const { size, pool, load } = this.dynamics;
+    const { kernels } = pool.workspace;
+    const reciprocals = this.solver.reciprocals.address;
+    pool.run("advanceState", out.byteOffset, base, state.byteOffset, reciprocals, load.address, scale, size);
+    // That took every unknown to be of second order.
+    const velocity = out.byteOffset + 8 * size;
     const algebraic = this.#lower[0];
     const first = this.#lower[1];
-    kernels.combine(out.byteOffset, state.byteOffset + 8 * size, 0, 0, 0, size);
-    if (first.count > 0) kernels.moveEntries(first.address, first.count, highest, out.byteOffset);
-    if (algebraic.count > 0) kernels.moveEntries(algebraic.address, algebraic.count, highest, load.address);
+    if (first.count > 0) kernels.moveEntries(first.address, first.count, velocity, out.byteOffset, true);
+    if (algebraic.count > 0) kernels.moveEntries(algebraic.address, algebraic.count, velocity, load.address, false);
   }
 }

@@ -1,11 +1,12 @@
 import { InputError, requirePositive, type Warning } from "@anechoic/core";
 import type { TransientSystem } from "@anechoic/system";
 import { rungeKuttaTableau } from "../methods.ts";
+import { NestedRungeKutta } from "../nested.ts";
 import { RungeKutta } from "../runge-kutta.ts";
 import { fitStep } from "../schedule.ts";
 import { stableStep } from "../stability.ts";
 import type { Evolution, Stepper } from "../stepper.ts";
-import type { Tableau } from "../tableau.ts";
+import { stabilityPolynomial, type Tableau } from "../tableau.ts";
 import type { StepSolverOptions } from "./block-solver.ts";
 import { Dynamics } from "./dynamics.ts";
 import { ExplicitForm } from "./explicit.ts";
@@ -42,7 +43,7 @@ export interface SchemeOptions extends StepSolverOptions {
 export interface PreparedStepper {
   readonly stepper: Stepper;
   readonly warnings: readonly Warning[];
-  /** Frees the factors. */
+  /** Frees the factors and ends the threads. */
   dispose(): void;
 }
 
@@ -109,13 +110,20 @@ function askedScheme({ whyImplicit }: TransientSystem, scheme: Scheme | undefine
   throw new InputError("needs-implicit", `${whyImplicit} needs an implicit scheme. Use { type: "newmark" }.`);
 }
 
-/** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
-export async function prepareStepper(system: TransientSystem, options: SchemeOptions): Promise<PreparedStepper> {
+function explicitStepper(form: ExplicitForm, scheme: Exclude<Scheme, { type: "newmark" }>, timeStep: number): Stepper {
+  if (scheme.type === "explicit") return scheme.stepper(form.evolution(timeStep, 4), timeStep);
+  const tableau = tableauOf(scheme);
+  // Without forces a step is a polynomial in the operator, and Horner's rule evaluates it with far fewer passes.
+  return form.dynamics.system.isHomogeneous && form.solver.isImmediate
+    ? new NestedRungeKutta(form.unforced(), [stabilityPolynomial(tableau)], timeStep)
+    : new RungeKutta(form.evolution(timeStep, tableau.b.length), tableau, timeStep);
+}
+
+async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<PreparedStepper> {
   const { endTime, meets, signal, onProgress, solver, threads, longestStep = Infinity } = options;
   const solving = { signal, onProgress, solver, threads };
-  requirePositive("The end time", endTime);
+  const { system, pool } = dynamics;
   const asked = askedScheme(system, options.scheme);
-  const dynamics = new Dynamics(system);
   const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
   const needsRadius = options.timeStep === undefined || !isFree(asked);
   const form = needsRadius ? await ExplicitForm.of(dynamics, solving) : undefined;
@@ -128,15 +136,31 @@ export async function prepareStepper(system: TransientSystem, options: SchemeOpt
   const longest = Math.min(limits.usual, longestStep, system.stepLimit.longest);
   const timeStep = options.timeStep ?? fitStep(longest, endTime, meets);
   const warnings = checkStep(timeStep, limits, system);
-  if (scheme.type === "newmark" || !form) {
-    form?.solver.dispose();
-    const parameters = newmarkParameters(scheme.type === "newmark" ? scheme : {});
-    const stepper = await Newmark.of(dynamics, parameters, timeStep, solving);
-    return { stepper, warnings, dispose: () => stepper.dispose() };
+  const disposing = (owner: { dispose(): void }) => (): void => {
+    owner.dispose();
+    pool.close();
+  };
+  if (form && scheme.type !== "newmark") {
+    return { stepper: explicitStepper(form, scheme, timeStep), warnings, dispose: disposing(form.solver) };
   }
-  const stepper =
-    scheme.type === "explicit"
-      ? scheme.stepper(form.evolution(timeStep, 4), timeStep)
-      : new RungeKutta(form.evolution(timeStep, tableauOf(scheme).b.length), tableauOf(scheme), timeStep);
-  return { stepper, warnings, dispose: () => form.solver.dispose() };
+  form?.solver.dispose();
+  const stepper = await Newmark.of(
+    dynamics,
+    newmarkParameters(scheme.type === "newmark" ? scheme : {}),
+    timeStep,
+    solving,
+  );
+  return { stepper, warnings, dispose: disposing(stepper) };
+}
+
+/** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
+export async function prepareStepper(system: TransientSystem, options: SchemeOptions): Promise<PreparedStepper> {
+  requirePositive("The end time", options.endTime);
+  const dynamics = await Dynamics.of(system, options.threads);
+  try {
+    return await prepareOn(dynamics, options);
+  } catch (error) {
+    dynamics.pool.close();
+    throw error;
+  }
 }
