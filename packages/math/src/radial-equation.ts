@@ -108,56 +108,70 @@ function sumFarSeries(equation: RadialEquation, far: FarSeries, height: number):
   return { height, value, slope, logScale: logRe - equation.decay * Math.log(xi) };
 }
 
-/** A quarter of the way to the nearest singular point, or about a radian of the solution if that is less. */
+/** A quarter of the way to the nearest singular point, or a few radians of the solution if that is less. */
 function stepLength(equation: RadialEquation, height: number): number {
   const { sign, decay, size, separation } = equation;
   const xi = coordinateAt(equation, height);
   const leading = leadingFactor(equation, height);
   const rate = Math.sqrt(Math.abs((size * xi) ** 2 - separation) / leading) + (2 * decay * xi) / leading + size;
-  return Math.min((sign > 0 ? height : Math.sqrt(leading)) / 4, 1.5 / rate);
+  return Math.min((sign > 0 ? height : Math.sqrt(leading)) / 4, 3.5 / rate);
 }
 
+/** 1/((j + 1)(j + 2)). */
+const OVER_PAIRS = Float64Array.from({ length: TAYLOR_TERMS }, (_, j) => 1 / ((j + 1) * (j + 2)));
+
+/** The solution one step on. Term j is wⱼ stepʲ, and its real and imaginary parts obey the same recurrence. */
 function taylorStep(equation: RadialEquation, from: RadialState, height: number): RadialState {
-  const [valueRe, slopeRe] = sumTaylor(equation, from.height, height - from.height, from.value.re, from.slope.re);
-  const [valueIm, slopeIm] = sumTaylor(equation, from.height, height - from.height, from.value.im, from.slope.im);
+  const step = height - from.height;
+  if (step === 0) return from;
+  const { decay, size, separation } = equation;
+  const { value, slope } = from;
+  const xi = coordinateAt(equation, from.height);
+  const potential = (size * xi) ** 2 - separation;
+  const reach = -step / leadingFactor(equation, from.height);
+  const wave = size * size * step * step;
+  const re = TERMS_RE;
+  const im = TERMS_IM;
+  re[2] = value.re;
+  im[2] = value.im;
+  re[3] = slope.re * step;
+  im[3] = slope.im * step;
+  for (let j = 0; j < TAYLOR_TERMS; j++) {
+    const factor = reach * OVER_PAIRS[j];
+    const older = factor * wave * step;
+    const old = factor * wave * 2 * xi;
+    const current = factor * step * (j * (j - 1 + 2 * decay) + potential);
+    const next = factor * 2 * (j + 1) * (j + decay) * xi;
+    re[j + 4] = older * re[j] + old * re[j + 1] + current * re[j + 2] + next * re[j + 3];
+    im[j + 4] = older * im[j] + old * im[j + 1] + current * im[j + 2] + next * im[j + 3];
+  }
+  return summed(from, height);
+}
+
+/** The terms of one step, after two zeros that start the recurrence. */
+const TERMS_RE = new Float64Array(TAYLOR_TERMS + 4);
+const TERMS_IM = new Float64Array(TAYLOR_TERMS + 4);
+
+/** Sums those terms, from the smallest. */
+function summed(from: RadialState, height: number): RadialState {
+  let valueRe = 0;
+  let valueIm = 0;
+  let slopeRe = 0;
+  let slopeIm = 0;
+  for (let j = TAYLOR_TERMS + 1; j >= 0; j--) {
+    valueRe += TERMS_RE[j + 2];
+    valueIm += TERMS_IM[j + 2];
+    slopeRe += j * TERMS_RE[j + 2];
+    slopeIm += j * TERMS_IM[j + 2];
+  }
   const size = Math.abs(valueRe) + Math.abs(valueIm);
   // Rescaling seldom keeps rounding out of the logarithm.
   const scale = size > 1e30 ? size : 1;
+  const run = scale * (height - from.height);
   return {
     height,
     value: new Complex(valueRe / scale, valueIm / scale),
-    slope: new Complex(slopeRe / scale, slopeIm / scale),
-    logScale: from.logScale + Math.log(scale),
+    slope: new Complex(slopeRe / run, slopeIm / run),
+    logScale: scale === 1 ? from.logScale : from.logScale + Math.log(scale),
   };
-}
-
-/** A real solution and its slope, one step on. Term j is wⱼ stepʲ. */
-function sumTaylor(
-  equation: RadialEquation,
-  height: number,
-  step: number,
-  value: number,
-  slope: number,
-): [number, number] {
-  if (step === 0) return [value, slope];
-  const { decay, size, separation } = equation;
-  const xi = coordinateAt(equation, height);
-  const potential = (size * xi) ** 2 - separation;
-  const reach = step / leadingFactor(equation, height);
-  const wave = size * size * step * step;
-  let [older, old, current, next] = [0, 0, value, slope * step];
-  let [valueChange, slopeChange] = [0, 0];
-  for (let j = 0; j < TAYLOR_TERMS; j++) {
-    const sum =
-      2 * (j + 1) * (j + decay) * xi * next +
-      step * (j * (j - 1 + 2 * decay) + potential) * current +
-      wave * (2 * xi * old + step * older);
-    older = old;
-    old = current;
-    current = next;
-    next = (-reach * sum) / ((j + 1) * (j + 2));
-    valueChange += next;
-    slopeChange += (j + 2) * next;
-  }
-  return [value + (slope * step + valueChange), slope + slopeChange / step];
 }

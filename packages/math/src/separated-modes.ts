@@ -34,6 +34,8 @@ export interface SeparatedMode {
   readonly radial: RadialFunction;
 }
 
+const NEGLIGIBLE = 1e-18;
+
 /** Cosines, sines or Legendre functions of θ, at their index up to the highest. */
 type AngularBasis = (highest: number, theta: number) => ValuesAndDerivatives;
 
@@ -43,28 +45,38 @@ export function separatedAngulars(
 ): (theta: number) => ValuesAndDerivatives {
   const highest = Math.max(...modes.map(({ expansion }) => expansion.lowest + 2 * (expansion.coefficients.length - 1)));
   const length = Math.max(...modes.map(({ index }) => index)) + 1;
+  const combine = (members: Float64Array): Float64Array => {
+    const sums = new Float64Array(length);
+    for (let mode = 0; mode < modes.length; mode++) {
+      const { lowest, coefficients } = modes[mode].expansion;
+      let sum = 0;
+      for (let i = 0, at = lowest; i < coefficients.length; i++, at += 2) sum += coefficients[i] * members[at];
+      sums[modes[mode].index] = sum;
+    }
+    return sums;
+  };
   return (theta) => {
     const basis = modes[0].expansion.basis(highest, theta);
-    const [values, derivatives] = [new Float64Array(length), new Float64Array(length)];
-    for (const { index, expansion } of modes) {
-      const { lowest, coefficients } = expansion;
-      let value = 0;
-      let derivative = 0;
-      for (let i = 0; i < coefficients.length; i++) {
-        value += coefficients[i] * basis.values[lowest + 2 * i];
-        derivative += coefficients[i] * basis.derivatives[lowest + 2 * i];
-      }
-      values[index] = value;
-      derivatives[index] = derivative;
-    }
-    return { values, derivatives };
+    return {
+      values: combine(basis.values),
+      // Projections never ask for them.
+      get derivatives() {
+        return combine(basis.derivatives);
+      },
+    };
   };
 }
 
-function withAngular(mode: Omit<SeparatedMode, "angular">): SeparatedMode {
-  const own = separatedAngulars([{ index: 0, expansion: mode.expansion }]);
+function withAngular({ index, eigenvalue, radial, expansion: whole }: Omit<SeparatedMode, "angular">): SeparatedMode {
+  // A high mode has no part in the first members of the basis.
+  const skipped = whole.coefficients.findIndex((entry) => Math.abs(entry) > NEGLIGIBLE);
+  const expansion = { ...whole, lowest: whole.lowest + 2 * skipped, coefficients: whole.coefficients.slice(skipped) };
+  const own = separatedAngulars([{ index: 0, expansion }]);
   return {
-    ...mode,
+    index,
+    eigenvalue,
+    radial,
+    expansion,
     angular(theta) {
       const { values, derivatives } = own(theta);
       return { value: values[0], derivative: derivatives[0] };
@@ -152,7 +164,7 @@ function eigenpairs(
     const { value, vector } = tridiagonalEigenpair(matrix, tridiagonalEigenpair(matrix, estimate).value);
     // The first entry never passes through zero, and for weak coupling has the sign of its i-th power.
     const sign = matrix.offDiagonal[0] < 0 && i % 2 === 1 ? -1 : 1;
-    const length = vector.findLastIndex((entry) => Math.abs(entry) > 1e-20) + 1;
+    const length = vector.findLastIndex((entry) => Math.abs(entry) > NEGLIGIBLE) + 1;
     return {
       index: lowest + 2 * i,
       eigenvalue: value,

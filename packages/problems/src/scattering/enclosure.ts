@@ -56,7 +56,7 @@ export function enclosing(quadric: Quadric, points: readonly Point[]): Enclosure
 /** A quadric with room for a layer of cells round it. */
 export function widened(quadric: Quadric, size: number): Quadric {
   const { along, across } = quadric;
-  const gap = Math.min(0.9 * size, Math.max(0.4 * Math.min(along, across), 0.15 * Math.max(along, across)));
+  const gap = Math.min(0.9 * size, Math.max(0.4 * Math.min(along, across), 0.25 * Math.max(along, across)));
   return { ...quadric, along: along + gap, across: across + gap };
 }
 
