@@ -10,6 +10,12 @@ function wholeNumber(word: string): number {
   throw new InvalidArgumentError("It must be a whole number, 1 or more.");
 }
 
+function shard(word: string): { index: number; count: number } {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(word) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("It must be like 2/8, which is the second of eight parts. They count from 1.");
+}
+
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader such as `head` may leave early.
   if (error.code === "EPIPE") return;
@@ -32,6 +38,7 @@ program
   .option("--out <folder>", "write the result, pictures, tables and VTK files there")
   .option("--resume", "go on from the checkpoint that a stopped run left under --out")
   .option("--threads <count>", "the most threads to use (default: one for each core, up to 8)", wholeNumber)
+  .option("--shard <i/n>", "do only part i of n of a sweep, for a job array", shard)
   .addOption(new Option("--solver <name>", "the linear solver").choices(["embedded", "petsc"]))
   .option("--ranks <count>", "the number of MPI processes of PETSc", wholeNumber)
   .option("--launcher <command>", 'what starts them, such as "srun --mpi=pmix" (default: mpirun)')
@@ -45,6 +52,8 @@ program
   .argument("<file>")
   .option("--json", "print one JSON object in place of the summary")
   .action(async (file, flags) => (await import("./mesh.ts")).describeMesh(file, flags));
+
+program.command("sweep-worker", { hidden: true }).action(async () => (await import("./sweep-worker.ts")).serve());
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;

@@ -1,6 +1,6 @@
 import { NumericalError } from "@anechoic/core";
 import { gmshLimits } from "@anechoic/io";
-import { runProblem } from "@anechoic/problems";
+import { type RunOptions, runProblem } from "@anechoic/problems";
 import { withCheckpoints } from "./checkpoints.ts";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import { type SolverFlags, withSolver } from "./solver.ts";
@@ -11,6 +11,7 @@ export interface RunFlags extends SolverFlags {
   readonly out?: string;
   readonly resume?: boolean;
   readonly threads?: number;
+  readonly shard?: RunOptions["shard"];
 }
 
 /** `anechoic run`. A result that missed its tolerance is still printed and saved, and then the command fails. */
@@ -26,6 +27,8 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
         load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),
         solver,
         threads: flags.threads,
+        shard: flags.shard,
+        startWorker: async () => (await import("./sweep-worker.ts")).startWorker({ file, source, shard: flags.shard }),
         save: folder?.save,
         onProgress: progress.update,
       }),

@@ -34,7 +34,7 @@ export { checkMesh } from "./inspect/check.ts";
 export { jacobianRatio } from "./inspect/jacobian.ts";
 export { measure } from "./inspect/measure.ts";
 export { type Facet, formatPoint, type Geometry, Mesh, type MeshData, type Point } from "./mesh.ts";
-export { combine } from "./operations/combine.ts";
+export { combine, separate } from "./operations/combine.ts";
 export { type Extrusion, extrudeBoundary } from "./operations/extrude.ts";
 export { type Grading, gradeToward } from "./operations/grade.ts";
 export { nameBoundary, nameRegion, rename } from "./operations/names.ts";

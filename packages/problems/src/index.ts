@@ -1,9 +1,17 @@
 export type { Outcome, RunOptions } from "./file/kind.ts";
 export { documentLimits } from "./file/limits.ts";
-export { runProblem } from "./file/run.ts";
+export { runProblem, sweepJobs } from "./file/run.ts";
 export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
 export { scatter } from "./scattering/scatter.ts";
+export type { SweepOptions, SweepResult, SweepWorker } from "./sweep/jobs.ts";
+export {
+  type ScatteringSweep,
+  type ScatteringSweepResult,
+  type SweptScattering,
+  sweepScattering,
+} from "./sweep/scattering.ts";
+export { type SweptWaveguide, sweepWaveguide, type WaveguideSweepResult } from "./sweep/waveguide.ts";
 export { ToleranceError } from "./tolerance.ts";
 export type { TransientOpenBoundary } from "./transient/open-boundary.ts";
 export type {

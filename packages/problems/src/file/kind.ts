@@ -1,9 +1,9 @@
 import type { Warning } from "@anechoic/core";
-import type { SolverOptions } from "@anechoic/fem";
 import type { CheckpointOptions } from "@anechoic/time";
+import type { Jobs, SweepOptions } from "../sweep/jobs.ts";
 
 /** What the running of a problem file needs from its host. */
-export interface RunOptions extends SolverOptions {
+export interface RunOptions extends SweepOptions {
   /** What messages call the file. */
   readonly name?: string;
   /** Fetches a file that the problem names, such as its mesh. */
@@ -28,4 +28,6 @@ export interface Outcome {
 export interface ProblemKind {
   /** Checks the file's plain values, and solves. A fault of one value is a `KeyError`. */
   run(contents: unknown, options: RunOptions): Promise<Outcome>;
+  /** If the file is a sweep: its jobs, for a worker to do some of. */
+  jobs?(contents: unknown, options: RunOptions): Promise<Jobs>;
 }

@@ -1,5 +1,6 @@
-import { isNear } from "@anechoic/core";
+import { InputError, isNear } from "@anechoic/core";
 import * as z from "zod";
+import type { SweepWorker } from "../sweep/jobs.ts";
 import { KeyError, ProblemDocument, validate } from "./document.ts";
 import type { Outcome, ProblemKind, RunOptions } from "./kind.ts";
 import { describeValue, spelling, word } from "./schema.ts";
@@ -9,6 +10,12 @@ const kinds: Record<string, () => Promise<ProblemKind>> = {
   scattering: async () => (await import("../scattering/kind.ts")).scatteringKind,
   transient: async () => (await import("../transient/kind.ts")).transientKind,
   waveguide: async () => (await import("../waveguide/kind.ts")).waveguideKind,
+};
+
+/** The kinds that take the key `sweep`. */
+const sweeps: typeof kinds = {
+  scattering: async () => (await import("../sweep/kind.ts")).scatteringSweepKind,
+  waveguide: async () => (await import("../sweep/kind.ts")).waveguideSweepKind,
 };
 
 function kindOf(contents: unknown): Promise<ProblemKind> {
@@ -23,16 +30,31 @@ function kindOf(contents: unknown): Promise<ProblemKind> {
   const [, kind] = Object.entries(contents).find(([key]) => spelling(key, ["kind"]) === "kind") ?? [];
   const misspelt = kind === undefined && Object.keys(contents).find((key) => isNear(key, "kind"));
   if (misspelt) throw new KeyError([misspelt], "unknown-key", 'There is no such key. Did you mean "kind"?');
-  return kinds[validate(z.object({ kind: word(...Object.keys(kinds)) }), { kind }).kind]();
+  const name = validate(z.object({ kind: word(...Object.keys(kinds)) }), { kind }).kind;
+  const isSweep = Object.keys(contents).some((key) => spelling(key, ["sweep"]) === "sweep");
+  return (isSweep && name in sweeps ? sweeps : kinds)[name]();
 }
+
+const notASweep = (): InputError =>
+  new InputError("bad-shard", "Only a sweep can be split, and this problem has none.");
 
 /** Reads a YAML or JSON problem file, and solves it. */
 export async function runProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Outcome> {
   const document = new ProblemDocument(source, options.name ?? "problem");
   const contents = await document.read();
   try {
-    return await (await kindOf(contents)).run(contents, options);
+    const kind = await kindOf(contents);
+    if (options.shard && !kind.jobs) throw notASweep();
+    return await kind.run(contents, options);
   } catch (error) {
     throw error instanceof KeyError ? await document.locate(error) : error;
   }
+}
+
+/** The other side of `startWorker`: reads the file of a sweep, and returns the function that does one of its jobs. */
+export async function sweepJobs(source: Uint8Array | string, options: RunOptions = {}): Promise<SweepWorker["solve"]> {
+  const contents = await new ProblemDocument(source, options.name ?? "problem").read();
+  const jobs = await (await kindOf(contents)).jobs?.(contents, options);
+  if (!jobs) throw notASweep();
+  return (job) => jobs.solve(job, { threads: 1 });
 }

@@ -4,7 +4,7 @@ import { complex } from "@anechoic/math";
 import type { Mesh, Point } from "@anechoic/mesh";
 import type { Enclosure } from "./enclosure.ts";
 import type { Level } from "./level.ts";
-import type { OpenBoundary } from "./open-boundary.ts";
+import type { OpenBoundary, Site, Truncation } from "./open-boundary.ts";
 import type { Wall } from "./problem.ts";
 
 /** The name that every domain gives its circle. */
@@ -20,6 +20,8 @@ export interface Domain {
   readonly singularReach: number;
   /** Set if the mesh ends on this ellipse, which lies inside the circle. */
   readonly ellipse?: Enclosure;
+  /** Set if there are several circles, each with its mesh. The one described above is then the largest. */
+  readonly parts?: readonly Domain[];
   /** The width of the widest cell, in the surrounding medium's terms, if the mesh is given and can only be halved. */
   readonly cellSize?: number;
   /** Set if no wall has a corner, which saves looking for one. */
@@ -32,6 +34,8 @@ export interface Domain {
   leastCells?(level: Level): number;
   /** The mesh of a level, before any grading toward corners. */
   mesh(level: Level): Mesh;
+  /** The exact map on its rim, if that is not one circle or ellipse. */
+  exactMap?(open: OpenBoundary, site: Site): Truncation;
   /** What is at a point. Points on a wall are in the fluid. */
   mediumAt(point: Point): "fluid" | "penetrable" | "solid";
 }

@@ -60,16 +60,17 @@ export function spiral(center: Point, radius: number, count: number): Point[] {
   });
 }
 
-/** Meshes round obstacles, out to a circle or an ellipse that hugs them. `source` is where the incident wave is singular, if anywhere. */
+/** Meshes round obstacles, out to an `outline`, or else a circle or an ellipse that hugs them. `source` is where the incident wave is singular, if anywhere. */
 export function obstacleDomain(
   bodies: readonly Body[],
   open: OpenBoundary,
   first: Level,
   wavenumber: Complex,
   source?: Point,
+  outline?: Curve,
 ): Domain {
   const { center, radius: reach } = enclosingCircle(bodies.map(({ curve }) => curve));
-  const least = ringRadius(bodies, center, reach);
+  const least = outline ? undefined : ringRadius(bodies, center, reach);
   const gap = least === undefined ? Math.min(0.4 * reach, 0.9 * first.size) : Math.min(0.15 * reach, 0.4 * first.size);
   const radius = ("radius" in open ? open.radius : undefined) ?? reach + gap;
   if (radius !== reach + gap && !(radius > reach * (1 + 1e-3))) {
@@ -80,7 +81,8 @@ export function obstacleDomain(
   }
   const curves = bodies.map(({ curve }) => curve);
   const isRound = least !== undefined && open.type === "open";
-  const ellipse = isRound ? undefined : fittedEllipse(curves, open, { radius, size: first.size, wavenumber });
+  const ellipse =
+    isRound || outline ? undefined : fittedEllipse(curves, open, { radius, size: first.size, wavenumber });
   const rim = (): Curve =>
     ellipse
       ? ellipseCurve({
@@ -107,7 +109,7 @@ export function obstacleDomain(
       return rename(mesh, { inner: bodies[0].name, outer: TRUNCATION });
     }
     return triangulate({
-      outer: { name: TRUNCATION, curve: rim() },
+      outer: { name: TRUNCATION, curve: outline ?? rim() },
       holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
       interfaces: bodies.flatMap((body, index) =>
         body.wall.type === "penetrable" ? { ...body, size: widest / shortenings[index] } : [],

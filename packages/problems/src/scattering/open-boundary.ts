@@ -1,4 +1,4 @@
-import type { Modifier } from "@anechoic/dtn";
+import type { Modifier, PerturbationOptions } from "@anechoic/dtn";
 import type { Term } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
 import type { Mesh } from "@anechoic/mesh";
@@ -9,6 +9,8 @@ import type { Level } from "./level.ts";
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance. */
 export type OpenBoundary =
   | { readonly type: "open" }
+  | { readonly type: "multiple-dtn"; readonly modes?: number }
+  | ({ readonly type: "perturbed-dtn"; readonly harmonics?: number } & PerturbationOptions)
   | {
       readonly type: "dtn";
       readonly shape?: "circle" | "ellipse" | "sphere" | "spheroid";
@@ -35,10 +37,14 @@ export interface Truncation {
 
 type Truncator<Type> = (open: OpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;
 
+const exactMap = (open: OpenBoundary, site: Site): Truncation => (site.domain.exactMap ?? circularDtn)(open, site);
+
 /** How each type of boundary is set up. All but the usual one load their code only when they are used. */
 const truncators: { readonly [Type in OpenBoundary["type"]]: Truncator<Type> } = {
-  open: circularDtn,
-  dtn: circularDtn,
+  open: exactMap,
+  dtn: exactMap,
+  "multiple-dtn": exactMap,
+  "perturbed-dtn": exactMap,
 };
 
 export const OPEN_TYPES: readonly string[] = Object.keys(truncators);
@@ -49,6 +55,8 @@ export function isOpen(condition: { readonly type: string }): condition is OpenB
 
 /** Whether the user's settings put a floor under the error, which no refinement lowers and so none reveals. */
 export function isCapped(open: OpenBoundary): boolean {
+  if (open.type === "perturbed-dtn") return (open.order ?? open.modes ?? open.expansion ?? open.sum) !== undefined;
+  if (open.type === "multiple-dtn") return open.modes !== undefined;
   return open.type === "dtn" && open.modes !== undefined;
 }
 

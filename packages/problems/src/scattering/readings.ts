@@ -59,15 +59,16 @@ export class Reader {
 
   /** The points at which the error counts: the probes, or a sample of the whole mesh if nothing is asked for. */
   get watched(): readonly Point[] {
-    const { center, radius } = this.#domain;
-    return this.#watchesAll
-      ? spiral(center, radius, 200).filter((point) => this.#domain.mediumAt(point) !== "solid")
-      : this.#probes;
+    if (!this.#watchesAll) return this.#probes;
+    const { parts = [this.#domain] } = this.#domain;
+    return parts
+      .flatMap(({ center, radius }) => spiral(center, radius, Math.ceil(200 / Math.min(parts.length, 10))))
+      .filter((point) => this.#domain.mediumAt(point) !== "solid");
   }
 
   /** Whether any of them is in the mesh or within `margin` of it. */
   isPointwise(margin: number): boolean {
-    return this.#watchesAll || this.#probes.some((probe) => this.#distance(probe) < this.#domain.radius + margin);
+    return this.#watchesAll || this.#probes.some((probe) => this.#nearest(probe).gap < margin);
   }
 
   read(field: Solution): Readings {
@@ -84,14 +85,17 @@ export class Reader {
     };
   }
 
-  #distance([x, y]: Point): number {
-    return Math.hypot(x - this.#domain.center[0], y - this.#domain.center[1]);
+  /** The circle that a point is nearest to, and how far outside it the point is. */
+  #nearest([x, y]: Point): { center: Point; radius: number; gap: number } {
+    const { parts = [this.#domain] } = this.#domain;
+    return parts
+      .map(({ center, radius }) => ({ center, radius, gap: Math.hypot(x - center[0], y - center[1]) - radius }))
+      .reduce((best, circle) => (circle.gap < best.gap ? circle : best));
   }
 
   /** A few more points in the cell of each probe, or on its circle if it is beyond the mesh. */
   #guardsOfProbes({ space }: Solution): Point[] {
     if (this.#probes.length >= ENOUGH) return [];
-    const { center } = this.#domain;
     const count = Math.min(6, Math.ceil(ENOUGH / this.#probes.length));
     return this.#probes.flatMap((probe) => {
       const location = space.locate(probe);
@@ -104,12 +108,12 @@ export class Reader {
           ),
         ]);
       }
+      const { center, radius, gap } = this.#nearest(probe);
       const start = Math.atan2(probe[1] - center[1], probe[0] - center[0]);
-      const r = Math.max(this.#distance(probe), this.#domain.radius);
-      return Array.from({ length: count }, (_, index) => start + 0.9 * (index + 1)).map((angle) => [
-        center[0] + r * Math.cos(angle),
-        center[1] + r * Math.sin(angle),
-      ]);
+      const r = radius + Math.max(gap, 0);
+      return Array.from({ length: count }, (_, index) => start + 0.9 * (index + 1))
+        .map((angle) => [center[0] + r * Math.cos(angle), center[1] + r * Math.sin(angle)])
+        .filter((point) => this.#domain.mediumAt(point) !== "solid");
     });
   }
 }

@@ -1,15 +1,16 @@
 import type { Warning } from "@anechoic/core";
-import { helmholtz, type Solution, type SolverOptions, solve, spectralSpace } from "@anechoic/fem";
+import { helmholtz, type Solution, type SolverOptions, spectralSpace } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import { gradeCorners } from "./corners.ts";
 import { type Domain, wallTerm } from "./domain.ts";
 import type { Level } from "./level.ts";
+import { illuminate, readAll } from "./lighting.ts";
 import { isCapped, type OpenBoundary, truncate } from "./open-boundary.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 import { discrepancy, type Reader, type Readings } from "./readings.ts";
 import type { Ladder, Verdict } from "./refinement.ts";
-import { checkedTolerance, checkedWavenumber, labelled, requireFit, requireRoom, search } from "./search.ts";
+import { checkedTolerance, checkedWavenumber, requireFit, requireRoom, search } from "./search.ts";
 import { setUp } from "./set-up.ts";
 import { isSolid, type SolidProblem, type SolidResult } from "./solid/problem.ts";
 
@@ -42,11 +43,13 @@ function ladderOf(
       requireFit(mesh, level.order, options);
       const space = spectralSpace(mesh, { order: level.order });
       const walls = [...domain.walls].map(([name, wall]) => wallTerm(name, wall));
-      const field = await solve(space, [helmholtz({ wavenumber }), ...walls, ...terms], {
-        ...labelled(options, space),
+      const { field, others } = await illuminate(
+        space,
+        [helmholtz({ wavenumber }), ...walls, ...terms],
         incident,
-      });
-      return { field, readings: reader.read(field), boundary: description };
+        options,
+      );
+      return { field, readings: readAll(reader, field, others), boundary: description };
     },
   };
 }

@@ -38,6 +38,14 @@ const bearing = z.union([angle, numbers(2, 3)], {
 
 const openBoundaries = {
   open: {},
+  "multiple-dtn": { modes: integer(0, 3000).optional() },
+  "perturbed-dtn": {
+    harmonics: integer(0, 32).optional(),
+    order: integer(0, 48).optional(),
+    modes: integer(0, 400).optional(),
+    expansion: word("transformed", "field", "operator").optional(),
+    sum: word("pade", "taylor").optional(),
+  },
   dtn: {
     shape: word("circle", "ellipse", "sphere", "spheroid").optional(),
     radius: positive.optional(),

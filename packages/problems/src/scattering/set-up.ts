@@ -111,7 +111,7 @@ export async function setUp(problem: ScatteringProblem, k: Complex, tolerance: n
   const source = sourceOf(problem);
   let domain: Domain;
   if (mesh) {
-    domain = (await import("./mesh-domain.ts")).meshDomain(mesh, conditionsOf(problem), k.im !== 0);
+    domain = await (await import("./mesh-pieces.ts")).piecesDomain(mesh, conditionsOf(problem), k.im !== 0);
   } else {
     const [open, bodies] = [checkedShape(outerOf(problem), 2, k), bodiesOf(obstacles)];
     const { radius } = enclosingCircle(bodies.map(({ curve }) => curve));
@@ -122,7 +122,12 @@ export async function setUp(problem: ScatteringProblem, k: Complex, tolerance: n
         `The source at ${formatPoint(source)} lies on a wall.`,
       );
     }
-    domain = obstacleDomain(bodies, open, firstLevel(tolerance, k.abs(), 2 * radius, true), k, source);
+    const levelFor = (extent: number): Level => firstLevel(tolerance, k.abs(), extent, true);
+    if (open.type === "perturbed-dtn") {
+      domain = (await import("./perturbed-domain.ts")).perturbedDomain(bodies, open, levelFor(2 * radius), k, source);
+    } else if (bodies.length > 1 && (open.type === "open" || open.type === "multiple-dtn")) {
+      domain = (await import("./several-circles.ts")).clusteredDomain(bodies, open, levelFor, k, source);
+    } else domain = obstacleDomain(bodies, open, levelFor(2 * radius), k, source);
   }
   const reader = new Reader(domain, problem.output);
   return {

@@ -22,6 +22,8 @@ export interface Setting {
 /** The field of one level. */
 export interface SolidTrial {
   readonly field: SolidField;
+  /** The fields of any other waves that the estimate must hold for. */
+  readonly others?: readonly SolidField[];
   readonly cells: number;
   /** For the summary. */
   readonly boundary: string;

@@ -1,5 +1,6 @@
 import type { SolverOptions } from "@anechoic/fem";
 import { firstLevel } from "../level.ts";
+import { readAll } from "../lighting.ts";
 import { isCapped, type OpenBoundary } from "../open-boundary.ts";
 import { discrepancy, type Readings } from "../readings.ts";
 import type { Ladder } from "../refinement.ts";
@@ -32,7 +33,7 @@ export async function scatterSolid(problem: SolidProblem, options: SolverOptions
     },
     async solve(level) {
       const trial = await domain.solve(level, boundary, options);
-      return { ...trial, order: level.order, readings: reader.read(trial.field) };
+      return { ...trial, order: level.order, readings: readAll(reader, trial.field, trial.others) };
     },
   });
   const capped = isCapped(open);

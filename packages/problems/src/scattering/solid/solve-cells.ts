@@ -1,11 +1,12 @@
-import { helmholtz, type SolverOptions, solve, spectralSpace } from "@anechoic/fem";
+import { helmholtz, type SolverOptions, spectralSpace } from "@anechoic/fem";
 import type { Mesh } from "@anechoic/mesh";
 import { enclosureDtn, highestDegree } from "../circular-dtn.ts";
 import { wallTerm } from "../domain.ts";
 import type { Enclosure } from "../enclosure.ts";
 import type { Level } from "../level.ts";
+import { illuminate } from "../lighting.ts";
 import type { Wall } from "../problem.ts";
-import { labelled, requireFit } from "../search.ts";
+import { requireFit } from "../search.ts";
 import { extentOf } from "./bodies.ts";
 import type { Setting, SolidTrial } from "./domain.ts";
 
@@ -30,6 +31,5 @@ export async function solveCells(
   const { terms, description } = enclosureDtn(open, enclosure, degree, 3);
   const space = spectralSpace(mesh, { order: level.order });
   const all = [helmholtz({ wavenumber }), ...[...walls].map(([name, wall]) => wallTerm(name, wall)), ...terms];
-  const field = await solve(space, all, { ...labelled(options, space), incident });
-  return { field, cells: mesh.cellCount, boundary: description };
+  return { ...(await illuminate(space, all, incident, options)), cells: mesh.cellCount, boundary: description };
 }

@@ -1,0 +1,179 @@
+// One wavenumber of a scattering sweep. Its row holds the probes and far fields of one angle after another, and then
+// the backscatter of each.
+import {
+  type FactoredProblem,
+  factorize,
+  type Incident,
+  type Solution,
+  type SolverOptions,
+  type Space,
+  type Term,
+} from "@anechoic/fem";
+import { complex } from "@anechoic/math";
+import type { Point } from "@anechoic/mesh";
+import type { LightingOptions } from "../scattering/lighting.ts";
+import type { ScatteringProblem } from "../scattering/problem.ts";
+import { scatter } from "../scattering/scatter.ts";
+import { checkedTolerance } from "../scattering/search.ts";
+import { isSolid, type SolidResult } from "../scattering/solid/problem.ts";
+import { bestEffort } from "../tolerance.ts";
+import { AngleBasis } from "./interpolation.ts";
+import { packed, type Row } from "./jobs.ts";
+
+/** The most waves on which discretizations are compared. */
+const WITNESSES = 8;
+/** The most fields that are held at once. */
+const BATCH = 32;
+
+/** The plane wave at an angle from the x axis, which in space travels in the plane z = 0. */
+function planeWave(problem: ScatteringProblem, angle: number): Incident & { direction: Point } {
+  return { type: "plane", direction: [Math.cos(angle), Math.sin(angle), 0].slice(0, isSolid(problem) ? 3 : 2) };
+}
+
+/** The direction from which a wave comes, if it is plane. */
+export function backward(problem: ScatteringProblem, incident: Incident = { type: "plane" }): Point | undefined {
+  if (!("type" in incident) || incident.type !== "plane") return undefined;
+  return (incident.direction ?? planeWave(problem, incident.angle ?? 0).direction).map((component) => -component);
+}
+
+/** The problem for some waves: it is lit by the first, and also asks for the far field toward where each comes from. */
+function litBy(problem: ScatteringProblem, waves: readonly (Incident | undefined)[]): ScatteringProblem {
+  const back = waves.map((wave) => backward(problem, wave)).filter((direction) => direction !== undefined);
+  const { probes, farField = [] } = problem.output ?? {};
+  return { ...problem, incident: waves[0], output: { probes, farField: [...farField, ...back] } };
+}
+
+/** Solves for each wave apart. */
+export async function oneByOne(
+  problem: ScatteringProblem,
+  waves: readonly (Incident | undefined)[],
+  options: SolverOptions,
+): Promise<Row> {
+  const runs: { result: SolidResult; failure?: string }[] = [];
+  for (const wave of waves) runs.push(await bestEffort(scatter(litBy(problem, [wave]), options)));
+  const results = runs.map(({ result }) => result);
+  const directions = problem.output?.farField?.length ?? 0;
+  return {
+    values: packed([
+      ...results.flatMap(({ probes, farField }) => [...probes, ...farField.slice(0, directions)]),
+      ...results.flatMap(({ farField }) => farField.slice(directions)),
+    ]),
+    errorEstimate: results.reduce((most, { errorEstimate }) => Math.max(most, errorEstimate), 0),
+    unknowns: results.reduce((most, { unknowns }) => Math.max(most, unknowns), 0),
+    warnings: results.flatMap(({ warnings }) => warnings),
+    failure: runs.find(({ failure }) => failure)?.failure,
+  };
+}
+
+/** Keeps the terms of each discretization of a search, and the factors of the latest. */
+class Factors {
+  readonly #terms = new WeakMap<object, { space: Space; terms: readonly Term[] }>();
+  #latest: { space: Space; problem: FactoredProblem } | undefined;
+
+  /** The fields of some waves on a new discretization. */
+  async light(
+    space: Space,
+    terms: readonly Term[],
+    waves: readonly Incident[],
+    options: SolverOptions,
+  ): Promise<Solution[]> {
+    const fields = await (await this.#factor(space, terms, options)).solveAll(waves, options);
+    this.#terms.set(fields[0], { space, terms });
+    return fields;
+  }
+
+  /** The factors that gave a field, unless its matrix depends on the wave, as that of a meridian does. */
+  async of(field: object, options: SolverOptions): Promise<{ space: Space; problem: FactoredProblem } | undefined> {
+    const known = this.#terms.get(field);
+    if (known && known.space !== this.#latest?.space) await this.#factor(known.space, known.terms, options);
+    return known && this.#latest;
+  }
+
+  dispose(): void {
+    this.#latest?.problem.dispose();
+    this.#latest = undefined;
+  }
+
+  async #factor(space: Space, terms: readonly Term[], options: SolverOptions): Promise<FactoredProblem> {
+    this.dispose();
+    this.#latest = { space, problem: await factorize(space, terms, options) };
+    return this.#latest.problem;
+  }
+}
+
+/** The values of a row, from the factors on which a search has settled. */
+async function readAngles(
+  problem: ScatteringProblem,
+  angles: readonly number[],
+  settled: SolidResult,
+  factored: { space: Space; problem: FactoredProblem },
+  options: SolverOptions,
+): Promise<Float64Array> {
+  const { probes = [], farField = [] } = problem.output ?? {};
+  // The search has reported the total field in penetrable obstacles, and the scattered one elsewhere.
+  const isTotal = probes.map((probe, index) => settled.field.at(probe).sub(settled.probes[index]).abs() > 0);
+  const basis = AngleBasis.of(
+    angles,
+    factored.space.mesh,
+    complex(problem.wavenumber),
+    checkedTolerance(problem) / 1000,
+  );
+  const waves = (basis?.angles ?? angles).map((angle) => planeWave(problem, angle));
+  const back = angles.map((angle) => backward(problem, planeWave(problem, angle)) as Point);
+  const width = 2 * (probes.length + farField.length);
+  const [outputs, backscatter] = [new Float64Array(waves.length * width), new Float64Array(2 * angles.length)];
+  for (let first = 0; first < waves.length; first += BATCH) {
+    options.onProgress?.({ stage: `sweeping ${angles.length} angles`, fraction: first / waves.length });
+    const fields = await factored.problem.solveAll(waves.slice(first, first + BATCH), { signal: options.signal });
+    for (const [offset, field] of fields.entries()) {
+      const near = probes.map((probe, index) => (isTotal[index] ? field.totalAt(probe) : field.at(probe)));
+      const at = first + offset;
+      outputs.set(packed([...near, ...farField.map((direction) => field.farField(direction))]), at * width);
+      if (basis) basis.addShares(at, (row) => field.farField(back[row]), backscatter);
+      else backscatter.set(packed([field.farField(back[at])]), 2 * at);
+    }
+  }
+  const values = new Float64Array(angles.length * (width + 2));
+  values.set(basis?.interpolate(outputs) ?? outputs);
+  values.set(backscatter, angles.length * width);
+  return values;
+}
+
+/** Settles the discretization on a sample of the angles, and solves for them all with its one factorisation. */
+export async function together(
+  problem: ScatteringProblem,
+  angles: readonly number[],
+  options: SolverOptions,
+): Promise<Row> {
+  // Steps of the golden ratio fall in with no symmetry of the obstacles.
+  const sample = Array.from(
+    { length: WITNESSES },
+    (_, index) => angles[Math.floor(((index * 0.6180339887) % 1) * angles.length)],
+  );
+  const witnesses = (angles.length > WITNESSES ? sample : angles).map((angle) => planeWave(problem, angle));
+  const factors = new Factors();
+  try {
+    const lighting: LightingOptions = {
+      ...options,
+      light: (space, terms, own) => factors.light(space, terms, witnesses, own),
+    };
+    const { result, failure } = await bestEffort(scatter(litBy(problem, witnesses), lighting));
+    const factored = await factors.of(result.field, options);
+    if (!factored)
+      return await oneByOne(
+        problem,
+        angles.map((angle) => planeWave(problem, angle)),
+        options,
+      );
+    const { errorEstimate, unknowns, warnings } = result;
+    return {
+      values: await readAngles(problem, angles, result, factored, options),
+      errorEstimate,
+      unknowns,
+      warnings,
+      failure,
+    };
+  } finally {
+    factors.dispose();
+  }
+}
