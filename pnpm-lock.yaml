@@ -352,6 +352,9 @@ importers:
       '@anechoic/io':
         specifier: workspace:*
         version: link:../io
+      '@anechoic/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg
