@@ -15,8 +15,8 @@ import { besselJs } from "@anechoic/math";
 import { annulus, disc, duct, Mesh, type Point, rectangle } from "@anechoic/mesh";
 import { expect, test } from "vitest";
 import { pulseAt } from "../../../test/reference/gaussian-pulse.ts";
-import { type GuideDtnOptions, guideDtn } from "../src/guide-in-time/guide-dtn.ts";
 import { rungsFor } from "../src/guide-in-time/ladder.ts";
+import { type GuideDtnOptions, guideDtn } from "../src/index.ts";
 
 const times = [1, 2, 3, 4, 5, 6];
 const run = { endTime: 6, times, longestStep: 0.01 };
@@ -140,6 +140,7 @@ test.each<[string, Mesh, Medium, Term[], number]>([
   ["not-flat", annulus({ inner: 1, outer: 2, cells: [1, 6] }), {}, [guideDtn("outer")], 1],
   ["medium-at-boundary", strip(1), { speed: ([, y]) => 1 + y }, ends(), 1],
   ["medium-at-boundary", strip(1), { flow: [0, 0.1] }, ends(), 1],
+  ["not-a-guide", strip(1), {}, [...ends(), guideDtn("north")], 1],
   ["periodic-guide", strip(1), {}, [...ends(), periodic("south", "north")], 1],
   ["lined-guide", strip(1), {}, [...ends(), impedance("south", 1)], 1],
   ["too-large", strip(1), {}, ends(), 1e8],

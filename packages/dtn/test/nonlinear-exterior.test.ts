@@ -11,8 +11,7 @@ import {
 } from "@anechoic/fem";
 import { annulus, type Point, rectangle } from "@anechoic/mesh";
 import { expect, test } from "vitest";
-import { guideDtn } from "../src/guide-in-time/guide-dtn.ts";
-import { type NonlinearExteriorOptions, nonlinearExterior } from "../src/nonlinear/nonlinear-exterior.ts";
+import { guideDtn, type NonlinearExteriorOptions, nonlinearExterior } from "../src/index.ts";
 
 const ring = spectralSpace(annulus({ inner: 0.25, outer: 0.5, cells: [1, 6] }), { order: 6 });
 

@@ -19,6 +19,8 @@ const VARIABLES = new Map<string, Evaluate>([
   ["y", (_x, y) => y],
   ["z", (_x, _y, z) => z],
   ["t", (_x, _y, _z, t) => t],
+  // No formula has both, so the field of a nonlinearity takes the place of the time.
+  ["u", (_x, _y, _z, u) => u],
 ]);
 
 const CONSTANTS = new Map([
@@ -193,7 +195,7 @@ function nestingOf(text: string): number {
 }
 
 /** Parses a formula in the `allowed` variables. Nothing in it is ever run as code. */
-export function parseFormula(source: string | number, allowed: readonly string[] = [...VARIABLES.keys()]): Formula {
+export function parseFormula(source: string | number, allowed: readonly string[] = ["x", "y", "z", "t"]): Formula {
   const text = String(source);
   const refuse = (reason: string): never => {
     const shown = text.length > 80 ? `${text.slice(0, 77)}…` : text;

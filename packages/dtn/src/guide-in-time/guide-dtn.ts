@@ -63,6 +63,16 @@ function symbolOf(
   };
 }
 
+function requireWalls({ openTraces }: TransientAssembly, trace: Trace): void {
+  const own = new Set(trace.unknowns);
+  const other = openTraces.find((open) => open !== trace && open.unknowns.some((unknown) => own.has(unknown)));
+  if (!other) return;
+  throw new InputError(
+    "not-a-guide",
+    `The DtN map on "${trace.name}" ends a guide, but meets the open side "${other.name}" and not a wall. Give both the condition crbc.`,
+  );
+}
+
 function warnOfChoices(assembly: TransientAssembly, name: string, { modes, cycles }: GuideDtnOptions): void {
   const warn = (message: string): number => assembly.warnings.push({ code: "unstable-form", message });
   if (typeof modes === "object") {
@@ -77,6 +87,7 @@ async function addMap(assembly: TransientAssembly, trace: Trace, options: GuideD
   const { system, endTime } = assembly;
   const { tolerance = 1e-6, order, cycles } = options;
   const medium = sectionMedium(assembly, trace);
+  requireWalls(assembly, trace);
   const { speed, outflow } = medium;
   const modes = (await modesOn(assembly, trace, medium, options)).map((mode) => {
     // A flow lowers each cut-off.

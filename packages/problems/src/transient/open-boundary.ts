@@ -1,13 +1,20 @@
 import type { Term } from "@anechoic/fem";
+import type { HigdonOptions } from "@anechoic/higdon";
 import type { Mesh } from "@anechoic/mesh";
 import type { Scheme } from "@anechoic/time";
 import type { Level } from "../scattering/level.ts";
+import type { TransientDtn } from "./exact-maps.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
-import { completeRadiation } from "./straight-sides.ts";
+import { hasNonlinearExterior } from "./side-shapes.ts";
+import { completeRadiation, crossFlowReference, higdonSides } from "./straight-sides.ts";
 
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance and the end time. */
-export type TransientOpenBoundary = { readonly type: "open" } | { readonly type: "crbc"; readonly order?: number };
+export type TransientOpenBoundary =
+  | { readonly type: "open" }
+  | { readonly type: "crbc"; readonly order?: number }
+  | ({ readonly type: "higdon" } & HigdonOptions)
+  | ({ readonly type: "dtn" } & TransientDtn);
 
 /** The sides of one level's mesh that share an open condition, and still lack it. */
 export interface Site {
@@ -37,8 +44,11 @@ type Truncator<Type> = (open: TransientOpenBoundary & { type: Type }, site: Site
 
 /** How each type of boundary is set up. All but the usual one load their code only when they are used. */
 const truncators: { readonly [Type in TransientOpenBoundary["type"]]: Truncator<Type> } = {
-  open: (_, site) => completeRadiation({}, site),
+  open: (_, site) =>
+    hasNonlinearExterior(site.problem, site.region) ? truncate({ type: "dtn" }, site) : completeRadiation({}, site),
   crbc: completeRadiation,
+  higdon: higdonSides,
+  dtn: async (open, site) => (await import("./exact-maps.ts")).exactMap(open, site),
 };
 
 export const OPEN_TYPES: readonly string[] = Object.keys(truncators);
@@ -49,7 +59,14 @@ export function isOpen(condition: { readonly type: string }): condition is Trans
 
 /** Whether the user's settings put a floor under the error, which no refinement lowers and so none reveals. */
 export function isCapped(open: TransientOpenBoundary): boolean {
-  return open.type === "crbc" && open.order !== undefined;
+  if (open.type === "dtn") return (open.modes ?? open.order ?? open.cycles) !== undefined;
+  return open.type === "higdon" || (open.type === "crbc" && open.order !== undefined);
+}
+
+/** The condition that a capped one is measured against. */
+export function referenceFor(open: TransientOpenBoundary, site: Site): TransientOpenBoundary {
+  const other = open.type === "higdon" ? crossFlowReference(open, site) : undefined;
+  return other ? { ...other, type: "higdon" } : { type: open.type === "dtn" ? "dtn" : "open" };
 }
 
 export async function truncate(open: TransientOpenBoundary, site: Site): Promise<Truncation> {

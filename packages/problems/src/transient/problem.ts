@@ -1,5 +1,5 @@
 import type { Warning } from "@anechoic/core";
-import type { Field, IncidentPulse, Medium, SolverOptions, Unsteady, Varying } from "@anechoic/fem";
+import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions, Unsteady, Varying } from "@anechoic/fem";
 import type { Curve, Mesh, NamedCurve, Point } from "@anechoic/mesh";
 import type { CheckpointOptions, Scheme } from "@anechoic/time";
 import type { Short } from "../scattering/problem.ts";
@@ -36,6 +36,8 @@ export interface TransientProblem {
   /** u and ∂u/∂t at time 0. */
   readonly initial?: { readonly u?: Varying<number>; readonly velocity?: Varying<number> };
   readonly source?: Unsteady;
+  /** f(u), which is added to the source. It goes on beyond an open circle, and beyond no other side. */
+  readonly nonlinearity?: Nonlinearity["value"];
   /** With it, the outputs are the scattered field. */
   readonly incident?: IncidentPulse;
   /** The condition of each side. */

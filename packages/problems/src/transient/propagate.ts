@@ -1,6 +1,6 @@
 import { InputError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
 import { Field, lagrangeSpace, MAX_ORDER } from "@anechoic/fem";
-import { formatPoint, type Point } from "@anechoic/mesh";
+import { formatPoint } from "@anechoic/mesh";
 import { checkTimes } from "@anechoic/time";
 import { KeyError } from "../file/document.ts";
 import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
@@ -13,6 +13,7 @@ import type { PropagateOptions, TransientProblem, TransientResult } from "./prob
 import { frameTimes, historyOf } from "./recorder.ts";
 import { type Region, regionOf } from "./region.ts";
 import { type Campaign, ladderOf, type Trial } from "./runs.ts";
+import { hasNonlinearExterior } from "./side-shapes.ts";
 import { Survey } from "./survey.ts";
 
 const DEFAULT_TOLERANCE = 1e-4;
@@ -20,14 +21,16 @@ const DEFAULT_TOLERANCE = 1e-4;
 /** Two runs are compared at this many values at least, since a few may agree by chance. */
 const FEWEST_READINGS = 24;
 
-function checkProbes(probes: readonly Point[], { rough }: Region): void {
+function checkProbes(problem: TransientProblem, region: Region): void {
+  const { rough } = region;
   const space = lagrangeSpace(rough, { order: rough.shapes.some((_, cell) => rough.degree(cell) > 1) ? 10 : 1 });
-  probes.forEach((point, index) => {
+  const mayBeOutside = hasNonlinearExterior(problem, region);
+  problem.output?.probes?.forEach((point, index) => {
     const refuse = (code: string, fault: string): never => {
       throw new KeyError(["output", "probes", index], code, `The probe ${formatPoint(point)} ${fault}.`);
     };
     if (point.length !== rough.dimension) refuse("bad-point", `needs ${rough.dimension} coordinates`);
-    if (!space.locate(point)) refuse("outside-mesh", "is inside an obstacle, or beyond the domain");
+    if (!mayBeOutside && !space.locate(point)) refuse("outside-mesh", "is inside an obstacle, or beyond the domain");
   });
 }
 
@@ -138,7 +141,7 @@ export async function propagate(problem: TransientProblem, options: PropagateOpt
   if (order !== undefined) requireInteger("The order", order, 1, MAX_ORDER);
   if (size !== undefined) requirePositive("The size of the cells", size);
   const region = await regionOf(problem);
-  checkProbes(problem.output?.probes ?? [], region);
+  checkProbes(problem, region);
   const survey = new Survey(problem, region);
   const first = firstLevel({ tolerance, order, size }, survey, region);
   const watched = watchedOf(problem, survey, 1 / survey.frequency(first.size / first.order));

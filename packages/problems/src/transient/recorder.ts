@@ -1,4 +1,5 @@
-import { assembleTransient, type Frame, type Probe, readProbe, type Space, waveEquation } from "@anechoic/fem";
+import { assembleTransient, type Frame, type Reader, type Space, waveEquation } from "@anechoic/fem";
+import type { Point } from "@anechoic/mesh";
 import { energyMeter } from "@anechoic/time";
 import type { History, TransientProblem } from "./problem.ts";
 
@@ -36,16 +37,17 @@ export class Recorder {
   readonly traces: Float64Array;
   readonly energy: Float64Array;
   readonly #endTime: number;
-  readonly #probes: readonly Probe[];
+  readonly #probes: readonly Point[];
+  #readers: readonly Reader[] | undefined;
   readonly #energyOf: EnergyMeter;
 
   static async of(problem: TransientProblem, space: Space): Promise<Recorder> {
     const { system } = await assembleTransient(space, [waveEquation(problem.medium)], { endTime: problem.endTime });
-    return new Recorder(problem, space, await energyMeter(system));
+    return new Recorder(problem, await energyMeter(system));
   }
 
-  private constructor({ endTime, output }: TransientProblem, space: Space, energyOf: EnergyMeter) {
-    this.#probes = (output?.probes ?? []).map((point) => space.probe(point));
+  private constructor({ endTime, output }: TransientProblem, energyOf: EnergyMeter) {
+    this.#probes = output?.probes ?? [];
     const count = this.#probes.length;
     this.traces = tableOf(Math.min(TRACE_ROWS, Math.ceil(MOST_VALUES / (count + 1))), count);
     this.energy = tableOf(ENERGY_ROWS, 1);
@@ -54,10 +56,11 @@ export class Recorder {
   }
 
   readonly observe = (frame: Frame): void => {
+    this.#readers ??= this.#probes.map((point) => frame.assembly.reader(point));
     const trace = this.#claimRow(this.traces, this.#probes.length, frame.time);
     if (trace > 0)
       this.traces.set(
-        this.#probes.map((probe) => readProbe(probe, frame.state)),
+        this.#readers.map((read) => read(frame.time, frame.state)),
         trace,
       );
     const energy = this.#claimRow(this.energy, 1, frame.time);

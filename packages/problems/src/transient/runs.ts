@@ -1,5 +1,5 @@
 import { NumericalError } from "@anechoic/core";
-import { evolve, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
+import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
 import type { Scheme, Snapshots } from "@anechoic/time";
 import type { Level } from "../scattering/level.ts";
@@ -8,7 +8,7 @@ import { labelled } from "../scattering/search.ts";
 import { wallTerms } from "./conditions.ts";
 import type { Journal, RunRecord } from "./journal.ts";
 import { gradedMesh } from "./levels.ts";
-import { isCapped, truncate } from "./open-boundary.ts";
+import { isCapped, referenceFor, truncate } from "./open-boundary.ts";
 import type { PropagateOptions, TransientProblem } from "./problem.ts";
 import { frameTimes, Recorder } from "./recorder.ts";
 import type { Region } from "./region.ts";
@@ -65,13 +65,14 @@ async function discretize(
     waveEquation(problem.medium),
     ...wallTerms(region),
     ...(problem.source ? [waveSource(problem.source)] : []),
+    ...(problem.nonlinearity ? [nonlinearity(problem.nonlinearity)] : []),
   ];
   const descriptions: string[] = [];
   for (const { open, sides } of region.opens) {
     const reflection = Math.min(0.01, Math.max(1e-13, level.accuracy / ECHO));
     const gap = survey.gapTo(sides, level.accuracy * survey.amplitude);
     const site = { problem, region, mesh, sides, level, reflection, gap };
-    const truncation = await truncate(isFree && isCapped(open) ? { type: "open" } : open, site);
+    const truncation = await truncate(isFree && isCapped(open) ? referenceFor(open, site) : open, site);
     mesh = truncation.mesh ?? mesh;
     scheme ??= truncation.scheme;
     terms.push(...truncation.terms);

@@ -1,5 +1,6 @@
 import type { Unsteady, Varying } from "@anechoic/fem";
-import type * as z from "zod";
+import { circle } from "@anechoic/mesh";
+import * as z from "zod";
 import {
   angle,
   byName,
@@ -14,6 +15,7 @@ import {
   real,
   text,
   variants,
+  word,
 } from "../file/schema.ts";
 import { planarShape } from "../file/shapes.ts";
 import type { Formula } from "../formula.ts";
@@ -50,6 +52,7 @@ const flow = list(steady).transform((parts): Varying<readonly number[]> => {
 const domain: z.ZodType<TransientDomain> = variants({
   rectangle: { x: numbers(2), y: numbers(2) },
   box: { x: numbers(2), y: numbers(2), z: numbers(2) },
+  disc: { center: numbers(2).optional(), radius: positive },
   guide: { x: numbers(2), south: formula("x"), north: formula("x") },
   bend: { radius: positive, width: positive, angle, legs: numbers(2, 2, positive) },
   steps: { x: list(real), y: list(numbers(2)) },
@@ -61,6 +64,11 @@ const domain: z.ZodType<TransientDomain> = variants({
         const [south, north] = [shape.south, shape.north].map((wall) => (x: number) => wall(x, 0, 0, 0));
         return { type: "outline", sides: guideOutline(shape.x, south, north) };
       }
+      case "disc":
+        return {
+          type: "outline",
+          sides: [{ name: "outer", curve: circle({ ...shape, center: shape.center ?? [0, 0] }) }],
+        };
       case "bend":
         return { type: "outline", sides: bendOutline(shape) };
       case "steps":
@@ -75,9 +83,25 @@ const domain: z.ZodType<TransientDomain> = variants({
 
 const walls = { soft: {}, hard: {}, dirichlet: { value: unsteady }, impedance: { value: steady } };
 
+const speeds = z.union([word("automatic", "equal"), list(positive)], {
+  error: 'It must be a list of positive numbers, "automatic" or "equal".',
+});
+
+/** A formula in u, x, y and z. */
+const force = formula("u", "x", "y", "z").transform((value) =>
+  Object.assign((u: number, [x, y = 0, z = 0]: readonly number[]) => value(x, y, z, u), { text: value.text }),
+);
+
 const openBoundaries = {
   open: {},
   crbc: { order: integer(0, 40).optional() },
+  higdon: {
+    order: integer(0, 81).optional(),
+    speeds: speeds.optional(),
+    form: word("balanced", "augmented", "split").optional(),
+    cycles: integer(1, 1000).optional(),
+  },
+  dtn: { modes: integer(0, 5000).optional(), order: integer(0, 1e6).optional(), cycles: integer(1, 1000).optional() },
 };
 
 const scheme = variants({
@@ -94,6 +118,7 @@ export const transientSchema = mapping({
   medium: mapping({ speed: steady.optional(), dispersion: steady.optional(), flow: flow.optional() }).optional(),
   initial: mapping({ u: steady.optional(), velocity: steady.optional() }).optional(),
   source: unsteady.optional(),
+  nonlinearity: force.optional(),
   boundaries: byName(variants({ ...walls, periodic: { with: text.optional() }, ...openBoundaries })).optional(),
   endTime: positive,
   discretization: mapping({

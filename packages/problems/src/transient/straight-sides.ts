@@ -1,5 +1,6 @@
-import { crbc } from "@anechoic/higdon";
+import { crbc, type HigdonOptions, higdon } from "@anechoic/higdon";
 import type { Site, Truncation } from "./open-boundary.ts";
+import { hasCrossFlow } from "./side-shapes.ts";
 
 /** The complete radiation condition, of a given order or of the least that is accurate enough. */
 export function completeRadiation(
@@ -9,4 +10,29 @@ export function completeRadiation(
   const accuracy = order === undefined ? { tolerance: reflection } : { order };
   const choice = order === undefined ? `reflecting under ${reflection.toExponential(0)}` : `of order ${order}`;
   return { terms: [crbc(sides, { ...accuracy, gap })], description: `complete radiation, ${choice}` };
+}
+
+/** The order of Higdon's condition unless one is given, and the highest that is sound where the flow runs along a side. */
+const USUAL_ORDER = 5;
+const CROSS_FLOW_ORDER = 10;
+
+const orderOf = ({ order, speeds }: HigdonOptions): number =>
+  order ?? (typeof speeds === "object" ? speeds.length : USUAL_ORDER);
+
+/** Higdon's condition. Its printed forms take Newmark's scheme, but for the explicit one with equal speeds. */
+export function higdonSides(options: HigdonOptions, { problem, mesh, sides }: Site): Truncation {
+  const { form = hasCrossFlow(problem, mesh, sides) ? "augmented" : "balanced" } = options;
+  const { speeds = problem.medium?.flow === undefined ? "automatic" : "equal" } = options;
+  const isExplicit = form === "balanced" || (form === "augmented" && speeds === "equal");
+  return {
+    terms: [higdon(sides, { ...options, speeds, order: orderOf(options) })],
+    scheme: isExplicit ? undefined : { type: "newmark" },
+    description: `Higdon, of order ${orderOf(options)}, ${form}`,
+  };
+}
+
+/** No condition is exact where the flow runs along a side. One of another order then stands for it. */
+export function crossFlowReference(options: HigdonOptions, { problem, mesh, sides }: Site): HigdonOptions | undefined {
+  if (!hasCrossFlow(problem, mesh, sides)) return undefined;
+  return { order: orderOf(options) < CROSS_FLOW_ORDER - 1 ? CROSS_FLOW_ORDER : CROSS_FLOW_ORDER - 2 };
 }

@@ -243,7 +243,9 @@ export class Survey {
         return Math.abs(along) > 1e-4 ? [rule.point(0)] : [];
       }),
     );
-    return [...walls, ...(isVarying ? this.points.filter(differs) : [])];
+    const { nonlinearity } = this.#problem;
+    const nonlinear = nonlinearity ? this.points.filter((point) => Math.abs(nonlinearity(0.7, point)) > 1e-6) : [];
+    return [...walls, ...nonlinear, ...(isVarying ? this.points.filter(differs) : [])];
   }
 
   #findExcitations(): Excitation[] {

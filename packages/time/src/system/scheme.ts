@@ -125,11 +125,12 @@ async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<Pr
   const { system, pool } = dynamics;
   const asked = askedScheme(system, options.scheme);
   const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
-  const needsRadius = options.timeStep === undefined || !isFree(asked);
+  const hasStep = options.timeStep !== undefined || longestStep < Infinity;
+  const needsRadius = !hasStep || !isFree(asked);
   const form = needsRadius ? await ExplicitForm.of(dynamics, solving) : undefined;
   const scheme: Scheme = asked ?? (form ? { type: "runge-kutta" } : { type: "newmark" });
   if (!form && scheme.type !== "newmark") refuseSingular('Use the scheme { type: "newmark" }.');
-  if (!form && options.timeStep === undefined) refuseSingular("Newmark's method will run it if given a time step.");
+  if (!form && !hasStep) refuseSingular("Newmark's method will run it if given a time step.");
 
   const radius = Math.max((await form?.spectralRadius()) ?? 0, 1e-3 / endTime);
   const limits = limitsOf(scheme, radius, endTime);
