@@ -30,7 +30,7 @@ function python<Result>(script: string, words: readonly string[]): Result {
 }
 
 /** Runs a script of benchmarks/peers, which reports the best of its repeats. */
-export function runPeer(script: string, ...words: string[]): PeerRun {
+export function runPeer<Result = PeerRun>(script: string, ...words: string[]): Result {
   return python(`../peers/${script}`, words);
 }
 

@@ -22,6 +22,13 @@ function startRound(words: Int32Array, kernel: number): void {
   Atomics.notify(words, CONTROL.round);
 }
 
+/**
+ * The garbage collector does not count shared memory, and would let dropped workspaces pile up. So each carries an
+ * ordinary buffer of its size, which is never touched and so takes no pages.
+ */
+const ballast = new WeakMap<object, ArrayBuffer>();
+const MOST_BALLAST = 2 ** 30;
+
 /** Ends the workers of pools that were dropped without `close`. */
 const abandoned = new FinalizationRegistry<Int32Array>((words) => startRound(words, STOP));
 
@@ -82,6 +89,7 @@ export class ThreadPool<Kernels> {
     this.#size = 1;
     abandoned.unregister(this);
     startRound(this.#words, STOP);
+    ballast.set(this.workspace, new ArrayBuffer(Math.min(this.workspace.bytes, MOST_BALLAST)));
   }
 
   async #hire(module: WebAssembly.Module, threads: number): Promise<void> {

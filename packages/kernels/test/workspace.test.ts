@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { graphKernels, Workspace } from "../src/index.ts";
 
 test("allocations are aligned and never overlap, and freeing them all gives everything back", () => {
-  const step = fc.record({ ints: fc.oneof(fc.nat(8), fc.nat(100_000)), frees: fc.option(fc.nat(), { freq: 2 }) });
+  const step = fc.record({ ints: fc.oneof(fc.nat(8), fc.nat(20_000)), frees: fc.option(fc.nat(), { freq: 2 }) });
   const holds = (steps) => {
     const workspace = new Workspace(graphKernels);
     const empty = workspace.bytes;

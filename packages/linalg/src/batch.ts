@@ -60,7 +60,8 @@ export class Batch {
   /** Makes it so many vectors of zeros, and tells the kernels their number. */
   reset(count: number): this {
     this.count = count;
-    this.address = this.#room.reserve(16 * this.rows * count);
+    // The last row is for `norms`.
+    this.address = this.#room.reserve(16 * (this.rows + 1) * count);
     this.values.fill(0);
     this.#workspace.kernels.useBatch(count);
     return this;
@@ -88,8 +89,15 @@ export class Batch {
     return result;
   }
 
-  /** The largest |re| or |im| of a vector, each row times its weight if an address of weights is given. */
-  norm(vector: number, weights = 0): number {
-    return this.#workspace.kernels.vectorNorm(this.address + 16 * vector, this.rows, weights);
+  /**
+   * The largest |re| or |im| of each vector, each row times its weight if an address of weights is given. It is NaN
+   * for a vector that is not finite.
+   */
+  norms(weights = 0): number[] {
+    const { count } = this;
+    const address = this.address + 16 * this.rows * count;
+    const row = this.#workspace.doubles(address, 2 * count).fill(0);
+    this.#workspace.kernels.batchNorms(address, this.address, this.rows, weights);
+    return Array.from({ length: count }, (_, v) => Math.max(row[2 * v], row[2 * v + 1]));
   }
 }

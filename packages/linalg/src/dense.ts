@@ -23,6 +23,7 @@ export interface DenseProduct {
 
 /** The shared workspace is dropped after a call that took more bytes than this. */
 const KEPT_BYTES = 2 ** 24;
+const SLICE_LINES = 64;
 
 let shared: Frontal | undefined;
 
@@ -55,19 +56,38 @@ export function multiplyDense(product: DenseProduct): Float64Array {
 
   const workspace = sharedWorkspace();
   const { kernels } = workspace;
-  const scratchBytes = kernels.multiplyScratch();
-  const length = c.length + a.length + b.length;
-  const scratch = workspace.allocate(scratchBytes + 8 * length);
-  const atC = scratch + scratchBytes;
-  const atA = atC + 8 * c.length;
-  const atB = atA + 8 * a.length;
-  const memory = workspace.doubles(atC, length);
-  if (product.accumulate) memory.set(c);
-  else memory.fill(0, 0, c.length);
-  memory.set(a, c.length);
-  memory.set(b, c.length + a.length);
-  kernels.multiply(rows, columns, depth, atA, !!product.transposeA, atB, !!product.transposeB, atC, scratch);
-  c.set(memory.subarray(0, c.length));
+  const scratch = workspace.allocate(kernels.multiplyScratch());
+  const atA = workspace.copy(a);
+  const atC = workspace.allocate(c.byteLength);
+  if (product.accumulate) workspace.doubles(atC, c.length).set(c);
+  else workspace.doubles(atC, c.length).fill(0);
+  const [aRow, aDepth] = product.transposeA ? [8, 8 * rows] : [8 * depth, 8];
+  // B passes through the workspace a few of its stored lines at a time.
+  const [lines, length] = product.transposeB ? [columns, depth] : [depth, columns];
+  const atB = workspace.allocate(8 * Math.min(lines, SLICE_LINES) * length);
+  for (let first = 0; first < lines; first += SLICE_LINES) {
+    const count = Math.min(SLICE_LINES, lines - first);
+    workspace.doubles(atB, count * length).set(b.subarray(first * length, (first + count) * length));
+    if (product.transposeB) {
+      kernels.multiply(rows, count, depth, atA, aRow, aDepth, atB, 8 * depth, 8, atC + 8 * first, 8 * columns, scratch);
+    } else {
+      kernels.multiply(
+        rows,
+        columns,
+        count,
+        atA + first * aDepth,
+        aRow,
+        aDepth,
+        atB,
+        8,
+        8 * columns,
+        atC,
+        8 * columns,
+        scratch,
+      );
+    }
+  }
+  c.set(workspace.doubles(atC, c.length));
   dropIfLarge(workspace);
   return out;
 }
@@ -125,7 +145,7 @@ function solveInBatch(
   elimination.substitute(batch, false);
   elimination.substitute(batch, true);
   kernels.scaleRows(batch.address, size, rowScale + 8 * size);
-  if (!Number.isFinite(kernels.largestValue(batch.address, values.length))) {
+  if (batch.norms().some(Number.isNaN)) {
     throw new NumericalError("non-finite-solution", "The solution is not finite. Check the right-hand sides.");
   }
   values.set(batch.values);

@@ -55,12 +55,11 @@ export class Elimination {
 
   /** Applies (L D)⁻¹, or U⁻¹, to a batch of this workspace. */
   substitute(batch: Batch, backward: boolean): void {
-    const { tallest } = this.tally;
-    const local = this.#local.reserve(32 * tallest * batch.count);
+    const local = this.#local.reserve(16 * (this.tally.tallest + 7) * batch.count);
     for (let done = 0; done < this.#count; done += STEPS_PER_CALL) {
       const count = Math.min(STEPS_PER_CALL, this.#count - done);
       const first = backward ? this.#count - done - count : done;
-      this.#workspace.kernels.substitute(this.#steps + 8 * first, count, backward, batch.address, local, tallest);
+      this.#workspace.kernels.substitute(this.#steps + 8 * first, count, backward, batch.address, local);
     }
   }
 }

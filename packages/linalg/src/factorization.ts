@@ -77,8 +77,8 @@ export class Factorization {
       requireLength("The solution", out, this.statistics.unknowns);
       refiner.b.reset(1).write(0, 0, b);
       await refiner.start();
-      if (!this.#isAccurate) this.#isAccurate = (await refiner.refine()).steps === 0 && refiner.x.norm(0) > 0;
-      else if (!(refiner.x.norm(0) < Infinity)) throw overflow();
+      if (!this.#isAccurate) this.#isAccurate = (await refiner.refine()).steps === 0 && refiner.x.norms()[0] > 0;
+      else if (Number.isNaN(refiner.x.norms()[0])) throw overflow();
       refiner.x.read(0, 0, out);
     });
   }

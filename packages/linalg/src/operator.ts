@@ -4,6 +4,7 @@ import type { ComplexArray } from "@anechoic/math";
 import { Batch, type Frontal, Scratch } from "./batch.ts";
 import { requireLength } from "./checks.ts";
 import { Recycler } from "./memory.ts";
+import { SharedValues } from "./shared-values.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 import type { SquareBlock, Terms } from "./terms.ts";
 
@@ -17,14 +18,16 @@ export interface BlockGroup {
   readonly members: { readonly rows: Int32Array; readonly labels: number }[];
 }
 
-/** A low-rank term, by the addresses of its arrays. */
-interface StoredLowRank {
+/** Some modes of a low-rank term, by the addresses of their arrays. */
+interface Slice {
   readonly size: number;
   readonly modes: number;
   readonly labels: number;
   readonly vectors: number;
   readonly weights: number;
 }
+
+const SLICE_MODES = 32;
 
 const recycler = new Recycler(frontalKernels);
 
@@ -35,7 +38,7 @@ function groupBlocks(workspace: Frontal, blocks: readonly SquareBlock[]): BlockG
   const address = workspace.allocate(4 * total);
   const labels = workspace.ints(address, total);
   const groups: BlockGroup[] = [];
-  const byValues = new Map<Float64Array, { im: Float64Array | null; group: BlockGroup }>();
+  const byValues = new SharedValues<{ im: Float64Array | null; group: BlockGroup }>();
   let offset = 0;
   for (const { rows, re, im } of blocks) {
     let known = byValues.get(im ?? re);
@@ -75,22 +78,21 @@ export class Operator {
   readonly workspace: Frontal = recycler.take();
   readonly terms: Terms;
   readonly groups: readonly BlockGroup[];
-  readonly lowRank: readonly StoredLowRank[];
   /** Where the values of a block are held while it is worked on. */
   readonly values: Scratch = new Scratch(this.workspace);
   readonly isComplex: boolean;
-  readonly #local = new Scratch(this.workspace);
+  /** Room for the rows of one block or slice. */
+  readonly local: Scratch = new Scratch(this.workspace);
+  /** The addresses of the unknowns and the weights of each low-rank term. */
+  readonly #lowRank: readonly { labels: number; weights: number }[];
   #pair: readonly [Batch, Batch] | undefined;
 
   constructor(terms: Terms) {
     const { workspace } = this;
     this.terms = terms;
     this.groups = groupBlocks(workspace, terms.blocks);
-    this.lowRank = terms.lowRank.map(({ unknowns, vectors, weights: { re, im } }) => ({
-      size: unknowns.length,
-      modes: re.length,
+    this.#lowRank = terms.lowRank.map(({ unknowns, weights: { re, im } }) => ({
       labels: workspace.copy(unknowns),
-      vectors: workspace.copy(vectors),
       weights: workspace.copy(new Float64Array(2 * re.length).map((_, k) => (k % 2 ? im : re)[k >> 1])),
     }));
     this.isComplex =
@@ -114,7 +116,7 @@ export class Operator {
     const rowBytes = 16 * x.count;
     if (this.terms.sparse.re.length > 0) subtractSparse(this.terms.sparse, x.values, y.values, 2 * x.count);
     for (const { size, re, im, members } of groups) {
-      const local = this.#local.reserve(2 * size * rowBytes);
+      const local = this.local.reserve(2 * size * rowBytes);
       for (let part = 0; part < (im ? 2 : 1); part++) {
         const values = this.values.hold(part && im ? im : re);
         for (const { labels } of members) {
@@ -122,9 +124,22 @@ export class Operator {
         }
       }
     }
-    for (const { size, modes, labels, vectors, weights } of this.lowRank) {
-      const local = this.#local.reserve((size + modes) * rowBytes);
+    this.eachSlice(({ size, modes, labels, vectors, weights }) => {
+      const local = this.local.reserve((size + modes) * rowBytes);
       kernels.subtractLowRank(vectors, weights, modes, labels, size, x.address, y.address, local);
+    });
+  }
+
+  /** Passes the low-rank terms through the workspace, a few modes at a time. */
+  eachSlice(visit: (slice: Slice) => void): void {
+    for (const [t, { unknowns, vectors, weights }] of this.terms.lowRank.entries()) {
+      const stored = this.#lowRank[t];
+      const size = unknowns.length;
+      for (let first = 0; first < weights.re.length; first += SLICE_MODES) {
+        const modes = Math.min(SLICE_MODES, weights.re.length - first);
+        const address = this.values.hold(vectors.subarray(first * size, (first + modes) * size));
+        visit({ size, modes, labels: stored.labels, vectors: address, weights: stored.weights + 16 * first });
+      }
     }
   }
 

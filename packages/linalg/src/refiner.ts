@@ -74,7 +74,7 @@ export class Refiner {
   /** Solves once. The values at fixed unknowns move from `b` to `x`. */
   async start(): Promise<void> {
     const { b, x } = this;
-    for (let v = 0; v < b.count; v++) if (!(b.norm(v) < Infinity)) throw this.#notFinite();
+    if (b.norms().some(Number.isNaN)) throw this.#notFinite();
     x.reset(b.count);
     this.#residual.reset(b.count);
     this.#skeleton.reset(b.count);
@@ -88,8 +88,8 @@ export class Refiner {
   async refine(): Promise<{ errors: number[]; steps: number }> {
     for (let steps = 0, previous = Infinity; ; steps++) {
       this.#measureResidual();
-      const errors = Array.from({ length: this.b.count }, (_, v) => this.#backwardError(v));
-      const worst = Math.max(...errors, ...errors.map((_, v) => this.#scaledError(v)));
+      const errors = this.#backwardErrors(this.#parts.findings.norm);
+      const worst = Math.max(...errors, ...this.#backwardErrors(SCALED_NORM, this.#rowWeights, this.#columnWeights));
       if (worst > TARGET && worst < previous / 2 && steps < MOST_STEPS) {
         previous = worst;
         await this.#correct();
@@ -118,12 +118,12 @@ export class Refiner {
       await this.start();
       this.#measureResidual();
       const { re, im } = this.x.vector(0);
-      const size = this.x.norm(0, this.#columnWeights);
+      const [size] = this.x.norms(this.#columnWeights);
       const [part] = [re, im].filter((values) =>
         values.some((value, i) => Math.abs(value) > 0.5 * size * columnScale[i]),
       );
       direction = (part ?? re).map((value, i) => columnScale[i] && value / columnScale[i] / size);
-      if (this.#residual.norm(0, this.#rowWeights) < SINGULAR_RESIDUAL) continue;
+      if (this.#residual.norms(this.#rowWeights)[0] < SINGULAR_RESIDUAL) continue;
       throw singularAt(
         Math.max(
           0,
@@ -159,13 +159,10 @@ export class Refiner {
     this.#clearFixed(this.#residual);
   }
 
-  #backwardError(v: number): number {
-    return quotient(this.#residual.norm(v), this.#parts.findings.norm * this.x.norm(v) + this.b.norm(v));
-  }
-
-  #scaledError(v: number): number {
-    const size = SCALED_NORM * this.x.norm(v, this.#columnWeights) + this.b.norm(v, this.#rowWeights);
-    return quotient(this.#residual.norm(v, this.#rowWeights), size);
+  #backwardErrors(matrixNorm: number, rowWeights = 0, columnWeights = 0): number[] {
+    const x = this.x.norms(columnWeights);
+    const b = this.b.norms(rowWeights);
+    return this.#residual.norms(rowWeights).map((residual, v) => quotient(residual, matrixNorm * x[v] + b[v]));
   }
 
   /** Tells whether any of the values is not zero. */

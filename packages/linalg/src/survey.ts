@@ -39,14 +39,21 @@ function measureSparse(
 }
 
 /** Σₘ |wₘ| vₘᵢ² over the low-rank terms. The entry (i, j) is at most the geometric mean of the i-th and the j-th. */
-function lowRankDiagonal({ workspace, terms, lowRank }: Operator): Float64Array {
+function lowRankDiagonal(operator: Operator): Float64Array {
+  const { workspace, terms } = operator;
   const address = workspace.copy(new Float64Array(terms.size));
-  for (const [t, { size, modes, labels, vectors }] of lowRank.entries()) {
-    const { re, im } = terms.lowRank[t].weights;
+  operator.eachSlice(({ size, modes, labels, vectors, weights }) => {
+    const pairs = workspace.doubles(weights, 2 * modes);
     for (let m = 0; m < modes; m++) {
-      workspace.kernels.addSquares(address, labels, vectors + 8 * m * size, size, Math.hypot(re[m], im[m]));
+      workspace.kernels.addSquares(
+        address,
+        labels,
+        vectors + 8 * m * size,
+        size,
+        Math.hypot(pairs[2 * m], pairs[2 * m + 1]),
+      );
     }
-  }
+  });
   const diagonal = workspace.doubles(address, terms.size).slice();
   workspace.free(address);
   return diagonal;
@@ -63,7 +70,7 @@ class Ruler {
 
   constructor(operator: Operator) {
     this.#operator = operator;
-    this.#diagonal = operator.lowRank.length > 0 ? lowRankDiagonal(operator) : null;
+    this.#diagonal = operator.terms.lowRank.length > 0 ? lowRankDiagonal(operator) : null;
   }
 
   /** The largest entry of each row, when the columns are scaled; or the reverse. */
@@ -90,10 +97,16 @@ class Ruler {
     const { kernels } = workspace;
     const isFirst = this.sums.length === 0;
     for (const { size, re, im, members } of groups) {
+      const local = this.#operator.local.reserve(8 * (3 * size + 2));
       for (let part = 0; part < (im ? 2 : 1); part++) {
         const address = values.hold(part && im ? im : re);
         if (isFirst) this.blocksAreSymmetric &&= kernels.isSymmetric(address, size, SYMMETRY_TOLERANCE) !== 0;
-        for (const { labels } of members) kernels.measureBlock(address, labels, size, byColumn, scale, most, sums);
+        for (let m = 0; m < members.length; m++) {
+          const { labels } = members[m];
+          if (kernels.gatherScale(local, labels, size, scale) || m === 0)
+            kernels.measureBlock(local, address, size, byColumn);
+          kernels.scatterMeasures(local, labels, size, most, sums);
+        }
       }
     }
   }

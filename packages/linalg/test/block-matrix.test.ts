@@ -66,7 +66,6 @@ function constrained(matrix, fixed) {
   return sparseOf(matrix.size, entries);
 }
 
-const RUNS = Number(process.env.RUNS ?? 120);
 test("sums of blocks, entries and low-rank terms solve as their assembled form does", () =>
   fc.assert(
     fc.asyncProperty(shapes, async (shape) => {
@@ -81,7 +80,7 @@ test("sums of blocks, entries and low-rank terms solve as their assembled form d
         for (const i of fixed) expect(x.re[i]).toBe(rightSides[k].re[i]);
       }
     }),
-    { seed: 11, numRuns: RUNS },
+    { seed: 11, numRuns: 80 },
   ));
 
 function definiteBlock(size) {

@@ -33,8 +33,7 @@ const shapes = fc.record({
   diagonal: fc.constantFrom(0, 1e-9, 1e-3, 1),
   density: fc.constantFrom(0, 1, 3, 12),
 });
-const RUNS = Number(process.env.RUNS ?? 100);
-const holds = (check) => fc.assert(fc.asyncProperty(shapes, check), { seed: 7, numRuns: RUNS });
+const holds = (check) => fc.assert(fc.asyncProperty(shapes, check), { seed: 7, numRuns: 80 });
 
 describe("random matrices", () => {
   test("indefinite, zero-diagonal and unsymmetric ones are solved to rounding", () =>

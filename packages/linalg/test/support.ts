@@ -78,3 +78,15 @@ export function randomBlock(random, size, symmetric) {
   for (let i = 0; symmetric && i < size; i++) for (let j = 0; j < i; j++) values[i * size + j] = values[j * size + i];
   return values;
 }
+
+/** A graph without small separators, whose root front takes a fixed share of the unknowns. */
+export function expander(size, degree, isSymmetric) {
+  const random = randomSource(size);
+  const entries = [];
+  for (let k = 0; k < degree * size; k++) {
+    const [i, j] = [k % size, Math.floor(random() * size)];
+    const value = [random() - 0.5, random() - 0.5];
+    entries.push([i, j, ...value], [j, i, ...(isSymmetric ? value : [random(), 0])]);
+  }
+  return sparseOf(size, entries);
+}

@@ -80,3 +80,41 @@ export function mixRows(row: usize, a: v128, b: v128, c: v128): void {
     v128.store(row + step, f64x2.add(times(b, first), times(c, second)));
   }
 }
+
+/** Multiplies each row of a batch by its weight. */
+export function scaleRows(batch: usize, rows: i32, weights: usize): void {
+  const bytes = step;
+  for (let i = 0; i < rows; i++) {
+    const weight = v128.load64_splat(weights + usize(i) * 8);
+    for (const end = batch + bytes; batch < end; batch += 16) v128.store(batch, f64x2.mul(v128.load(batch), weight));
+  }
+}
+
+/** target += source, for so many rows of two batches. */
+export function addBatch(target: usize, source: usize, rows: i32): void {
+  for (const end = rowAt(target, rows); target < end; target += 16, source += 16) {
+    v128.store(target, f64x2.add(v128.load(target), v128.load(source)));
+  }
+}
+
+/**
+ * Raises each entry of the row `norms` to the largest absolute value in its column of a batch, each row times its
+ * weight unless those are at address 0. It becomes NaN if any value is not finite.
+ */
+export function batchNorms(norms: usize, batch: usize, rows: i32, weights: usize): void {
+  const bytes = step;
+  for (let first = 0; first < rows; first += 64) {
+    const last = min(rows, first + 64);
+    for (let at: usize = 0; at < bytes; at += 16) {
+      let most = v128.load(norms + at);
+      let poison = f64x2.splat(0);
+      for (let i = first, address = rowAt(batch + at, first); i < last; i++, address += bytes) {
+        let size = f64x2.abs(v128.load(address));
+        if (weights) size = f64x2.mul(size, v128.load64_splat(weights + usize(i) * 8));
+        most = f64x2.pmax(most, size);
+        poison = v128.or(poison, f64x2.sub(size, size));
+      }
+      v128.store(norms + at, f64x2.add(most, poison));
+    }
+  }
+}

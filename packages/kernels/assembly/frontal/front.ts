@@ -6,8 +6,8 @@
 import { Ints, NO_INTS } from "../common/arrays";
 import { allocate, free } from "../common/heap";
 
-/** The most pivots in a panel. */
-export const PANEL = 48;
+/** The most pivots in a panel: 48, and one more if the last are a pair. */
+export const PANEL = 49;
 const PADDING = 8;
 
 // biome-ignore lint/complexity/noStaticOnlyClass: static fields compile to globals, which each thread has to itself

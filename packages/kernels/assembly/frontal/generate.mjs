@@ -57,12 +57,37 @@ const factor = f64x2.splat(sign);
 ${addSums(rows, columns, "y", "step", "factor")}
 }`;
 
+/** y −= G x, for the rows of four doubles from `a` up to `end`, and `vectors` vectors in each row of x and y. */
+const pushRows = (vectors) => `
+export function pushRows${vectors}(a: usize, end: usize, x: usize, y: usize, step: usize): void {
+${grid(4, vectors, (i, j) => `const x${i}${j} = f64x2.neg(v128.load(x + ${i} * step, ${16 * j}));`)}
+for (; a < end; a += 32, y += step) {
+${each(vectors, (j) => `let y${j} = v128.load(y, ${16 * j});`)}
+${each(4, (i) => `const a${i} = v128.load64_splat(a, ${8 * i});\n${each(vectors, (j) => `y${j} = addProduct(y${j}, a${i}, x${i}${j});`)}`)}
+${each(vectors, (j) => `v128.store(y, y${j}, ${16 * j});`)}
+}
+}`;
+
+/** x −= Gᵀ y or i Gᵀ y. It runs backwards, from the ends of G and y, as the back substitution does. */
+const pullRows = (vectors) => `
+export function pullRows${vectors}(start: usize, a: usize, x: usize, y: usize, step: usize, isImaginary: bool): void {
+${declareSums(4, vectors)}
+while (a > start) {
+a -= 32;
+y -= step;
+${each(vectors, (j) => `const y${j} = v128.load(y, ${16 * j});`)}
+${each(4, (i) => `const a${i} = v128.load64_splat(a, ${8 * i});\n${each(vectors, (j) => `s${i}${j} = addProduct(s${i}${j}, a${i}, y${j});`)}`)}
+}
+${grid(4, vectors, (i, j) => `v128.store(x + ${i} * step, f64x2.sub(v128.load(x + ${i} * step, ${16 * j}), isImaginary ? timesI(s${i}${j}) : s${i}${j}), ${16 * j});`)}
+}`;
+
 export default () =>
   [
-    'import { addProduct } from "../../common/simd";',
+    'import { addProduct, timesI } from "../../common/simd";',
     productTile,
     applyTile(4, 2),
     applyTile(4, 1),
     applyTile(1, 4),
     applyTile(1, 1),
+    ...[1, 2].flatMap((vectors) => [pushRows(vectors), pullRows(vectors)]),
   ].join("\n");

@@ -1,8 +1,9 @@
-export { gather, scatter, useBatch } from "./apply";
+export { addBatch, batchNorms, gather, scaleRows, scatter, useBatch } from "./apply";
 export * from "./blocks";
 export { openDense, storeSchur } from "./dense";
 export { beginFactors, eliminateFront, takeChain } from "./eliminate";
 export { releaseRoom } from "./front";
+export * from "./measure";
 export { useOriginals } from "./originals";
 export { allowPivots, factorPanel } from "./pivot";
 export { multiply, multiplyScratch } from "./product";

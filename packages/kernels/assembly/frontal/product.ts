@@ -66,23 +66,21 @@ export function multiplyScratch(): i32 {
   return 128 + (CACHED_ROWS + 4) * CACHED_DEPTH * 8;
 }
 
-/** out[rows × columns] += A B, all row-major; a transposed operand is stored with its sides exchanged. */
+/** out[rows × columns] += A B. Each matrix is an address, and the bytes from one of its rows or columns to the next. */
 export function multiply(
   rows: i32,
   columns: i32,
   depth: i32,
   a: usize,
-  transposeA: bool,
+  aRow: usize,
+  aDepth: usize,
   b: usize,
-  transposeB: bool,
+  bColumn: usize,
+  bDepth: usize,
   out: usize,
+  step: usize,
   scratch: usize,
 ): void {
-  const aRow: usize = transposeA ? 8 : usize(depth) * 8;
-  const aDepth: usize = transposeA ? usize(rows) * 8 : 8;
-  const bColumn: usize = transposeB ? usize(depth) * 8 : 8;
-  const bDepth: usize = transposeB ? 8 : usize(columns) * 8;
-  const step = usize(columns) * 8;
   const packedA = scratch + 128;
   const packedB = packedA + 32 * CACHED_DEPTH;
   for (let k = 0; k < depth; k += CACHED_DEPTH) {

@@ -7,9 +7,11 @@ import { clearQueue, isQueueEmpty, pop, prepareQueue, push, raise } from "./queu
 /** The side of a vertex is 0, 1 or this. */
 export const SEPARATOR = 2;
 const COARSEST = 120;
-const SEEDS = 8;
+const MOST_SEEDS = 8;
 const MOST_PASSES = 12;
 
+/** The tries on the coarsest graph: few, unless the finest is large enough to pay for them. */
+let seeds = 0;
 /** The weight of each side, and of the separator. */
 let sums = NO_INTS;
 /** The separator's vertices; during a pass, those that were in it at any time. */
@@ -113,9 +115,9 @@ function refine(graph: Graph, sides: Ints): void {
 function growSeparator(graph: Graph, sides: Ints): void {
   const trial = scratch(graph.size);
   let best = Infinity;
-  for (let seed = 0; seed < SEEDS; seed++) {
+  for (let seed = 0; seed < seeds; seed++) {
     trial.fill(1, graph.size);
-    trial[i32((i64(graph.size) * seed) / SEEDS)] = SEPARATOR;
+    trial[i32((i64(graph.size) * seed) / seeds)] = SEPARATOR;
     takeStock(graph, trial);
     sweep(graph, trial, 0, graph.size);
     refine(graph, trial);
@@ -142,6 +144,7 @@ function separateLevel(graph: Graph, sides: Ints, heaviest: i32): void {
 
 /** Writes the side of each vertex, such that no edge joins side 0 to side 1. */
 export function separate(graph: Graph, sides: Ints): void {
+  seeds = min(MOST_SEEDS, 2 + graph.size / 1000);
   sums = scratch(3);
   members = scratch(graph.size);
   moved = scratch(graph.size);

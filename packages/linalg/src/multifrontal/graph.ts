@@ -20,9 +20,13 @@ export interface Graph {
   readonly vertexOf: Int32Array;
 }
 
+function listsOf(blocks: Terms["blocks"], lowRank: Terms["lowRank"]): Int32Array[] {
+  return blocks.map(({ rows }) => rows).concat(lowRank.map(({ unknowns }) => unknowns));
+}
+
 /** Splits the unknowns into classes that no block or low-rank term tells apart. Class 0 is in no block. */
 function classify({ size, blocks, lowRank }: Terms): { classOf: Int32Array; classes: number } {
-  const lists = [...blocks.map(({ rows }) => rows), ...lowRank.map(({ unknowns }) => unknowns)];
+  const lists = listsOf(blocks, lowRank);
   const most = lists.reduce((sum, list) => sum + list.length, 1);
   const classOf = new Int32Array(size);
   const splitInto = new Int32Array(most);
@@ -69,34 +73,38 @@ function findVertices(terms: Terms): { vertexOf: Int32Array; unknownOf: Int32Arr
 }
 
 /** Sets of vertices that are joined each to each: clique c is `vertices` from `start[c]` up to `start[c + 1]`. */
-function findCliques(
-  { blocks, lowRank }: Terms,
-  vertexOf: Int32Array,
-  size: number,
-): { start: number[]; vertices: number[]; owners: number[] } {
-  const start = [0];
-  const vertices: number[] = [];
-  const owners: number[] = [];
+interface Cliques {
+  readonly start: Int32Array;
+  readonly vertices: Int32Array;
+  /** The clique of each entry of `vertices`. */
+  readonly owners: Int32Array;
+}
+
+function findCliques({ blocks, lowRank }: Terms, vertexOf: Int32Array, size: number): Cliques {
+  const lists = listsOf(blocks, lowRank);
+  const most = lists.reduce((sum, list, b) => sum + list.length * (b < blocks.length ? 1 : 2), 0);
+  const start = new Int32Array(most + 1);
+  const vertices = new Int32Array(most);
+  const owners = new Int32Array(most);
   const seenIn = new Int32Array(size).fill(-1);
-  const add = (vertex: number): void => {
-    vertices.push(vertex);
-    owners.push(start.length - 1);
-  };
-  const lists = [...blocks.map(({ rows }) => rows), ...lowRank.map(({ unknowns }) => unknowns)];
+  let cliques = 0;
+  let count = 0;
   for (let b = 0; b < lists.length; b++) {
     const list = lists[b];
     for (let k = 0; k < list.length; k++) {
       if (list[k] < 0 || seenIn[vertexOf[list[k]]] === b) continue;
       seenIn[vertexOf[list[k]]] = b;
-      add(vertexOf[list[k]]);
+      owners[count] = cliques;
+      vertices[count++] = vertexOf[list[k]];
       if (b < blocks.length) continue;
       // A border is joined to each of its vertices, but these are not joined to each other.
-      add(size - lists.length + b);
-      start.push(vertices.length);
+      owners[count] = cliques;
+      vertices[count++] = size - lists.length + b;
+      start[++cliques] = count;
     }
-    if (b < blocks.length) start.push(vertices.length);
+    if (count > start[cliques]) start[++cliques] = count;
   }
-  return { start, vertices, owners };
+  return { start: start.subarray(0, cliques + 1), vertices: vertices.subarray(0, count), owners };
 }
 
 function findComplex({ sparse, blocks, lowRank }: Terms, vertexOf: Int32Array, size: number): Int32Array {

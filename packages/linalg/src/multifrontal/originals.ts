@@ -2,6 +2,7 @@
 // The records that are written here are declared in the kernels' frontal/originals.ts.
 import { complex } from "@anechoic/math";
 import type { Frontal } from "../batch.ts";
+import { SharedValues } from "../shared-values.ts";
 import type { Skeleton } from "../solver.ts";
 import type { SparseMatrix } from "../sparse-matrix.ts";
 import type { LowRank, SquareBlock } from "../terms.ts";
@@ -13,19 +14,33 @@ const PIECE = 9;
 /** The number of a symmetric pattern's entries that lie on or below its diagonal, at most. */
 const halfOf = ({ rows, re }: SparseMatrix): number => Math.min(re.length, Math.ceil((re.length + rows) / 2));
 
-/** The bytes that {@link Originals} takes. */
-export function originalBytes({ size, sparse, blocks, lowRank, symmetric }: Skeleton): number {
-  let bytes = 44 * size + halfOf(sparse) * (symmetric ? 12 : 20) * (sparse.im ? 2 : 1);
-  for (const { rows } of blocks) bytes += 4 * (PIECE + rows.length);
-  for (const values of valuesOf(blocks)) bytes += values.byteLength;
-  return lowRank.reduce((sum, { vectors }) => sum + vectors.byteLength, bytes);
+/** Places for the values of the blocks in one array, in which shared ones stand once. */
+export interface BlockValues {
+  /** For each block: where its real and its imaginary part start, or −1. */
+  readonly starts: Float64Array;
+  readonly length: number;
 }
 
-/** The arrays of the blocks, each once. */
-function valuesOf(blocks: readonly SquareBlock[]): Set<Float64Array> {
-  const arrays = new Set<Float64Array>();
-  for (const { re, im } of blocks) arrays.add(re).add(im ?? re);
-  return arrays;
+export function placeValues(blocks: readonly SquareBlock[]): BlockValues {
+  const starts = new Float64Array(2 * blocks.length).fill(-1);
+  const known = [new SharedValues<number>(), new SharedValues<number>()];
+  let length = 0;
+  for (let k = 0; k < starts.length; k++) {
+    const values = k % 2 ? blocks[k >> 1].im : blocks[k >> 1].re;
+    if (!values) continue;
+    starts[k] = known[k % 2].get(values) ?? length;
+    if (starts[k] < length) continue;
+    known[k % 2].set(values, length);
+    length += values.length;
+  }
+  return { starts, length };
+}
+
+/** The bytes that {@link Originals} takes. */
+export function originalBytes({ size, sparse, blocks, lowRank, symmetric }: Skeleton, values: BlockValues): number {
+  let bytes = 44 * size + halfOf(sparse) * (symmetric ? 12 : 20) * (sparse.im ? 2 : 1) + 8 * values.length;
+  for (const { rows } of blocks) bytes += 4 * (PIECE + rows.length);
+  return lowRank.reduce((sum, { vectors }) => sum + vectors.byteLength, bytes);
 }
 
 /** A system in a workspace, under the labels of an analysis. */
@@ -47,7 +62,7 @@ export class Originals {
   /** What to free once all fronts are assembled. */
   readonly #held: number[] = [];
 
-  constructor(workspace: Frontal, system: Skeleton, { labelOf, widths }: Analysis) {
+  constructor(workspace: Frontal, system: Skeleton, values: BlockValues, { labelOf, widths }: Analysis) {
     const { sparse, blocks, lowRank, symmetric } = system;
     this.#workspace = workspace;
     this.#system = system;
@@ -67,7 +82,7 @@ export class Originals {
     this.#heads = new Int32Array(widths.length);
     this.#frontOf = rowOf;
     for (let f = 0, label = 0; f < widths.length; f++) for (let k = 0; k < widths[f]; k++) this.#frontOf[label++] = f;
-    this.#loadBlocks();
+    this.#loadBlocks(values);
     let first = system.size;
     for (const term of lowRank) {
       this.#loadBorder(term, labelOf.subarray(first, first + term.weights.re.length));
@@ -145,31 +160,30 @@ export class Originals {
     return this.#hold(new Int32Array(addresses));
   }
 
-  #loadValues(): Map<Float64Array, number> {
-    const arrays = [...valuesOf(this.#system.blocks)];
-    const length = arrays.reduce((sum, values) => sum + values.length, 0);
+  #loadValues({ starts, length }: BlockValues): number {
+    const { blocks } = this.#system;
     const address = this.#reserve(8 * length);
     const all = this.#workspace.doubles(address, length);
-    const addresses = new Map<Float64Array, number>();
-    let offset = 0;
-    for (const values of arrays) {
-      all.set(values, offset);
-      addresses.set(values, address + 8 * offset);
-      offset += values.length;
+    for (let k = 0, done = 0; k < starts.length; k++) {
+      const values = k % 2 ? blocks[k >> 1].im : blocks[k >> 1].re;
+      if (!values || starts[k] < done) continue;
+      all.set(values, done);
+      done += values.length;
     }
-    return addresses;
+    return address;
   }
 
-  #loadBlocks(): void {
+  #loadBlocks(places: BlockValues): void {
     const labelOf = this.#labelOf;
     const { blocks, symmetric } = this.#system;
-    const values = this.#loadValues();
-    const addressOf = (part: Float64Array | null): number => (part && values.get(part)) ?? 0;
+    const values = this.#loadValues(places);
+    const addressOf = (k: number): number => (places.starts[k] < 0 ? 0 : values + 8 * places.starts[k]);
     const length = blocks.reduce((sum, { rows }) => sum + rows.length, 0);
     const address = this.#reserve(4 * length);
     const all = this.#workspace.ints(address, length);
     let offset = 0;
-    for (const { rows, re, im } of blocks) {
+    for (let b = 0; b < blocks.length; b++) {
+      const { rows } = blocks[b];
       const size = rows.length;
       const labels = address + 4 * offset;
       let first = labelOf.length;
@@ -181,7 +195,7 @@ export class Originals {
       if (first === labelOf.length) continue;
       // A symmetric block is read along its rows.
       const steps = symmetric ? [8, 8 * size] : [8 * size, 8];
-      this.#attach(first, [labels, size, labels, size, addressOf(re), addressOf(im), steps[0], steps[1]]);
+      this.#attach(first, [labels, size, labels, size, addressOf(2 * b), addressOf(2 * b + 1), steps[0], steps[1]]);
     }
   }
 

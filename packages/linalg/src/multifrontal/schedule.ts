@@ -7,7 +7,7 @@ export interface Schedule {
   readonly top: readonly number[];
 }
 
-/** The widest panel. Its triangle is stored as a square. */
+/** The width of a panel, each of which has its own labels. */
 const PANEL = 48;
 /** In operations of the dense kernel: storing an entry of the factors, and passing one to a parent. */
 const STORING = 100;
@@ -31,8 +31,9 @@ export function peakBytes({ widths, below, parents, isComplex }: Analysis, symme
   for (let f = 0; f < widths.length; f++) {
     const width = widths[f];
     const entry = isComplex[f] ? 16 : 8;
-    const rows = below[f] + (width + Math.min(width, PANEL)) / 2;
-    const stored = sides * rows * (entry * width + 4 * Math.ceil(width / PANEL)) + 32 * width + 48;
+    const columns = 4 * Math.ceil(width / 4);
+    const rows = below[f] + width - (columns - 4) / 2;
+    const stored = sides * rows * (entry * columns + 4 * Math.ceil(width / PANEL)) + 32 * width + 48;
     const passed = (sides * entry * below[f] ** 2) / 2;
     peak = Math.max(peak, held + entry * (below[f] + width) ** 2 + Math.max(0, stored + passed - waiting[f]));
     held += stored + passed - waiting[f];

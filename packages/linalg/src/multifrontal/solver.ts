@@ -8,7 +8,7 @@ import { Recycler, requireRoom, tooLarge } from "../memory.ts";
 import type { LinearSolver, Skeleton, SkeletonFactors, ThreadOptions } from "../solver.ts";
 import { type Analysis, analyse } from "./analysis.ts";
 import { prepareBorders } from "./border.ts";
-import { Originals, originalBytes } from "./originals.ts";
+import { Originals, originalBytes, placeValues } from "./originals.ts";
 import { flopsOf, peakBytes } from "./schedule.ts";
 import { Traversal } from "./traversal.ts";
 
@@ -64,8 +64,13 @@ function factorsOf(pool: Pool, elimination: Elimination, labelling: Labelling): 
   };
 }
 
-async function eliminate(pool: Pool, system: Skeleton, analysis: Analysis, pacer: Pacer): Promise<SkeletonFactors> {
-  const originals = new Originals(pool.workspace, system, analysis);
+async function eliminate(
+  pool: Pool,
+  system: Skeleton,
+  originals: Originals,
+  analysis: Analysis,
+  pacer: Pacer,
+): Promise<SkeletonFactors> {
   const { real, imaginary, firstPieces, rowScale, columnScale } = originals;
   pool.run("useOriginals", real, imaginary, firstPieces, rowScale, columnScale);
   const traversal = new Traversal(pool, analysis, system.symmetric);
@@ -79,7 +84,8 @@ async function eliminate(pool: Pool, system: Skeleton, analysis: Analysis, pacer
 async function factor(skeleton: Skeleton, options: ThreadOptions): Promise<SkeletonFactors> {
   const system = prepareBorders(skeleton);
   const { size, symmetric } = system;
-  const loaded = originalBytes(system);
+  const values = placeValues(system.blocks);
+  const loaded = originalBytes(system, values);
   requireRoom(size, loaded);
   const analysis = await analyse(system, options);
   requireRoom(size, loaded + peakBytes(analysis, symmetric));
@@ -88,7 +94,7 @@ async function factor(skeleton: Skeleton, options: ThreadOptions): Promise<Skele
   const useful = Math.floor(flopsOf(analysis, symmetric) / FLOPS_PER_THREAD);
   const pool = await recycler.start(useful > 1 ? Math.min(useful, threadCount(options.threads)) : 1);
   try {
-    return await eliminate(pool, system, analysis, pacer);
+    return await eliminate(pool, system, new Originals(pool.workspace, system, values, analysis), analysis, pacer);
   } catch (error) {
     if (!(error instanceof NumericalError) || error.code !== "out-of-memory") throw error;
     throw tooLarge(size, "takes more memory than the embedded solver can get", error);
