@@ -36,6 +36,8 @@ export function subtractAnyPair(
   out: usize,
 ): void {
   const size = usize(n ** dimension);
+  const lines = size / n;
+  const entries = (dimension * (dimension + 1)) / 2;
   const bytes = size << 4;
   const flux = scratch + (dimension + 1) * bytes;
   memory.fill(scratch, 0, (dimension + 1) * bytes);
@@ -50,10 +52,11 @@ export function subtractAnyPair(
     memory.fill(flux, 0, bytes);
     for (let column: usize = 0; column < dimension; column++) {
       const lower = max(row, column);
-      const metric = metrics + ((lower * (lower + 1)) / 2 + min(row, column)) * bytes;
+      const entry = (lower * (lower + 1)) / 2 + min(row, column);
       const slope = scratch + (column + 1) * bytes;
-      for (let at: usize = 0; at < bytes; at += 16) {
-        v128.store(flux + at, addProduct(v128.load(flux + at), v128.load(metric + at), v128.load(slope + at)));
+      for (let node: usize = 0, at: usize = 0; node < size; node++, at += 16) {
+        const metric = metrics + ((((node % lines) * n + node / lines) * entries + entry) << 4);
+        v128.store(flux + at, addProduct(v128.load(flux + at), v128.load(metric), v128.load(slope + at)));
       }
     }
     addAlong(slopes, 1, n, n, usize(n ** row), size, flux, scratch);

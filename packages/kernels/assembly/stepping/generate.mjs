@@ -36,13 +36,13 @@ ${output(n - 1 - i, isSymmetric ? sub(`e${i}`, `o${i}`) : sub(`o${i}`, `e${i}`))
   return `{\n${each(half, split)}\nconst even${half} = ${input(half)};\n${each(half, rows)}\n${output(half, middle)}\n}`;
 }
 
-/** Runs `body` on each line along an axis. It sees the line's first node in `work`, `place` and `metric`. */
+/** Runs `body` on each line along an axis. It sees the line's first node in `node`, `work` and `place`. */
 function sweep(n, dimension, axis, body) {
   const strides = range(dimension)
     .filter((other) => other !== axis)
     .map((other) => n ** other);
   const inner = `const node = ${strides.map((stride, depth) => `line${depth} * ${stride}`).join(" + ")};
-const work = scratch + (node << 4), place = places + (node << 3), metric = metrics + (node << 4);
+const work = scratch + (node << 4), place = places + (node << 3);
 ${body((k) => k * n ** axis)}`;
   return strides.reduce(
     (code, _, depth) => `for (let line${depth}: usize = 0; line${depth} < ${n}; line${depth}++) {\n${code}\n}`,
@@ -83,9 +83,10 @@ function general(n, dimension) {
   // The scratch holds u, which the result replaces, and then a slope or flux for each axis.
   const slot = (axis, node) => (axis + 1) * size + node;
   const entry = (row, column) => (row >= column ? (row * (row + 1)) / 2 + column : entry(column, row));
+  const entries = entry(dimension, 0);
   const flux = (node, row) =>
     range(dimension).reduce((total, column) => {
-      const factor = read("metric", entry(row, column) * size + node);
+      const factor = read("metric", (node / n ** last) * entries + entry(row, column));
       return column === 0 ? mul(factor, "slope0") : `addProduct(${total}, ${factor}, slope${column})`;
     }, "");
   const fluxes = (node, value) => `{
@@ -110,7 +111,14 @@ ${each(dimension, (axis) => write("work", slot(axis, node), flux(node, axis)))}
       },
     );
   return [
-    each(dimension, (axis) => sweep(n, dimension, axis, (nodeOf) => forward(axis, nodeOf))),
+    each(dimension, (axis) =>
+      sweep(
+        n,
+        dimension,
+        axis,
+        (nodeOf) => `const metric = metrics + node * ${16 * n * entries};\n${forward(axis, nodeOf)}`,
+      ),
+    ),
     each(dimension, (index) => sweep(n, dimension, last - index, (nodeOf) => backward(last - index, nodeOf))),
   ].join("\n");
 }

@@ -1,6 +1,7 @@
 /**
  * out −= K u on a pair of cells. `places` holds, for each node, the byte offset of its unknown in either cell.
- * `metrics` holds each entry of the lower triangle of the weighted metric, node by node, with a lane for each cell.
+ * `metrics` holds the lower triangle of the weighted metric at one node after another, with a lane for each cell. There
+ * the last axis runs fastest, and then the others in their usual order, so that it is read in one stream.
  */
 export type PairKernel = (tables: usize, places: usize, metrics: usize, scratch: usize, u: usize, out: usize) => void;
 

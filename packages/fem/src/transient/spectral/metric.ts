@@ -2,7 +2,7 @@ import type { Line } from "./line-table.ts";
 
 /** The weighted matrix G that pairs derivatives on the unit cell, at each node of a spectral cell. */
 export interface Metric {
-  /** Each entry of the lower triangle, by rows, with its value at every node. */
+  /** The lower triangle at each node, placed as {@link placeOf} says. */
   readonly entries: Float64Array;
   /**
    * Set if G is diagonal and, but for the weights, constant: as in a rectangle of a uniform medium. Then, for each
@@ -15,23 +15,30 @@ export interface Metric {
 const ROUNDING = 1e-13;
 
 /** The place in the lower triangle of an entry of a symmetric matrix. */
-export const entryOf = (row: number, column: number): number =>
+const entryOf = (row: number, column: number): number =>
   row >= column ? (row * (row + 1)) / 2 + column : entryOf(column, row);
+
+/** Where an entry is stored. The last axis runs fastest, as it does when the kernels read the metric. */
+export function placeOf(dimension: number, n: number): (node: number, row: number, column: number) => number {
+  const [lines, count] = [n ** (dimension - 1), entryOf(dimension, 0)];
+  return (node, row, column) => ((node % lines) * n + Math.floor(node / lines)) * count + entryOf(row, column);
+}
 
 function lineFactorsOf(entries: Float64Array, dimension: number, { n, weights }: Line): Float64Array | undefined {
   const size = n ** dimension;
+  const place = placeOf(dimension, n);
   const factors = new Float64Array((dimension * size) / n);
   for (let axis = 0, stride = 1; axis < dimension; axis++, stride *= n) {
-    const diagonal = entryOf(axis, axis) * size;
     for (let node = 0; node < size; node++) {
       const along = Math.floor(node / stride) % n;
       const line = (axis * size) / n + (node % stride) + Math.floor(node / (stride * n)) * stride;
-      if (along === 0) factors[line] = entries[diagonal + node] / weights[0];
-      const value = Math.abs(entries[diagonal + node]);
-      if (Math.abs(entries[diagonal + node] - factors[line] * weights[along]) > ROUNDING * value) return undefined;
+      const diagonal = entries[place(node, axis, axis)];
+      if (along === 0) factors[line] = diagonal / weights[0];
+      const value = Math.abs(diagonal);
+      if (Math.abs(diagonal - factors[line] * weights[along]) > ROUNDING * value) return undefined;
       for (let other = 0; other < axis; other++) {
-        const scale = value + Math.abs(entries[entryOf(other, other) * size + node]);
-        if (Math.abs(entries[entryOf(axis, other) * size + node]) > ROUNDING * scale) return undefined;
+        const scale = value + Math.abs(entries[place(node, other, other)]);
+        if (Math.abs(entries[place(node, axis, other)]) > ROUNDING * scale) return undefined;
       }
     }
   }
@@ -42,6 +49,7 @@ function lineFactorsOf(entries: Float64Array, dimension: number, { n, weights }:
 export function metricOf(tensors: Float64Array, dimension: number, line: Line): Metric | undefined {
   const parts = dimension + 1;
   const size = line.n ** dimension;
+  const place = placeOf(dimension, line.n);
   const entries = new Float64Array(entryOf(dimension, 0) * size);
   for (let node = 0, start = 0; node < size; node++, start += parts * parts) {
     for (let row = 1; row < parts; row++) {
@@ -50,7 +58,7 @@ export function metricOf(tensors: Float64Array, dimension: number, line: Line): 
         const value = tensors[start + row * parts + column];
         const scale = Math.abs(tensors[start + row * (parts + 1)]) + Math.abs(tensors[start + column * (parts + 1)]);
         if (Math.abs(value - tensors[start + column * parts + row]) > ROUNDING * scale) return undefined;
-        entries[entryOf(row - 1, column - 1) * size + node] = value;
+        entries[place(node, row - 1, column - 1)] = value;
       }
     }
   }

@@ -3,7 +3,7 @@ import type { BlockMatrix } from "@anechoic/linalg";
 import type { MatrixFree } from "@anechoic/system";
 import { divideIntoRounds, type Rounds } from "./batches.ts";
 import { type Line, lineTables } from "./line-table.ts";
-import { entryOf, type Metric } from "./metric.ts";
+import { type Metric, placeOf } from "./metric.ts";
 
 /** A cell of a {@link SpectralStiffness}. */
 interface Member {
@@ -116,6 +116,7 @@ export class SpectralStiffness implements MatrixFree {
   #integrate({ entries, lineFactors }: Metric, local: Float64Array): void {
     const [dimension, { n, slopes }] = [this.#dimension, this.line];
     const size = n ** dimension;
+    const place = placeOf(dimension, n);
     for (let pair = 0; pair < dimension * dimension; pair++) {
       const [test, trial] = [Math.floor(pair / dimension), pair % dimension];
       if (lineFactors && test !== trial) continue;
@@ -123,7 +124,7 @@ export class SpectralStiffness implements MatrixFree {
       for (let node = 0; node < size; node++) {
         const [row, column] = [Math.floor(node / down) % n, Math.floor(node / across) % n];
         for (let i = 0; i < n; i++) {
-          const factor = entries[entryOf(test, trial) * size + node] * slopes[row * n + i];
+          const factor = entries[place(node, test, trial)] * slopes[row * n + i];
           const start = (node + (i - row) * down) * size + node - column * across;
           for (let j = 0; j < n; j++) local[start + j * across] += factor * slopes[column * n + j];
         }
