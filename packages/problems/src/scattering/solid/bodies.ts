@@ -5,7 +5,7 @@ import { type Domain, shortening } from "../domain.ts";
 import type { Wall } from "../problem.ts";
 import { checked, WALL_TYPES } from "../set-up.ts";
 import type { Solid, SolidProblem } from "./problem.ts";
-import { along, distance, dot, minus, spreadDirections, spreadPoints, unit } from "./vectors.ts";
+import { along, distance, dot, isSpacePoint, minus, spreadDirections, spreadPoints, unit } from "./vectors.ts";
 
 /** A sphere or spheroid, under the name that its boundary and its region have in the mesh. */
 export interface SolidBody extends Quadric {
@@ -19,9 +19,6 @@ export interface SolidBody extends Quadric {
 
 /** Points this near a wall, in units of its semi-axes, are on it. */
 export const ON_WALL = 1e-9;
-
-export const isSpacePoint = (point: unknown): point is Point =>
-  Array.isArray(point) && point.length === 3 && point.every(Number.isFinite);
 
 /** The radius of the least sphere round a body. */
 export const extentOf = (body: Quadric): number => Math.max(body.along, body.across);

@@ -29,8 +29,10 @@ export interface SolidTrial {
   readonly boundary: string;
 }
 
-/** A way to solve a problem in space. Its elements lie within `radius` of its centre. */
-export interface SolidDomain extends Pick<Domain, "center" | "radius" | "mediumAt"> {
+/** A way to solve a problem in space. */
+export interface SolidDomain extends Pick<Domain, "mediumAt"> {
+  /** Its elements lie inside these. */
+  readonly balls: readonly { readonly center: Point; readonly radius: number }[];
   /** Set if the cells are given: the highest order at which they would fit. */
   readonly highestOrder?: number;
   /** The level at which to start, if it is not the one that suits the plane. `isFixed` says which parts must stay. */

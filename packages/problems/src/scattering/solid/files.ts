@@ -5,6 +5,8 @@ import type { Mesh, Point } from "@anechoic/mesh";
 import { polarPlot, slicePicture } from "@anechoic/plot";
 import type { RunOptions } from "../../file/kind.ts";
 import { flatten, probeTable, tabulate, totalSampler } from "../files.ts";
+import { ClusterField } from "./cluster-field.ts";
+import { nestMesh } from "./nest-domain.ts";
 import type { SolidField, SolidProblem, SolidResult } from "./problem.ts";
 import { RevolvedField } from "./revolved-field.ts";
 import { along, dot, minus } from "./vectors.ts";
@@ -35,6 +37,28 @@ function totalOrGap(field: SolidField, point: Point): Complex {
   }
 }
 
+/** The order at which a field that has no solid cells of its own is sampled. A wavelength then takes two cells. */
+const SAMPLED_ORDER = 4;
+
+/** The field on solid cells. */
+function piecesOf(
+  field: SolidField,
+  order: number,
+  k: Complex,
+): { mesh: Mesh; order: number; sample: Solution["sample"] }[] {
+  if (field instanceof RevolvedField) return [{ ...field.halfTurn(), order }];
+  if (!(field instanceof ClusterField))
+    return [{ mesh: (field as Solution).space.mesh, sample: (field as Solution).sample, order }];
+  return field.members.map(({ response: { onion } }) => {
+    const { nest, radius } = onion;
+    const surfaces = [...nest, { ...nest[0], name: "fluid", along: radius, across: radius, shortening: 1 }];
+    const mesh = nestMesh(surfaces, nest[0].wall.type === "penetrable", { size: Math.PI / k.re, fineness: 1 });
+    const sample: Solution["sample"] = (cell, reference) =>
+      tabulate(mesh.place(cell, reference), 3, (point) => field.at(point));
+    return { mesh, sample, order: SAMPLED_ORDER };
+  });
+}
+
 /** Writes the field for ParaView, the outputs as tables, and a slice and a far-field plot in the plane nearest the wave. */
 export async function saveSolid(
   problem: SolidProblem & { readonly title?: string },
@@ -48,14 +72,13 @@ export async function saveSolid(
     const [x, y, z] = AXES.map((axis) => (output.farField ?? []).map((direction) => dot(direction as Point, axis)));
     await save("far-field.csv", writeCsv({ x, y, z, F: flatten(farField) }));
   }
-  const { mesh, sample } =
-    field instanceof RevolvedField
-      ? field.halfTurn()
-      : { mesh: (field as Solution).space.mesh, sample: (field as Solution).sample };
-  const total = totalSampler(mesh, sample, field.incident);
-  await save("field.vtu", writeVtu(mesh, { order, fields: { scattered: sample, total } }));
+  const pieces = piecesOf(field, order, k);
+  for (const [index, { mesh, sample, ...own }] of pieces.entries()) {
+    const fields = { scattered: sample, total: totalSampler(mesh, sample, field.incident) };
+    await save(pieces.length > 1 ? `field-${index + 1}.vtu` : "field.vtu", writeVtu(mesh, { ...own, fields }));
+  }
 
-  const { center, halves } = boundsOf(problem, mesh);
+  const { center, halves } = boundsOf(problem, pieces[0].mesh);
   const given = incident && "type" in incident ? incident : undefined;
   const bearing = given?.type === "point" ? minus(given.position, center) : (given?.direction ?? AXES[0]);
   // The slice is across the axis in which the obstacles are thinnest and the wave has least part.

@@ -96,8 +96,7 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
   const radius = extentOf(enclosure);
   const walls = [helmholtz({ wavenumber }), ...bodies.map(({ name, wall }) => wallTerm(name, wall))];
   return {
-    center: along(origin, axis, enclosure.center[0]),
-    radius,
+    balls: [{ center: along(origin, axis, enclosure.center[0]), radius }],
     mediumAt: mediumAmong(solids),
     async solve(level, open, options) {
       const mesh = meridianMesh(bodies, enclosure, level, source);

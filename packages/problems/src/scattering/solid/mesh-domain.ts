@@ -103,8 +103,7 @@ export function solidMeshDomain(
   // Unknowns grow as the cube of the order.
   const highestOrder = Math.max(2, Math.floor(3 * Math.cbrt(((isLarge ? 20 : 1) * MOST_UNKNOWNS) / space.size)));
   return {
-    center: quadric.center,
-    radius: extentOf(quadric),
+    balls: [{ center: quadric.center, radius: extentOf(quadric) }],
     highestOrder,
     mediumAt(point) {
       const cell = scaleAt(quadric, point) < 1 ? space.locate(point)?.cell : undefined;

@@ -20,7 +20,12 @@ export function asNest(bodies: readonly SolidBody[]): SolidBody[] | undefined {
 }
 
 /** Cubed spheres about the innermost centre, from one surface to the next. Each shell is a region named as its outer side. */
-function nestMesh(surfaces: readonly Surface[], isFilled: boolean, level: Level, sourceGap: number): Mesh {
+export function nestMesh(
+  surfaces: readonly Surface[],
+  isFilled: boolean,
+  level: Pick<Level, "size" | "fineness">,
+  sourceGap = Infinity,
+): Mesh {
   const [{ center }] = surfaces;
   const radii = surfaces.map((surface) => (direction: Point) => depthAlong(surface, center, direction));
   const samples = spreadDirections(100);
@@ -68,8 +73,7 @@ export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidD
   const walls = new Map(nest.map(({ name, wall }) => [name, wall]));
   const sourceGap = source ? gapTo(outermost, source) : Infinity;
   return {
-    center,
-    radius: sphere.along,
+    balls: [{ center, radius: sphere.along }],
     mediumAt: mediumAmong(nest),
     adapt(level, isFixed) {
       // Each order gains about a digit on the curves, and longer cells need more.

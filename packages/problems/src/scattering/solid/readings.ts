@@ -1,10 +1,9 @@
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { checkedProbes, ENOUGH, type Readings } from "../readings.ts";
-import { isSpacePoint } from "./bodies.ts";
 import type { SolidDomain } from "./domain.ts";
 import type { SolidField, SolidProblem } from "./problem.ts";
-import { along, distance, spreadDirections, spreadPoints } from "./vectors.ts";
+import { along, distance, isSpacePoint, spreadDirections, spreadPoints } from "./vectors.ts";
 
 function checkedDirection(direction: number | Point, index: number): Point {
   if (isSpacePoint(direction) && Math.hypot(...direction) > 0) return direction;
@@ -28,21 +27,26 @@ export class SolidReader {
 
   /** `spacing` is about the distance over which the error of the elements changes sign. */
   constructor(domain: SolidDomain, spacing: number, { probes = [], farField = [] }: SolidProblem["output"] = {}) {
-    const { center, radius } = domain;
+    const { balls, mediumAt } = domain;
+    /** How far a point is beyond the elements, less a share of their radius. */
+    const clearance = (point: Point, share = 0): number =>
+      Math.min(...balls.map(({ center, radius }) => distance(point, center) - (1 + share) * radius));
     const watchesAll = probes.length + farField.length === 0;
     this.#probes = probes;
-    this.#isTotal = checkedProbes(domain, probes);
+    this.#isTotal = checkedProbes({ center: balls[0].center, mediumAt }, probes);
     this.#directions = farField.map(checkedDirection);
-    this.isPointwise = watchesAll || probes.some((probe) => distance(probe, center) < 1.2 * radius);
+    this.isPointwise = watchesAll || probes.some((probe) => clearance(probe, 0.2) < 0);
     this.#guardDirections =
       watchesAll || (farField.length > 0 && farField.length < ENOUGH) ? spreadDirections(ENOUGH) : [];
     const steps = probes.length < ENOUGH ? spreadDirections(6) : [];
     const nearProbes = probes.flatMap((probe) => {
-      const reach = Math.max(spacing, (distance(probe, center) - radius) / 2);
+      const reach = Math.max(spacing, clearance(probe) / 2);
       return steps.map((step) => along(probe, step, reach));
     });
-    const points = watchesAll ? spreadPoints(center, radius, 400) : nearProbes;
-    this.#guardPoints = points.filter((point) => domain.mediumAt(point) !== "solid");
+    const points = watchesAll
+      ? balls.flatMap(({ center, radius }) => spreadPoints(center, radius, Math.ceil(400 / balls.length)))
+      : nearProbes;
+    this.#guardPoints = points.filter((point) => mediumAt(point) !== "solid");
   }
 
   read(field: SolidField): Readings {

@@ -2,9 +2,8 @@ import { InputError, type Warning } from "@anechoic/core";
 import type { CrossSections, Solution, Wave } from "@anechoic/fem";
 import { type Complex, type ComplexArray, complex, complexArray } from "@anechoic/math";
 import { duct, formatPoint, type Mesh, mapMesh, type Point } from "@anechoic/mesh";
-import { isSpacePoint } from "./bodies.ts";
 import type { SolidField } from "./problem.ts";
-import { across, along, dot, minus } from "./vectors.ts";
+import { across, along, dot, minus, requireDirection, requirePlace } from "./vectors.ts";
 
 /** Where a meridian plane lies in space: its origin, and the unit vectors of its x and y. */
 export interface Frame {
@@ -48,9 +47,7 @@ export class RevolvedField implements SolidField {
   }
 
   at(point: Point): Complex {
-    if (!isSpacePoint(point))
-      throw new InputError("bad-point", `A point needs 3 finite coordinates: ${formatPoint(point)}.`);
-    const { place, angle } = toMeridian(this.#frame, minus(point, this.#frame.origin));
+    const { place, angle } = toMeridian(this.#frame, minus(requirePlace(point), this.#frame.origin));
     const [{ space, exteriors }] = this.#orders;
     const location = exteriors[0]?.isClearOfMesh?.(place) ? undefined : space.locate(place);
     if (location) {
@@ -67,11 +64,9 @@ export class RevolvedField implements SolidField {
   }
 
   farField(direction: number | Point): Complex {
-    if (!isSpacePoint(direction) || Math.hypot(...direction) === 0)
-      throw new InputError("bad-direction", `A direction in space needs 3 components, not all zero: ${direction}.`);
-    const { place, angle } = toMeridian(this.#frame, direction);
-    const lead = dot(direction, this.#frame.origin) / Math.hypot(...direction);
-    const shift = this.#wavenumber.mul(complex(0, -lead)).exp();
+    const unit = requireDirection(direction);
+    const { place, angle } = toMeridian(this.#frame, unit);
+    const shift = this.#wavenumber.mul(complex(0, -dot(unit, this.#frame.origin))).exp();
     return this.#sum(angle, (order) => (order.exteriors.length > 0 ? order.farField(place) : undefined)).mul(shift);
   }
 

@@ -20,7 +20,8 @@ interface Trial extends SolidTrial {
 export async function scatterSolid(problem: SolidProblem, options: SolverOptions): Promise<SolidResult> {
   const k = checkedWavenumber(problem);
   const { domain, open, source } = await setUpSolid(problem, k, checkedTolerance(problem), options);
-  const { radius, highestOrder } = domain;
+  const { balls, highestOrder } = domain;
+  const radius = Math.max(...balls.map((ball) => ball.radius));
   const warnings = sourceWarnings(domain, source);
   const reader = new SolidReader(domain, Math.min(0.5 / k.abs(), 0.08 * radius), problem.output);
   const hasGivenCells = highestOrder !== undefined;

@@ -1,4 +1,3 @@
-import { InputError } from "@anechoic/core";
 import { scaleAt } from "@anechoic/dtn";
 import type { Incident, SolverOptions } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
@@ -7,11 +6,14 @@ import { KeyError } from "../../file/document.ts";
 import { firstLevel } from "../level.ts";
 import type { OpenBoundary } from "../open-boundary.ts";
 import { checkedShape, conditionsOf, outerOf, requireGeometry } from "../set-up.ts";
-import { extentOf, isSpacePoint, ON_WALL, solidBodies } from "./bodies.ts";
+import { extentOf, ON_WALL, solidBodies } from "./bodies.ts";
 import type { Setting, SolidDomain } from "./domain.ts";
 import { commonFrame, meridianDomain } from "./meridian-domain.ts";
 import type { SolidProblem } from "./problem.ts";
-import { distance } from "./vectors.ts";
+import { distance, isSpacePoint } from "./vectors.ts";
+
+/** Up to so many amplitudes, coupling spheres is cheaper than one meridian round them all. */
+const FEW_AMPLITUDES = 2500;
 
 /** The position of a source, once the wave is checked. */
 function sourceOf(incident: Incident): Point | undefined {
@@ -43,7 +45,7 @@ async function amongBodies(
   setting: Omit<Setting, "first">,
   tolerance: number,
 ): Promise<SolidDomain> {
-  const { incident, source, wavenumber } = setting;
+  const { incident, source, wavenumber, open } = setting;
   const bodies = solidBodies(problem.obstacles ?? []);
   if (source && bodies.some((body) => Math.abs(scaleAt(body, source) - 1) < ON_WALL))
     throw new KeyError(
@@ -55,18 +57,26 @@ async function amongBodies(
   const whole = { ...setting, first: firstLevel(tolerance, wavenumber.abs(), extent, true) };
   const { axisymmetric } = problem.discretization ?? {};
   const frame = axisymmetric === false ? undefined : commonFrame(bodies, incident);
-  if (frame) return meridianDomain(bodies, frame, whole);
-  if (axisymmetric) {
+  if (axisymmetric && !frame) {
     const message =
       "The obstacles do not turn about one axis, or their walls vary, or the wave is neither plane nor a source's.";
     throw new KeyError(["discretization", "axisymmetric"], "not-axisymmetric", message);
   }
+  if (bodies.length > 1 && !axisymmetric && open.type !== "dtn") {
+    const { amplitudeCount, asOnions, clusterDomain } = await import("./cluster-domain.ts");
+    const onions = asOnions(bodies, whole);
+    if (onions && (!frame || amplitudeCount(onions, whole, whole.first) <= FEW_AMPLITUDES))
+      return clusterDomain(onions, whole);
+  }
+  if (frame) return meridianDomain(bodies, frame, whole);
   const { asNest, nestDomain } = await import("./nest-domain.ts");
   const nest = asNest(bodies);
   if (nest) return nestDomain(nest, whole);
-  throw new InputError(
+  throw new KeyError(
+    ["obstacles"],
     "no-mesh",
-    "These obstacles neither turn about one axis nor lie inside each other. Mesh them with Gmsh.",
+    "Obstacles in space must turn about one axis, or lie inside each other, or else be uniform spheres in a medium " +
+      'without loss under the boundary "open". Mesh any others with Gmsh.',
   );
 }
 

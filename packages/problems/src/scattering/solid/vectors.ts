@@ -1,3 +1,4 @@
+import { InputError } from "@anechoic/core";
 import type { Point } from "@anechoic/mesh";
 
 export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -16,6 +17,23 @@ export const across = (vector: Point, axis: Point): Point => along(vector, axis,
 
 /** A unit vector across a unit axis. */
 export const anyAcross = (axis: Point): Point => unit(across(Math.abs(axis[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0], axis));
+
+export const isSpacePoint = (point: unknown): point is Point =>
+  Array.isArray(point) && point.length === 3 && point.every(Number.isFinite);
+
+export function requirePlace(point: Point): Point {
+  if (isSpacePoint(point)) return point;
+  throw new InputError("bad-point", `A point needs 3 finite coordinates, but is [${point}].`);
+}
+
+/** The unit vector along a direction that a user gave. */
+export function requireDirection(direction: number | Point): Point {
+  if (isSpacePoint(direction) && Math.hypot(...direction) > 0) return unit(direction);
+  throw new InputError(
+    "bad-direction",
+    `A direction in space needs 3 components, not all zero, but is [${direction}].`,
+  );
+}
 
 /** Unit vectors spread evenly over the sphere, along the golden angle. */
 export function spreadDirections(count: number): Point[] {
