@@ -7,7 +7,6 @@ import type { Skeleton } from "./solver.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import type { Survey } from "./survey.ts";
 import type { SquareBlock, Terms } from "./terms.ts";
-import { TripletList } from "./triplets.ts";
 
 /** A pivot below this share of its block's largest entry is left to the global solver, which can judge it. */
 const LEAST_PIVOT = 1e-6;
@@ -119,15 +118,35 @@ class Condenser {
   }
 }
 
-function restrict(matrix: SparseMatrix, numbers: Int32Array, size: number): SparseMatrix {
-  if (size === matrix.rows) return matrix;
-  const list = new TripletList();
-  if (matrix.re.length > 0) {
-    matrix.forEach((i, j, re, im) => {
-      if (numbers[i] >= 0 && numbers[j] >= 0) list.add(numbers[i], numbers[j], re, im);
-    });
+/** The rows and columns whose new number is not −1. */
+function restrict(
+  { rows, rowStart, columnIndex, re, im }: SparseMatrix,
+  numbers: Int32Array,
+  size: number,
+): SparseMatrix {
+  const starts = new Int32Array(size + 1);
+  const columns = new Int32Array(re.length);
+  const keptRe = new Float64Array(re.length);
+  const keptIm = im && new Float64Array(re.length);
+  let count = 0;
+  for (let i = 0; i < rows; i++) {
+    if (numbers[i] < 0) continue;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      if (numbers[columnIndex[k]] < 0) continue;
+      columns[count] = numbers[columnIndex[k]];
+      if (keptIm && im) keptIm[count] = im[k];
+      keptRe[count++] = re[k];
+    }
+    starts[numbers[i] + 1] = count;
   }
-  return SparseMatrix.fromTriplets(list.view(size, size));
+  const values = { re: keptRe.subarray(0, count), im: keptIm?.subarray(0, count) };
+  return new SparseMatrix({
+    rows: size,
+    columns: size,
+    rowStart: starts,
+    columnIndex: columns.subarray(0, count),
+    ...values,
+  });
 }
 
 function skeletonOf(terms: Terms, isGone: Uint8Array, { symmetric, rowScale, columnScale }: Survey): Skeleton {
@@ -138,18 +157,20 @@ function skeletonOf(terms: Terms, isGone: Uint8Array, { symmetric, rowScale, col
     numbers[i] = isGone[i] ? -1 : size;
     if (!isGone[i]) all[size++] = i;
   }
-  const unknowns = all.slice(0, size);
+  const unknowns = all.subarray(0, size);
+  if (size === terms.size) return { ...terms, symmetric, unknowns, rowScale, columnScale };
   const scaleOf = (scale: Float64Array): Float64Array => {
     const picked = new Float64Array(size);
     for (let k = 0; k < size; k++) picked[k] = scale[unknowns[k]];
     return picked;
   };
+  const inRows = scaleOf(rowScale);
   return {
     size,
     symmetric,
     unknowns,
-    rowScale: scaleOf(rowScale),
-    columnScale: scaleOf(columnScale),
+    rowScale: inRows,
+    columnScale: symmetric ? inRows : scaleOf(columnScale),
     sparse: restrict(terms.sparse, numbers, size),
     blocks: terms.blocks.map(({ rows, re, im }) => ({ rows: pick(numbers, rows), re, im })),
     lowRank: terms.lowRank.map((term) => ({ ...term, unknowns: pick(numbers, term.unknowns) })),

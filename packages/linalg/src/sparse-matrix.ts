@@ -189,8 +189,12 @@ export class SparseMatrix implements CompressedRows {
   }
 }
 
+/** The matrices whose pattern has been seen to be symmetric. */
+const symmetricPatterns = new WeakSet<SparseMatrix>();
+
 /** Whether the values of a square matrix are symmetric, or undefined if not even its pattern is. */
-function compareMirrors({ rows, rowStart, columnIndex, re, im }: SparseMatrix, tolerance: number): boolean | undefined {
+function compareMirrors(matrix: SparseMatrix, tolerance: number): boolean | undefined {
+  const { rows, rowStart, columnIndex, re, im } = matrix;
   const size = (k: number): number => Math.abs(re[k]) + (im ? Math.abs(im[k]) : 0);
   const rootOfDiagonal = new Float64Array(rows);
   // For each row, its next entry to the right of the diagonal that has not met its mirror image.
@@ -213,12 +217,13 @@ function compareMirrors({ rows, rowStart, columnIndex, re, im }: SparseMatrix, t
     }
   }
   for (let i = 0; i < rows; i++) if (next[i] !== rowStart[i + 1]) return undefined;
+  symmetricPatterns.add(matrix);
   return isSymmetric;
 }
 
 /** A square matrix with zeros stored wherever only the mirror image was. */
 export function withSymmetricPattern(matrix: SparseMatrix): SparseMatrix {
-  if (compareMirrors(matrix, 0) !== undefined) return matrix;
+  if (symmetricPatterns.has(matrix) || compareMirrors(matrix, 0) !== undefined) return matrix;
   return SparseMatrix.combine([
     [1, matrix],
     [0, matrix.transpose()],

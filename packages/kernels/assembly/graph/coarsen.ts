@@ -1,21 +1,21 @@
-// Coarsening by heavy-edge matching (Karypis and Kumar 1998).
+// Coarsening by heavy-edge matching (Karypis and Kumar 1998), or by whole neighbourhoods,
+// which does several levels of pairs in one pass, but leaves rougher separators.
 import { Ints } from "../common/arrays";
 import { Graph, makeGraph, scratch } from "./graph";
 
 const NONE = -1;
 
-/** The free neighbour that is most strongly tied to v for its weight, or v itself. */
-function bestPartner(graph: Graph, v: i32, partner: Ints, heaviest: i32): i32 {
+/** The free neighbour that is most strongly tied to v for its weight, or NONE. */
+function bestPartner(graph: Graph, v: i32, coarseOf: Ints, room: i32): i32 {
   const neighbours = graph.neighbours;
   const strengths = graph.strengths;
   const weights = graph.weights;
-  const room = heaviest - weights[v];
-  let best = v;
+  let best = NONE;
   let bestStrength: i64 = 0;
   let bestWeight: i64 = 1;
   for (let k = graph.start[v], end = graph.start[v + 1]; k < end; k++) {
     const u = neighbours[k];
-    if (partner[u] !== NONE || weights[u] > room) continue;
+    if (coarseOf[u] !== NONE || weights[u] > room) continue;
     const strength: i64 = changetype<usize>(strengths) ? strengths[k] : 1;
     if (strength * bestWeight <= bestStrength * weights[u]) continue;
     best = u;
@@ -23,6 +23,34 @@ function bestPartner(graph: Graph, v: i32, partner: Ints, heaviest: i32): i32 {
     bestWeight = weights[u];
   }
   return best;
+}
+
+/** Lists the vertices cluster by cluster, notes the cluster of each, and returns the number of clusters. */
+function cluster(graph: Graph, heaviest: i32, isPaired: bool, coarseOf: Ints, members: Ints): i32 {
+  const neighbours = graph.neighbours;
+  const weights = graph.weights;
+  coarseOf.fill(NONE, graph.size);
+  let size = 0;
+  for (let v = 0, count = 0; v < graph.size; v++) {
+    if (coarseOf[v] !== NONE) continue;
+    const first = count;
+    members[count++] = v;
+    let room = heaviest - weights[v];
+    if (isPaired) {
+      const u = bestPartner(graph, v, coarseOf, room);
+      if (u !== NONE) members[count++] = u;
+    } else {
+      for (let k = graph.start[v], end = graph.start[v + 1]; k < end; k++) {
+        const u = neighbours[k];
+        if (coarseOf[u] !== NONE || weights[u] > room) continue;
+        room -= weights[u];
+        members[count++] = u;
+      }
+    }
+    for (let k = first; k < count; k++) coarseOf[members[k]] = size;
+    size++;
+  }
+  return size;
 }
 
 /** Adds the edges of v to the last row of the coarse graph, which ends at `end`, and returns its new end. */
@@ -47,30 +75,19 @@ function mergeEdges(graph: Graph, v: i32, coarseOf: Ints, coarse: Graph, slots: 
   return end;
 }
 
-/** Joins vertices in pairs no heavier than `heaviest`, and writes where each went. */
-export function coarsen(graph: Graph, heaviest: i32, coarseOf: Ints): Graph {
-  const partner = scratch(graph.size).fill(NONE, graph.size);
-  let size = 0;
-  for (let v = 0; v < graph.size; v++) {
-    if (partner[v] !== NONE) continue;
-    const u = bestPartner(graph, v, partner, heaviest);
-    partner[v] = u;
-    partner[u] = v;
-    coarseOf[v] = size;
-    coarseOf[u] = size++;
-  }
-  const coarse = makeGraph(size, scratch(size + 1), scratch(graph.edges), scratch(size));
+/** Joins vertices in clusters no heavier than `heaviest`, and writes where each went. */
+export function coarsen(graph: Graph, heaviest: i32, isPaired: bool, coarseOf: Ints): Graph {
+  const members = scratch(graph.size);
+  const size = cluster(graph, heaviest, isPaired, coarseOf, members);
+  const coarse = makeGraph(size, scratch(size + 1), scratch(graph.edges), scratch(size).fill(0, size));
   coarse.strengths = scratch(graph.edges);
   const slots = scratch(size).fill(NONE, size);
-  let end = 0;
-  for (let v = 0; v < graph.size; v++) {
-    const u = partner[v];
-    if (u < v) continue;
-    coarse.start[coarseOf[v]] = end;
-    coarse.weights[coarseOf[v]] = graph.weights[v] + (u === v ? 0 : graph.weights[u]);
+  coarse.start[0] = 0;
+  for (let k = 0, end = 0; k < graph.size; k++) {
+    const v = members[k];
+    coarse.weights[coarseOf[v]] += graph.weights[v];
     end = mergeEdges(graph, v, coarseOf, coarse, slots, end);
-    if (u !== v) end = mergeEdges(graph, u, coarseOf, coarse, slots, end);
+    coarse.start[coarseOf[v] + 1] = end;
   }
-  coarse.start[size] = end;
   return coarse;
 }

@@ -9,6 +9,10 @@ export const SEPARATOR = 2;
 const COARSEST = 120;
 const MOST_SEEDS = 8;
 const MOST_PASSES = 12;
+/** A graph with more vertices is coarsened by neighbourhoods. */
+const MOST_PAIRED = 5000;
+/** Pairs alone are tried as well if the cube of the separator, the work at stake, is this many times the edges. */
+const WORTH_RETRYING: f64 = 400;
 
 /** The tries on the coarsest graph: few, unless the finest is large enough to pay for them. */
 let seeds = 0;
@@ -127,14 +131,14 @@ function growSeparator(graph: Graph, sides: Ints): void {
   }
 }
 
-function separateLevel(graph: Graph, sides: Ints, heaviest: i32): void {
+function separateLevel(graph: Graph, sides: Ints, heaviest: i32, mostPaired: i32): void {
   const mark = scratchMark();
   const coarseOf = scratch(graph.size);
-  const coarse = graph.size > COARSEST ? coarsen(graph, heaviest, coarseOf) : graph;
+  const coarse = graph.size > COARSEST ? coarsen(graph, heaviest, graph.size <= mostPaired, coarseOf) : graph;
   if (f64(coarse.size) > 0.9 * f64(graph.size)) growSeparator(graph, sides);
   else {
     const coarseSides = scratch(coarse.size);
-    separateLevel(coarse, coarseSides, heaviest);
+    separateLevel(coarse, coarseSides, heaviest, mostPaired);
     for (let v = 0; v < graph.size; v++) sides[v] = coarseSides[coarseOf[v]];
     takeStock(graph, sides);
     refine(graph, sides);
@@ -149,5 +153,14 @@ export function separate(graph: Graph, sides: Ints): void {
   members = scratch(graph.size);
   moved = scratch(graph.size);
   prepareQueue(graph.size);
-  separateLevel(graph, sides, max(2, 2 * (graph.totalWeight() / COARSEST)));
+  const heaviest = max(2, 2 * (graph.totalWeight() / COARSEST));
+  separateLevel(graph, sides, heaviest, MOST_PAIRED);
+  takeStock(graph, sides);
+  const weight = f64(sums[SEPARATOR]);
+  if (graph.size <= MOST_PAIRED || weight * weight * weight < WORTH_RETRYING * graph.edges) return;
+  const first = cost();
+  const second = scratch(graph.size);
+  separateLevel(graph, second, heaviest, graph.size);
+  takeStock(graph, second);
+  if (cost() < first) sides.copy(second, graph.size);
 }

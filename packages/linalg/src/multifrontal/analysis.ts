@@ -10,6 +10,8 @@ import { type Graph, graphOf } from "./graph.ts";
 export interface Analysis {
   /** The place of each unknown in the order of elimination. */
   readonly labelOf: Int32Array;
+  /** 1 for each unknown whose row or column may have a complex entry. */
+  readonly hasImaginary: Uint8Array;
   /** For each front: the number of its pivots, which are the next labels; its other rows; its parent, or −1. */
   readonly widths: Int32Array;
   readonly below: Int32Array;
@@ -103,7 +105,7 @@ class Ordering {
     const count = workspace.kernels.findFronts(this.#handle, this.#order, a, b, c, flags);
     const [widths, below, parents, isComplex] = [a, b, c, flags].map((at) => workspace.ints(at, count).slice());
     return {
-      labelOf: labelUnknowns(this.#graph, workspace.ints(this.#order, size)),
+      ...labelUnknowns(this.#graph, workspace.ints(this.#order, size)),
       widths,
       below,
       parents,
@@ -142,12 +144,17 @@ class Ordering {
   }
 }
 
-function labelUnknowns({ size, weights, vertexOf }: Graph, order: Int32Array): Int32Array {
+function labelUnknowns(graph: Graph, order: Int32Array): Pick<Analysis, "labelOf" | "hasImaginary"> {
+  const { size, weights, vertexOf, isComplex } = graph;
   const next = new Int32Array(size);
   for (let k = 0, label = 0; k < size; label += weights[order[k++]]) next[order[k]] = label;
   const labelOf = new Int32Array(vertexOf.length);
-  for (let i = 0; i < labelOf.length; i++) labelOf[i] = next[vertexOf[i]]++;
-  return labelOf;
+  const hasImaginary = new Uint8Array(vertexOf.length);
+  for (let i = 0; i < labelOf.length; i++) {
+    labelOf[i] = next[vertexOf[i]]++;
+    hasImaginary[i] = isComplex[vertexOf[i]];
+  }
+  return { labelOf, hasImaginary };
 }
 
 /** Plans the factorization of a system whose sparse part has a symmetric pattern. The plan is the same on any threads. */

@@ -62,7 +62,7 @@ export class Originals {
   /** What to free once all fronts are assembled. */
   readonly #held: number[] = [];
 
-  constructor(workspace: Frontal, system: Skeleton, values: BlockValues, { labelOf, widths }: Analysis) {
+  constructor(workspace: Frontal, system: Skeleton, values: BlockValues, { labelOf, hasImaginary, widths }: Analysis) {
     const { sparse, blocks, lowRank, symmetric } = system;
     this.#workspace = workspace;
     this.#system = system;
@@ -73,8 +73,9 @@ export class Originals {
     const rowOf = new Int32Array(labelOf.length);
     for (let i = 0; i < labelOf.length; i++) rowOf[labelOf[i]] = i;
     const transpose = symmetric ? sparse : sparse.transpose();
-    this.real = this.#loadSparse(rowOf, transpose.re, sparse.re, true);
-    this.imaginary = sparse.im && transpose.im ? this.#loadSparse(rowOf, transpose.im, sparse.im, false) : 0;
+    this.real = this.#loadSparse(rowOf, transpose.re, sparse.re);
+    for (let label = 0; label < rowOf.length; label++) if (!hasImaginary[rowOf[label]]) rowOf[label] = labelOf.length;
+    this.imaginary = sparse.im && transpose.im ? this.#loadSparse(rowOf, transpose.im, sparse.im) : 0;
 
     const count = lowRank.reduce((sum, term) => sum + 2 * term.unknowns.length + term.weights.re.length, blocks.length);
     this.#pieces = new Int32Array(PIECE * count);
@@ -131,8 +132,8 @@ export class Originals {
     return address;
   }
 
-  /** Loads a `SparsePart`, from the values of the transpose and of the matrix. */
-  #loadSparse(rowOf: Int32Array, inColumns: Float64Array, inRows: Float64Array, keepsZeros: boolean): number {
+  /** Loads a `SparsePart`, from the values of the transpose and of the matrix. A row past the end is empty. */
+  #loadSparse(rowOf: Int32Array, inColumns: Float64Array, inRows: Float64Array): number {
     const workspace = this.#workspace;
     const labelOf = this.#labelOf;
     const { size, sparse, symmetric } = this.#system;
@@ -149,7 +150,6 @@ export class Originals {
       const row = rowOf[label];
       if (row >= size) continue;
       for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
-        if (!keepsZeros && inRows[k] === 0 && inColumns[k] === 0) continue;
         const other = labelOf[columnIndex[k]];
         if (other < label) continue;
         labels[count] = other;
