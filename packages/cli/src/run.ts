@@ -1,6 +1,6 @@
 import { NumericalError } from "@anechoic/core";
 import { gmshLimits } from "@anechoic/io";
-import { type RunOptions, runProblem } from "@anechoic/problems";
+import { documentLimits, type RunOptions, runProblem } from "@anechoic/problems";
 import { withCheckpoints } from "./checkpoints.ts";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import { type SolverFlags, withSolver } from "./solver.ts";
@@ -16,7 +16,7 @@ export interface RunFlags extends SolverFlags {
 
 /** `anechoic run`. A result that missed its tolerance is still printed and saved, and then the command fails. */
 export async function run(file: string, flags: RunFlags): Promise<void> {
-  const source = await readInput(file);
+  const source = await readInput(file, documentLimits.bytes);
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();
   const { result, summary, failure } = await withSolver(flags, (solver) =>

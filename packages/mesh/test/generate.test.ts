@@ -204,6 +204,7 @@ test.each<[RegExp, () => unknown]>([
   [/ascending numbers, but 1 follows 2/, () => rectangle({ x: [0, 2, 1], y: [0, 1] })],
   [/too-many-cells/, () => rectangle({ x: [0, 1], y: [0, 1], cells: [1e5, 1e5] })],
   [/too-many-cells/, () => triangulate({ outer, size: 1e-6 })],
+  [/too-many-cells/, () => triangulate({ outer, size: () => 1e-9 })],
   [/too-many-cells/, () => triangulate({ outer, size: () => 0.01, maxCells: 2000 })],
   [/must be positive, but is -/, () => triangulate({ outer, size: (x) => (x > 0 ? 1 : -1) })],
   [

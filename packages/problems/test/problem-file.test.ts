@@ -116,16 +116,19 @@ describe("a problem file", () => {
     expect(await refusalOf(file)).toMatch(message);
   });
 
-  test.each(["wavenumber: 1e6", "wavenumber: 1e300", "wavenumber: 1, discretization: { size: 1e-5 }"])(
-    "with %s is refused before it is meshed",
-    async (keys) => {
-      const running = runProblem(`{ kind: scattering, ${keys}, obstacles: [shape: { type: circle, radius: 1 }] }`);
-      await expect(running).rejects.toMatchObject({
-        code: "too-large",
-        message: expect.stringMatching(/--solver petsc/),
-      });
-    },
-  );
+  test.each([
+    ["wavenumber: 1e6", "soft"],
+    ["wavenumber: 1e300", "soft"],
+    ["wavenumber: 1, discretization: { size: 1e-5 }", "soft"],
+    ["wavenumber: 1", "{ type: penetrable, index: 3000 }"],
+  ])("with %s, round a wall that is %s, is refused before it is meshed", async (keys, wall) => {
+    const obstacle = `{ shape: { type: circle, radius: 1 }, condition: ${wall} }`;
+    const running = runProblem(`{ kind: scattering, ${keys}, obstacles: [${obstacle}] }`);
+    await expect(running).rejects.toMatchObject({
+      code: "too-large",
+      message: expect.stringMatching(/--solver petsc/),
+    });
+  });
 });
 
 test("mutated problem files are refused with an InputError, or get as far as solving", async () => {

@@ -30,11 +30,15 @@ function stepsOf(piece: Piece, spacing: Spacing): Step[] {
     return (2 * Math.abs(turn(spans[k].from, span.from, span.to))) / (chordOf(spans[k]) + chordOf(span));
   });
   const steps: Step[] = [];
+  // A size that is small at three places far apart is taken to be small all along.
+  const edgesAlong = (span: Span): number =>
+    chordOf(span) /
+    Math.max(...[0.1, 0.5, 0.9].map((share) => spacing.size(between(span.from, span.to, share), piece)));
   const add = (span: Span, bound: number, depth: number): void => {
     const length = chordOf(span);
     const size = Math.min(bound, spacing.size(between(span.from, span.to, 0.5), piece));
     if (length > size / 2 || (piece.straight && depth < 4)) {
-      spacing.limit(Math.max(steps.length / 4, depth > 24 ? 2 ** (depth - 24) : 0));
+      spacing.limit(Math.max(steps.length / 4, length > 1e4 * size ? edgesAlong(span) : 0, 2 ** (depth - 24)));
       for (const half of halve(span)) add(half, bound, depth + 1);
     } else steps.push({ span, length, size });
   };

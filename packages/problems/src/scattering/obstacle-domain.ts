@@ -133,14 +133,13 @@ export function obstacleDomain(
     open,
     warnings: [],
     leastCells({ size }) {
-      const solid = bodies.reduce(
-        (sum, { curve, wall }) => sum + (wall.type === "penetrable" ? 0 : areaInside(curve)),
-        0,
-      );
-      return Math.max(
-        (0.6 * (Math.PI * (ellipse ? ellipse.along * ellipse.across : radius ** 2) - solid)) / size / size,
-        (Math.PI * radius) / size,
-      );
+      const areas = bodies.map(({ curve }) => areaInside(curve));
+      const solid = areas.reduce((sum, area, k) => sum + (bodies[k].wall.type === "penetrable" ? 0 : area), 0);
+      const fluid = Math.PI * (ellipse ? ellipse.along * ellipse.across : radius ** 2) - solid;
+      // The other bodies may all lie inside a material, whose cells are smaller.
+      const all = areas.reduce((sum, area) => sum + area, 0);
+      const material = areas.reduce((most, area, k) => Math.max(most, (2 * area - all) * (shortenings[k] ** 2 - 1)), 0);
+      return Math.max((0.6 * (fluid + material)) / size / size, (Math.PI * radius) / size);
     },
     mesh(level) {
       if (last?.level.size !== level.size || last.level.fineness !== level.fineness)

@@ -113,10 +113,13 @@ function meshJunction(given: Mesh, problem: WaveguideProblem): Junction {
   return junction;
 }
 
+/** An outline that needs more cells for its shape alone is refused, and quickly. */
+const MOST_ROUGH_CELLS = 50_000;
+
 function outlineJunction(outer: NonNullable<WaveguideProblem["outline"]>, problem: WaveguideProblem): Junction {
   const bodies = bodiesOf(problem.obstacles ?? []);
   const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
-  const build = (size: number, resolution: number): Mesh =>
+  const build = (size: number, resolution: number, maxCells?: number): Mesh =>
     triangulate({
       outer,
       holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
@@ -125,8 +128,9 @@ function outlineJunction(outer: NonNullable<WaveguideProblem["outline"]>, proble
       ),
       size,
       resolution,
+      maxCells,
     });
-  const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 4, TURN);
+  const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 4, TURN, MOST_ROUGH_CELLS);
   const { ports, walls } = conditioned(
     rough,
     problem,

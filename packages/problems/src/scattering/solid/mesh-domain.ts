@@ -1,6 +1,6 @@
 import { InputError } from "@anechoic/core";
 import { fitQuadric, type Quadric, scaleAt, snapToQuadric } from "@anechoic/dtn";
-import { lagrangeSpace } from "@anechoic/fem";
+import { lagrangeSpace, MAX_ORDER } from "@anechoic/fem";
 import { checkMesh, extrudeBoundary, type Mesh, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { shortening, TRUNCATION } from "../domain.ts";
@@ -98,6 +98,11 @@ export function solidMeshDomain(
     for (const cell of cells) widths[cell] *= factor;
   }
   const size = greatest(widths);
+  const wavelengths = (k.abs() * size) / (2 * Math.PI);
+  if (wavelengths > MAX_ORDER / 2) {
+    const message = `A cell is ${wavelengths.toPrecision(2)} wavelengths wide, which no order resolves. Mesh more finely.`;
+    throw new KeyError(["wavenumber"], "too-coarse", message);
+  }
   const isPenetrable = new Set(materials.flatMap(([name]) => [...mesh.region(name)]));
   const space = lagrangeSpace(mesh, { order: 3 });
   // Unknowns grow as the cube of the order.
