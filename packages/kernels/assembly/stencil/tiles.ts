@@ -46,7 +46,7 @@ function sweepLine(tile: usize, room: usize, line: usize, baseLine: usize, scale
   for (let i: usize = 0; i < length; ) {
     const left = length - i;
     let size: usize = left < 4 ? 1 : 4;
-    if (isContiguous) size = min<usize>(16, usize(1) << (31 - clz<usize>(left)));
+    if (isContiguous) size = min<usize>(8, usize(1) << (31 - clz<usize>(left)));
     const target = line + i * step;
     const base = baseLine ? baseLine + i * step : 0;
     if (size === 16) sum16(room, pairs, singles, varying, end, i, target, base, scale);
