@@ -28,9 +28,9 @@ export class Calculus {
     this.lines = grid.axes.map(({ nodes, isPeriodic }, axis) => ({ axis, size: nodes.length, isPeriodic }));
     this.#operators = this.lines.map((line) => differences[line.axis].on(line));
     this.metrics = grid.axes.map(({ widths }) => widths.map((width) => 1 / width));
-    for (const { side, plan } of edges) {
+    for (const { side, layer } of edges) {
       this.depths(side).forEach((depth, node) => {
-        if (depth > 0) this.metrics[side.axis][node] *= plan.layer?.slowdown?.(depth) ?? 1;
+        if (depth > 0) this.metrics[side.axis][node] *= layer?.slowdown?.(depth) ?? 1;
       });
     }
     this.#metricBands = this.metrics.map(Band.diagonal);
@@ -69,7 +69,7 @@ export class Calculus {
 
   /** How deep each node of its axis lies in a side's layer, from 0 to 1. Joined layers share their seam. */
   depths({ name, axis, outward }: Side): Float64Array {
-    const cells = this.edges.find(({ side }) => side.name === name)?.plan.layer?.cells ?? Infinity;
+    const cells = this.edges.find(({ side }) => side.name === name)?.layer?.cells ?? Infinity;
     const [first, end] = this.domain[axis];
     return Float64Array.from(this.grid.axes[axis].nodes, (_, node) =>
       Math.max(0, (outward < 0 ? first - node : node - end + 1) / cells),

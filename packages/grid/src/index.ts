@@ -1,5 +1,5 @@
 export { Band } from "./algebra/band.ts";
-export { type Box, withRange } from "./algebra/box.ts";
+export { type Box, combinations } from "./algebra/box.ts";
 export { Expression, type Matrix, type StateField } from "./algebra/expression.ts";
 export { type Assignment, nextOf } from "./algebra/program.ts";
 export {
@@ -20,13 +20,21 @@ export { type MaxwellOptions, maxwell } from "./equations/maxwell.ts";
 export { type NavierStokesOptions, navierStokes } from "./equations/navier-stokes.ts";
 export { type ScalarWaveOptions, type ShallowWaterOptions, scalarWave, shallowWater } from "./equations/waves.ts";
 export { type Axis, boxGrid, type Grid, type GridOptions, isUniform, type Point, type Side } from "./grid.ts";
-export { characteristics, diagonalMatrix, matrixFunction, matrixProduct, matrixSum } from "./matrices.ts";
+export {
+  characteristics,
+  diagonalMatrix, inverseMatrix,
+  matrixFunction,
+  matrixProduct,
+  matrixSum,
+  realEigenvalues,
+} from "./matrices.ts";
 export type { Model } from "./model.ts";
 export { type EnlargedOptions, simulateEnlarged } from "./run/enlarged.ts";
 export { atNodes, type Frame } from "./run/frame.ts";
 export { type Scheme, type Simulation, type SimulationOptions, simulate } from "./run/simulate.ts";
+export { type SpectrumOptions, spectrumOnGrid } from "./run/spectrum.ts";
 export { DAMPED_STEPS, type StepperChoice, type StepperName } from "./run/steppers.ts";
-export { disturbance, type Pulsation, source } from "./sources.ts";
+export { disturbance, type Pulsation, pulsating, source } from "./sources.ts";
 export type {
   Boundary,
   BoundaryPlan,

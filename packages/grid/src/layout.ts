@@ -5,7 +5,7 @@ import type { Differences } from "./differences/differences.ts";
 import { central } from "./differences/explicit.ts";
 import { AXES, extendAxis, type Grid, requireNodeCount, SIDES, type Side, sideOf } from "./grid.ts";
 import { type StepperChoice, type StepperName, stepperChoice } from "./run/steppers.ts";
-import type { Boundary, BoundaryPlan, Dynamics, GridTerm, Need } from "./terms.ts";
+import type { Boundary, BoundaryPlan, Dynamics, GridTerm, Layer, Need } from "./terms.ts";
 
 /** The parts of a scheme that a user may choose. Left open, they are what the boundaries prefer. */
 export interface SchemeOptions {
@@ -19,6 +19,7 @@ export interface Edge {
   readonly side: Side;
   readonly boundary: Boundary;
   readonly plan: BoundaryPlan;
+  readonly layer?: Layer;
 }
 
 /** All that is settled before any rate is written. */
@@ -58,7 +59,7 @@ function edgesOf(grid: Grid, terms: readonly GridTerm[], dynamics: Dynamics): Ed
   return boundaries.flatMap((boundary) => {
     const sides = boundary.sides.map((name) => sideOf(grid, name));
     const plan = boundary.plan(dynamics, sides, grid);
-    return sides.map((side) => ({ side, boundary, plan }));
+    return sides.map((side) => ({ side, boundary, plan, layer: plan.layer?.(side) }));
   });
 }
 
@@ -113,7 +114,7 @@ function differencesOf(grid: Grid, edges: readonly Edge[], chosen: SchemeOptions
 
 function withLayers(grid: Grid, edges: readonly Edge[]): Pick<Layout, "grid" | "domain"> {
   const layers = grid.axes.map((_, axis) =>
-    [-1, 1].map((outward) => edges.find(({ side }) => side.axis === axis && side.outward === outward)?.plan.layer),
+    [-1, 1].map((outward) => edges.find(({ side }) => side.axis === axis && side.outward === outward)?.layer),
   );
   const cells = layers.map((ends) => ends.map((layer) => layer?.cells ?? 0));
   requireNodeCount(grid.axes.map(({ nodes }, axis) => nodes.length + cells[axis][0] + cells[axis][1]));
@@ -129,7 +130,7 @@ export function layOut(grid: Grid, terms: readonly GridTerm[], options: SchemeOp
   const dynamics = dynamicsOf(grid, terms);
   const edges = edgesOf(grid, terms, dynamics);
   const extended = withLayers(grid, edges);
-  const loose = edges.find(({ side, plan }) => plan.layer && !extended.grid.axes[side.axis].isPeriodic);
+  const loose = edges.find(({ side, layer }) => layer && !extended.grid.axes[side.axis].isPeriodic);
   if (loose && dynamics.nonlinear) {
     throw new InputError(
       "unfit-boundary",

@@ -25,6 +25,14 @@ export function matrixProduct(left: Matrix, right: Matrix): Matrix {
   return left.map((row) => right[0].map((_, j) => cleanSum(row.map((entry, k) => entry * right[k][j]))));
 }
 
+/** The inverse of a small matrix. */
+export function inverseMatrix(matrix: Matrix): Matrix {
+  const size = matrix.length;
+  const [entries, identity] = [matrix, diagonalMatrix(matrix.map(() => 1))].map((rows) => Float64Array.from(rows.flat()));
+  const inverse = solveDense(size, entries, identity);
+  return matrix.map((_, row) => [...inverse.subarray(row * size, (row + 1) * size)]);
+}
+
 /** A matrix as R diag(speeds) L, with L R = I. */
 export interface Characteristics {
   /** In falling order. Those that are zero or equal to rounding are exactly so. */

@@ -95,7 +95,7 @@ export interface BoundaryPlan {
   readonly bringsClosure?: boolean;
   /** How many nodes inside an open side must be free of initial data and sources too. */
   readonly clearance?: number;
-  readonly layer?: Layer;
+  layer?(side: Side): Layer;
   /** The matrix that picks the part of the flux which may not pass through a side. */
   blocked?(side: Side): Matrix;
   /** Adds its rates, fields and updates, after the equation's. */

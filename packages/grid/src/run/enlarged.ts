@@ -21,7 +21,7 @@ function emptyLayer(side: string, cells: number): Boundary {
     sides: [side],
     plan: ({ fields }) => ({
       isOpen: false,
-      layer: { cells, wraps: true },
+      layer: () => ({ cells, wraps: true }),
       blocked: () => diagonalMatrix(fields.map(() => 1 / 2)),
     }),
   };
@@ -46,7 +46,9 @@ export async function simulateEnlarged(
   const open = edges.filter(({ plan }) => plan.isOpen);
   const layers = open.map(({ side }) => {
     const width = grid.axes[side.axis].widths.at(side.outward < 0 ? 0 : -1) ?? 1;
-    const cells = (options.margin ?? (dynamics.speed * options.endTime) / 2) / width;
+    const { stream, system } = dynamics;
+    const speed = stream && system ? stream.speed + Math.abs(stream.velocity[side.axis]) : dynamics.speed;
+    const cells = (options.margin ?? (speed * options.endTime) / 2) / width;
     return emptyLayer(side.name, Math.ceil(cells + (options.margin ? -1e-9 : precursorCells(cells))));
   });
   const kept = terms.filter((term) => !open.some(({ boundary }) => boundary === term));

@@ -1,0 +1,99 @@
+// V. J. van Joolen, B. Neta and D. Givoli, "High-order boundary conditions for linearized shallow water equations with
+// stratification, dispersion and advection", Int. J. Numer. Meth. Fluids 46 (2004) 361-381.
+//
+// `shallowWater` of @anechoic/grid with leapfrog steps is the interior scheme, implicit in a stream, and `directHigdon`
+// of @anechoic/higdon is the boundary. The paper's disturbances are random, so we take a fixed pulse, and the expected
+// values are from an independent program. The appendix gives its auxiliary form neither differences nor corners, and
+// without corners the error stays at 7%: `gridCrbc` takes the two-sided form, whose corners are known.
+import {
+  boxGrid,
+  central,
+  type Frame,
+  type Grid,
+  type GridTerm,
+  type Point,
+  type ShallowWaterOptions,
+  scalarWave,
+  shallowWater,
+  simulate,
+  simulateEnlarged,
+  source,
+} from "@anechoic/grid";
+import { type DirectHigdonOptions, directHigdon, gridCrbc } from "@anechoic/higdon";
+import { atMost, heading, near, within } from "./report.ts";
+import { around, every, minus, peak, relativeError, rms } from "./support/frames.ts";
+
+const squareOf = (reach: number): Grid => boxGrid({ x: [-reach, reach], y: [-reach, reach], size: 0.25 });
+const ones = (count: number): number[] => new Array(count).fill(1);
+
+function surfaceOf(frame: Frame): Float64Array {
+  const layers = frame.fields.slice(0, frame.fields.length / 2).map((name) => frame.values(name));
+  return layers[0].map((_, at) => layers.reduce((sum, layer) => sum + layer[at], 0));
+}
+
+/** A pulse on the first two levels. Returns the reference, and the history of the RMS error under any options. */
+async function pulseIn(reach: number, layers: ShallowWaterOptions["layers"], timeStep: number, endTime: number) {
+  const initial = { eta1: ([x, y]: Point) => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y))) ** 4 };
+  const options = { initial, stepper: { type: "leapfrog", start: "copy" }, timeStep, times: every(0.1, 10 * endTime), endTime } as const;
+  const termsOf = (condition: DirectHigdonOptions): GridTerm[] => [
+    shallowWater({ layers, gravity: 10, rotation: 0.5 }),
+    directHigdon(around, condition),
+  ];
+  const reference = await simulateEnlarged(squareOf(reach), termsOf({}), options);
+  const run = (condition: DirectHigdonOptions) => simulate(squareOf(reach), termsOf(condition), options);
+  const errors = async (condition: DirectHigdonOptions): Promise<number[]> =>
+    (await run(condition)).frames.map((frame, at) => rms(minus(surfaceOf(frame), surfaceOf(reference.frames[at]))));
+  return { reference: reference.last, run, errors };
+}
+
+const stream = [{ thickness: 0.1, flow: [0.5, -0.25] }];
+
+heading("One layer in a stream (section 5.1), on 21 × 21 nodes: RMS error");
+const one = await pulseIn(2.5, stream, 0.0125, 10);
+near("the reference at the centre, t = 10", one.reference.at("eta1", [0, 0]), 0.007662857, 1e-8);
+for (const [condition, greatest, last] of [
+  [{ speeds: ones(1) }, 2.15e-2, 8.87e-3],
+  [{ speeds: ones(2) }, 8.47e-3, 3.9e-3],
+  [{ speeds: ones(3) }, 3.95e-3, 3.36e-3],
+  [{ speeds: [0.8, 0.9, 1] }, 4.12e-3, 2.04e-3],
+  [{ speeds: ones(3), carried: false }, 1.98e-2, 9.44e-3],
+  [{ speeds: ones(5) }, 4.29e-2, 4.29e-2],
+] as const) {
+  const errors = await one.errors(condition);
+  const label = `${condition.speeds}${"carried" in condition ? ", without (38)" : ""}`;
+  const share = condition.speeds.length < 5 ? 0.03 : 0.1;
+  within(`${label}: greatest`, Math.max(...errors), greatest, share);
+  within(`${label}: at t = 10`, errors[errors.length - 1], last, share);
+}
+const [byX, byY] = [await one.run({ corners: "x" }), await one.run({ corners: "y" })];
+atMost("the two choices for the corners differ by", peak(minus(surfaceOf(byX.last), surfaceOf(byY.last))), 1e-8);
+
+heading("The same on 41 × 41 nodes: greatest RMS error");
+for (const [label, layers, expected] of [
+  ["at rest", [{ thickness: 0.1 }], [1.1e-2, 4e-3, 1.7e-3, 4.4e-4, 1.4e-4]],
+  ["in the stream", stream, [1.1e-2, 5.2e-3, 2.8e-3, 1e-3, 4.6e-4]],
+] as const) {
+  const { errors } = await pulseIn(5, layers, 0.1, 10);
+  for (const [at, order] of [1, 2, 3, 5, 7].entries()) within(`${label}, J = ${order}`, Math.max(...(await errors({ order }))), expected[at], 0.1);
+}
+
+heading("Two layers (section 5.2): greatest RMS error of the surface");
+const flow = [0.025, -0.025];
+const two = await pulseIn(2.5, [{ thickness: 0.03, flow }, { thickness: 0.07, density: 1.05, flow }], 0.1, 5);
+near("the upper layer at the centre, t = 5", two.reference.at("eta1", [0, 0]), -0.58086178, 1e-7);
+near("the lower layer", two.reference.at("eta2", [0, 0]), 0.55952805, 1e-7);
+for (const [speeds, expected] of [[[1], 2.01e-2], [[0.8, 0.9, 1], 3.48e-3], [[0.6, 0.7, 0.8, 0.9, 1], 9.84e-4]] as const) {
+  within(`speeds ${speeds}`, Math.max(...(await two.errors({ speeds }))), expected, 0.03);
+}
+
+heading("A steady point source, with auxiliary fields and corners (figure 3): greatest relative error (40)");
+const point = source("u", { shape: ([x, y]) => (Math.hypot(x, y) < 0.1 ? 16 : 0) });
+const steady = { differences: central(2), timeStep: 0.1, times: every(0.1, 60), endTime: 6 };
+const termsOf = (order: number): GridTerm[] => [scalarWave(), point, gridCrbc(around, { speeds: ones(order) })];
+const reference = await simulateEnlarged(squareOf(2.5), termsOf(1), steady);
+for (const order of [1, 3, 5, 9, 21]) {
+  const { frames } = await simulate(squareOf(2.5), termsOf(order), steady);
+  const error = Math.max(...frames.map((frame, at) => relativeError("u", frame, reference.frames[at])));
+  if (order === 1) within("J = 1", error, 0.073, 0.1);
+  else atMost(`J = ${order}, published 2.5%`, error, 0.025);
+}

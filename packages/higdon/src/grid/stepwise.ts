@@ -1,0 +1,13 @@
+import { type BoundaryPlan, central } from "@anechoic/grid";
+
+/** The scheme of a condition that is itself a difference in time. */
+export const STEPWISE: Pick<BoundaryPlan, "differences" | "stepper"> = {
+  differences: {
+    preferred: central(2),
+    only: { accepts: ({ name }) => name === central(2).name, words: "central differences of order 2" },
+  },
+  stepper: {
+    preferred: { type: "leapfrog" },
+    only: { accepts: ({ type }) => type === "leapfrog" || type === "lax-wendroff", words: "leapfrog or Lax-Wendroff steps" },
+  },
+};

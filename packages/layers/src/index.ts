@@ -1,0 +1,6 @@
+export { type FlowPmlOptions, flowPml } from "./grid/flow-pml.ts";
+export type { GridLayerOptions } from "./grid/layer.ts";
+export { pmlFrequencies, type UniformPml } from "./grid/pml-modes.ts";
+export { type SpongeOptions, sponge } from "./grid/sponge.ts";
+export { type SuperGridOptions, type SuperGridProfile, superGrid, superGridProfile } from "./grid/super-grid.ts";
+export { type Jet, type WindowBufferOptions, windowBuffer } from "./grid/window-buffer.ts";
