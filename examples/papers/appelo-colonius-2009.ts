@@ -72,17 +72,22 @@ heading("Maxwell's equations in a periodic guide (section 3.2): error at t = 20"
 near("the exact Ez at (1, 0.25), t = 10", guideField("Ez", 10)([1, 0.25]), -0.42747031762884, 1e-11);
 const guideLayer = (cells: number, damping: SuperGridOptions["damping"]) =>
   superGrid(ends, { cells, damping, fields: ["Ez", "Hy"] });
-const errors: number[] = [];
+let coarser: { count: number; error: number } | undefined;
 for (const [count, ...expected] of [
   [50, 4.74e-3, 6.19e-3],
   [75, 2.17e-4, 2.75e-4],
   [150, 9.08e-7, 1.15e-6],
-]) {
+].slice(0, full ? 3 : 2)) {
   const computed = await guideErrors(count, guideLayer(0.6 * count, { 4: 0.05 }));
   for (const [at, name] of ["Ez", "Hx"].entries()) within(`h = 1/${count}, ${name}`, computed[at], expected[at], 0.5);
-  errors.push(computed[0]);
+  if (coarser)
+    atLeast(
+      "order since the grid before",
+      Math.log(coarser.error / computed[0]) / Math.log(count / coarser.count),
+      7.3,
+    );
+  coarser = { count, error: computed[0] };
 }
-atLeast("order between the last two grids", Math.log2(errors[1] / errors[2]), 7.3);
 within("h = 1/50, damping of order 2", (await guideErrors(50, guideLayer(30, { 1: 5 })))[0], 0.328, 0.1);
 within("h = 1/50, stretching alone", (await guideErrors(50, guideLayer(30, {})))[0], 2, 0.1);
 const stretched = superGridProfile({ powers: [3, 4] });

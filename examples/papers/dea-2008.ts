@@ -27,10 +27,19 @@ const [density, pressure, heatRatio, gravity] = [1.2, 1.01e5, 1004.67 / 717.5, 9
 const speed = Math.sqrt((heatRatio * pressure) / density);
 const air = (options: EulerOptions): GridTerm => linearizedEuler({ speed, density, heatRatio, ...options });
 const square = boxGrid({ x: [-5000, 5000], y: [0, 10000], size: 100 });
-const DOMAINS: Record<string, string[]> = { bucket: ["north"], channel: ends, "half-plane": [...ends, "north"], square: around };
+const DOMAINS: Record<string, string[]> = {
+  bucket: ["north"],
+  channel: ends,
+  "half-plane": [...ends, "north"],
+  square: around,
+};
 
 /** The cosine bubble in a domain, under the dissertation's scheme. */
-function bubble(domain: string, medium: EulerOptions, boundary: (sides: string[]) => GridTerm): [GridTerm[], SimulationOptions] {
+function bubble(
+  domain: string,
+  medium: EulerOptions,
+  boundary: (sides: string[]) => GridTerm,
+): [GridTerm[], SimulationOptions] {
   const rise = ([x, y]: Point): number => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y - 5000) / 1000)) / 100;
   const thinning = ([, y]: Point): number => Math.exp((-(medium.gravity ?? 0) * density * y) / pressure);
   const timeStep = (0.9 * 100) / (Math.SQRT2 * (speed + Math.hypot(...(medium.flow ?? []))));
@@ -40,7 +49,10 @@ function bubble(domain: string, medium: EulerOptions, boundary: (sides: string[]
     density: (at: Point) => density * thinning(at) * ((1 + rise(at)) ** (1 / heatRatio) - 1),
   };
   const scheme = { differences: central(2), stepper: { type: "leapfrog", start: "copy" }, timeStep } as const;
-  return [[air(medium), boundary(DOMAINS[domain]), wall(walls)], { ...scheme, initial, endTime: Math.ceil(24 / timeStep) * timeStep }];
+  return [
+    [air(medium), boundary(DOMAINS[domain]), wall(walls)],
+    { ...scheme, initial, endTime: Math.ceil(24 / timeStep) * timeStep },
+  ];
 }
 
 /** The error norm IV.14 of a field, as a function of the boundary. */
@@ -68,7 +80,12 @@ for (const [table, domain, medium, field, published] of TABLES) {
   const error = await errorsIn(domain, medium, field);
   for (const [at, expected] of published.entries()) {
     const order = [1, 2, 5, 10][at];
-    within(`Table ${table}, ${domain}, ${field}, J = ${order}`, await error((sides) => directHigdon(sides, { order })), expected, 0.15);
+    within(
+      `Table ${table}, ${domain}, ${field}, J = ${order}`,
+      await error((sides) => directHigdon(sides, { order })),
+      expected,
+      0.15,
+    );
   }
 }
 const inWind = await errorsIn("channel", windy);
@@ -83,51 +100,102 @@ heading("Auxiliary fields in the channel, with the dissertation's speeds of 1 m/
 const inCalm = await errorsIn("channel", {});
 const slow = (count: number): number[] => new Array(count).fill(1);
 for (const [at, order] of [1, 10].entries()) {
-  within(`Table XVI, Givoli-Neta, wind, J = ${order}`, await inWind((sides) => givoliNeta(sides, { speeds: slow(order) })), [0.1556, 0.1509][at], 0.1);
-  within(`Table XV, false advection, J = ${order}`, await inCalm((sides) => givoliNeta(sides, { speeds: slow(order), falseFlow: 1.3889 })), [0.1599, 0.1535][at], 0.1);
-  within(`Table XXVI, Hagstrom-Warburton, wind, J = ${order}`, await inWind((sides) => hagstromWarburton(sides, { speeds: slow(order + 1) })), [0.1379, 0.1277][at], 0.2);
+  within(
+    `Table XVI, Givoli-Neta, wind, J = ${order}`,
+    await inWind((sides) => givoliNeta(sides, { speeds: slow(order) })),
+    [0.1556, 0.1509][at],
+    0.1,
+  );
+  within(
+    `Table XV, false advection, J = ${order}`,
+    await inCalm((sides) => givoliNeta(sides, { speeds: slow(order), falseFlow: 1.3889 })),
+    [0.1599, 0.1535][at],
+    0.1,
+  );
+  within(
+    `Table XXVI, Hagstrom-Warburton, wind, J = ${order}`,
+    await inWind((sides) => hagstromWarburton(sides, { speeds: slow(order + 1) })),
+    [0.1379, 0.1277][at],
+    0.2,
+  );
 }
 
 heading("The same with the speed of sound: the error of the step V.11, from an independent program");
 for (const [at, order] of [1, 3, 10].entries()) {
-  within(`Givoli-Neta, calm, J = ${order}`, await inCalm((sides) => givoliNeta(sides, { order })), [0.0993, 0.0938, 0.0937][at], 0.1);
-  within(`Givoli-Neta, wind, J = ${order}`, await inWind((sides) => givoliNeta(sides, { order })), [0.0826, 0.0733, 0.0782][at], 0.1);
-  within(`Hagstrom-Warburton, wind, J = ${order}`, await inWind((sides) => hagstromWarburton(sides, { order })), [0.074, 0.0737, 0.0737][at], 0.1);
+  within(
+    `Givoli-Neta, calm, J = ${order}`,
+    await inCalm((sides) => givoliNeta(sides, { order })),
+    [0.0993, 0.0938, 0.0937][at],
+    0.1,
+  );
+  within(
+    `Givoli-Neta, wind, J = ${order}`,
+    await inWind((sides) => givoliNeta(sides, { order })),
+    [0.0826, 0.0733, 0.0782][at],
+    0.1,
+  );
+  within(
+    `Hagstrom-Warburton, wind, J = ${order}`,
+    await inWind((sides) => hagstromWarburton(sides, { order })),
+    [0.074, 0.0737, 0.0737][at],
+    0.1,
+  );
 }
-atMost("its wave form, calm, J = 3 (Table XXXV: 0.06)", await inCalm((sides) => hagstromWarburton(sides, { order: 3, form: "wave" })), 0.1);
+atMost(
+  "its wave form, calm, J = 3 (Table XXXV: 0.06)",
+  await inCalm((sides) => hagstromWarburton(sides, { order: 3, form: "wave" })),
+  0.1,
+);
 
 heading("Hagstrom-Warburton converging with its order, on differences of order 4: error at 60 s");
 const ORDERS = [0, 1, 2, 3, 5, 10, ...(full ? [20] : [])];
 const STRIPS: [string, EulerOptions, number[]][] = [
   ["calm", {}, [0.444, 0.107, 0.0397, 0.0128, 0.00508, 0.00484, 0.00484]],
   ["wind", { flow: [0, 100] }, [0.245, 0.0658, 0.0211, 0.00537, 0.00285, 0.0028, 0.0028]],
-  ["wind, rotation", { flow: [0, 100], rotation: 0.07292116 }, [0.269, 0.0755, 0.0236, 0.00647, 0.00307, 0.00293, 0.00293]],
+  [
+    "wind, rotation",
+    { flow: [0, 100], rotation: 0.07292116 },
+    [0.269, 0.0755, 0.0236, 0.00647, 0.00307, 0.00293, 0.00293],
+  ],
   ["gravity", { gravity }, [0.446, 0.11, 0.0404, 0.0129, 0.00512, 0.00487, 0.00487]],
 ];
 const strip = boxGrid({ x: [-5000, 5000], y: [-5000, 5000], size: 100, periodic: ["x"] });
 for (const [label, medium, expected] of STRIPS) {
   const envelope = (y: number): number => Math.exp((-(medium.gravity ?? 0) * density * y) / (2 * pressure));
   const pulse = ([x, y]: Point): number => envelope(y) * Math.exp(-(x * x + y * y) / 1e6);
-  const options = { initial: { pressure: pulse, density: (at: Point) => pulse(at) / speed ** 2 }, differences: central(4), timeStep: 60 / 412, endTime: 60 };
+  const options = {
+    initial: { pressure: pulse, density: (at: Point) => pulse(at) / speed ** 2 },
+    differences: central(4),
+    timeStep: 60 / 412,
+    endTime: 60,
+  };
   const termsOf = (order: number): GridTerm[] => [air(medium), hagstromWarburton(["south", "north"], { order })];
   const reference = (await simulateEnlarged(strip, termsOf(0), options)).last;
-  const scaled = (values: Float64Array): number => rms(values.map((value, at) => value / envelope(strip.axes[1].nodes[Math.floor(at / 100)])));
+  const scaled = (values: Float64Array): number =>
+    rms(values.map((value, at) => value / envelope(strip.axes[1].nodes[Math.floor(at / 100)])));
   for (const [at, order] of ORDERS.entries()) {
-    const error = scaled(errorOf("pressure", (await simulate(strip, termsOf(order), options)).last, reference)) / scaled(reference.values("pressure"));
+    const error =
+      scaled(errorOf("pressure", (await simulate(strip, termsOf(order), options)).last, reference)) /
+      scaled(reference.values("pressure"));
     if (order <= 2) within(`${label}, J = ${order}`, error, expected[at], 0.15);
     else atMost(`${label}, J = ${order}`, error, 1.5 * expected[at]);
   }
 }
 const column = boxGrid({ x: [0, 3000], y: [0, 2000], cells: [30, 5], periodic: ["y"] });
 for (const order of [1, 5]) {
-  const { re } = spectrumOnGrid(column, [air(windy), hagstromWarburton(ends, { order })], { mode: 1, differences: central(4) });
+  const { re } = spectrumOnGrid(column, [air(windy), hagstromWarburton(ends, { order })], {
+    mode: 1,
+    differences: central(4),
+  });
   atMost(`growth rate in a wind, J = ${order}`, Math.max(...re), 1e-6);
 }
 
 heading("Higdon's condition in the open square: share of the initial pressure that is left at 1000 s");
 async function leftOver(order: number, damping = 0): Promise<number> {
   const [terms, options] = bubble("square", {}, (sides) => directHigdon(sides, { order, damping }));
-  return peak((await simulate(square, terms, { ...options, endTime: 1000 })).last.values("pressure")) / (pressure / 100);
+  return (
+    peak((await simulate(square, terms, { ...options, endTime: 1000 })).last.values("pressure")) / (pressure / 100)
+  );
 }
 atMost("J = 3", await leftOver(3), 0.01);
 atMost("J = 5, with a damping of 0.05/s", await leftOver(5, 0.05), 0.01);

@@ -34,7 +34,13 @@ function surfaceOf(frame: Frame): Float64Array {
 /** A pulse on the first two levels. Returns the reference, and the history of the RMS error under any options. */
 async function pulseIn(reach: number, layers: ShallowWaterOptions["layers"], timeStep: number, endTime: number) {
   const initial = { eta1: ([x, y]: Point) => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y))) ** 4 };
-  const options = { initial, stepper: { type: "leapfrog", start: "copy" }, timeStep, times: every(0.1, 10 * endTime), endTime } as const;
+  const options = {
+    initial,
+    stepper: { type: "leapfrog", start: "copy" },
+    timeStep,
+    times: every(0.1, 10 * endTime),
+    endTime,
+  } as const;
   const termsOf = (condition: DirectHigdonOptions): GridTerm[] => [
     shallowWater({ layers, gravity: 10, rotation: 0.5 }),
     directHigdon(around, condition),
@@ -74,15 +80,28 @@ for (const [label, layers, expected] of [
   ["in the stream", stream, [1.1e-2, 5.2e-3, 2.8e-3, 1e-3, 4.6e-4]],
 ] as const) {
   const { errors } = await pulseIn(5, layers, 0.1, 10);
-  for (const [at, order] of [1, 2, 3, 5, 7].entries()) within(`${label}, J = ${order}`, Math.max(...(await errors({ order }))), expected[at], 0.1);
+  for (const [at, order] of [1, 2, 3, 5, 7].entries())
+    within(`${label}, J = ${order}`, Math.max(...(await errors({ order }))), expected[at], 0.1);
 }
 
 heading("Two layers (section 5.2): greatest RMS error of the surface");
 const flow = [0.025, -0.025];
-const two = await pulseIn(2.5, [{ thickness: 0.03, flow }, { thickness: 0.07, density: 1.05, flow }], 0.1, 5);
+const two = await pulseIn(
+  2.5,
+  [
+    { thickness: 0.03, flow },
+    { thickness: 0.07, density: 1.05, flow },
+  ],
+  0.1,
+  5,
+);
 near("the upper layer at the centre, t = 5", two.reference.at("eta1", [0, 0]), -0.58086178, 1e-7);
 near("the lower layer", two.reference.at("eta2", [0, 0]), 0.55952805, 1e-7);
-for (const [speeds, expected] of [[[1], 2.01e-2], [[0.8, 0.9, 1], 3.48e-3], [[0.6, 0.7, 0.8, 0.9, 1], 9.84e-4]] as const) {
+for (const [speeds, expected] of [
+  [[1], 2.01e-2],
+  [[0.8, 0.9, 1], 3.48e-3],
+  [[0.6, 0.7, 0.8, 0.9, 1], 9.84e-4],
+] as const) {
   within(`speeds ${speeds}`, Math.max(...(await two.errors({ speeds }))), expected, 0.03);
 }
 

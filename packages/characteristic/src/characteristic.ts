@@ -7,11 +7,10 @@ import {
   type Boundary,
   compact,
   DAMPED_STEPS,
-  inverseMatrix,
   Expression,
   type Grid,
+  inverseMatrix,
   isUniform,
-  type Matrix,
   type Model,
   matrixFunction,
   matrixProduct,
@@ -90,7 +89,11 @@ function slopesAt(
         .plus(along(fluxes[row].plus(next).plus(own, -crossflow)));
     });
   });
-  for (const [row, fields] of auxiliaries.entries()) model.addRates(fields, rest.map((rates) => rates[row]));
+  for (const [row, fields] of auxiliaries.entries())
+    model.addRates(
+      fields,
+      rest.map((rates) => rates[row]),
+    );
   return Expression.mix(inverseMatrix(matrices[0]), first);
 }
 

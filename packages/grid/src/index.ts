@@ -22,7 +22,8 @@ export { type ScalarWaveOptions, type ShallowWaterOptions, scalarWave, shallowWa
 export { type Axis, boxGrid, type Grid, type GridOptions, isUniform, type Point, type Side } from "./grid.ts";
 export {
   characteristics,
-  diagonalMatrix, inverseMatrix,
+  diagonalMatrix,
+  inverseMatrix,
   matrixFunction,
   matrixProduct,
   matrixSum,

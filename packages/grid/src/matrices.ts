@@ -1,4 +1,5 @@
 import { InputError } from "@anechoic/core";
+import { solveDense } from "@anechoic/linalg";
 import { Matrix as Dense, EigenvalueDecomposition } from "ml-matrix";
 import type { Matrix } from "./algebra/expression.ts";
 
@@ -28,7 +29,9 @@ export function matrixProduct(left: Matrix, right: Matrix): Matrix {
 /** The inverse of a small matrix. */
 export function inverseMatrix(matrix: Matrix): Matrix {
   const size = matrix.length;
-  const [entries, identity] = [matrix, diagonalMatrix(matrix.map(() => 1))].map((rows) => Float64Array.from(rows.flat()));
+  const [entries, identity] = [matrix, diagonalMatrix(matrix.map(() => 1))].map((rows) =>
+    Float64Array.from(rows.flat()),
+  );
   const inverse = solveDense(size, entries, identity);
   return matrix.map((_, row) => [...inverse.subarray(row * size, (row + 1) * size)]);
 }

@@ -1,3 +1,6 @@
 export { type CrbcDesign, type CrbcOptions, type CrbcRequest, crbc, designCrbc } from "./crbc.ts";
+export { type GridCrbcOptions, gridCrbc } from "./grid/complete.ts";
+export { type DirectHigdonOptions, directHigdon } from "./grid/direct.ts";
+export { givoliNeta, type HagstromWarburtonOptions, hagstromWarburton, type LadderOptions } from "./grid/ladders.ts";
 export { type HigdonForm, type HigdonOptions, higdon } from "./higdon.ts";
 export { automaticSpeeds, type SpeedSetting } from "./speeds.ts";

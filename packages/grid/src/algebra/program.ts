@@ -1,6 +1,7 @@
 import { type Box, volumeOf } from "./box.ts";
 import type { Expression, Field, Memory, NextField, Procedure, StateField, WorkField } from "./expression.ts";
-import { type Locate, Sweep } from "./records.ts";
+import { fuse, isWorthFusing } from "./fused.ts";
+import { type Locate, Sweep, type SweepWork } from "./records.ts";
 import { tilesOf } from "./tiles.ts";
 
 /** Sets a part of the output state: a whole field, or a box of it. */
@@ -37,18 +38,30 @@ class Compiler {
   readonly #locate: Locate = (field) =>
     field.kind === "work" ? [0, this.#addressOf(field)] : [field.kind === "state" ? 1 : 2, 8 * field.offset];
 
-  assign(target: Field, box: Box, value: Expression): void {
-    const tiles = tilesOf(value, box);
-    for (const { taps } of tiles) for (const { field } of taps) if (field.kind === "work") this.#compute(field);
-    this.#sweep ??= new Sweep(this.#locate);
-    for (const tile of tiles) this.#sweep.add(target, tile);
+  /** Sets some fields on one box. None of the values may read them. */
+  assign(targets: readonly Field[], box: Box, values: readonly Expression[]): void {
+    const tiles = tilesOf(values, box);
+    for (const { stencils } of tiles)
+      for (const { field } of stencils.flat()) if (field.kind === "work") this.#compute(field);
+    for (const tile of tiles.filter((other) => !isWorthFusing(other))) {
+      this.#sweep ??= new Sweep(this.#locate);
+      for (const [at, target] of targets.entries()) this.#sweep.add(target, tile.box, tile.stencils[at]);
+    }
+    const large = tiles.filter(isWorthFusing);
+    if (large.length === 0) return;
+    this.#endSweep();
+    this.#addWork(fuse(this.#memory, this.#locate, targets, large));
+  }
+
+  #addWork(work: SweepWork): void {
+    this.#stages.push((_, input, output, base, scale) => work(input, output, base, scale));
   }
 
   #compute(field: WorkField): void {
     if (this.#done.has(field)) return;
     this.#done.add(field);
     const { sum, procedure } = field;
-    if (sum) this.assign(field, field.box, sum);
+    if (sum) this.assign([field], field.box, [sum]);
     if (!procedure || this.#done.has(procedure)) return;
     this.#done.add(procedure);
     for (const input of procedure.inputs) this.#compute(input);
@@ -57,8 +70,7 @@ class Compiler {
   }
 
   #endSweep(): void {
-    const sweep = this.#sweep?.write(this.#memory);
-    if (sweep) this.#stages.push((_, input, output, base, scale) => sweep(input, output, base, scale));
+    if (this.#sweep) this.#addWork(this.#sweep.write(this.#memory));
     this.#sweep = undefined;
   }
 
@@ -74,6 +86,20 @@ class Compiler {
 /** Compiles assignments, which run in their order. Running them allocates nothing. */
 export function compile(memory: Memory, assignments: readonly Assignment[]): Program {
   const compiler = new Compiler(memory);
-  for (const { field, box = field.box, value } of assignments) compiler.assign(nextOf(field), box, value);
+  for (const { field, box = field.box, value } of assignments) compiler.assign([nextOf(field)], box, [value]);
+  return compiler.finish();
+}
+
+/** {@link compile} for whole fields whose values do not read the output: those on one box are set together. */
+export function compileRates(memory: Memory, rates: readonly Assignment[]): Program {
+  const compiler = new Compiler(memory);
+  for (const box of new Map(rates.map(({ field }) => [field.box.join(), field.box])).values()) {
+    const group = rates.filter(({ field }) => field.box.join() === box.join());
+    compiler.assign(
+      group.map(({ field }) => nextOf(field)),
+      box,
+      group.map(({ value }) => value),
+    );
+  }
   return compiler.finish();
 }

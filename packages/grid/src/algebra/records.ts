@@ -1,10 +1,13 @@
 // Writes tiles as the kernel `sweepTiles` reads them. Its source describes the records.
 import { type Box, entryOf, forEachNode, stridesOf } from "./box.ts";
 import type { Field, Memory } from "./expression.ts";
-import type { Tap, Tile } from "./tiles.ts";
+import { pairUp, type Tap } from "./tiles.ts";
 
 /** Where a field's values start: a place (0 fixed, 1 the input state, 2 the output state) and an offset in bytes. */
 export type Locate = (field: Field) => readonly [place: number, offset: number];
+
+/** Sets output = base + scale × sums, for states at these addresses. A base of 0 is none. */
+export type SweepWork = (input: number, output: number, base: number, scale: number) => void;
 
 /** A tile that is thinner than this along x is walked along its longest axis. */
 const SHORTEST_LINE = 4;
@@ -14,24 +17,6 @@ function directionsOf(box: Box): number[] {
   const lengths = box.map(([first, end]) => end - first);
   const inner = lengths[0] >= SHORTEST_LINE ? 0 : lengths.indexOf(Math.max(...lengths));
   return [inner, ...[0, 1, 2].filter((axis) => axis !== inner)];
-}
-
-/** Pairs each tap with one of the opposite weight, if it has such a partner: a difference takes one product. */
-function pairUp(taps: readonly Tap[]): (readonly [Tap, Tap?])[] {
-  const waiting = new Map<number, Tap[]>();
-  const pairs: [Tap, Tap?][] = [];
-  for (const tap of taps) {
-    const candidates = waiting.get(-tap.weights[0]) ?? [];
-    const at = candidates.findIndex(
-      ({ field, span, weights }) =>
-        field === tap.field &&
-        span.join() === tap.span.join() &&
-        weights.every((weight, entry) => weight === -tap.weights[entry]),
-    );
-    if (at >= 0) pairs.push([tap, ...candidates.splice(at, 1)] as [Tap, Tap]);
-    else waiting.set(tap.weights[0], [...(waiting.get(tap.weights[0]) ?? []), tap]);
-  }
-  return [...pairs, ...[...waiting.values()].flat().map((tap): [Tap] => [tap])];
 }
 
 /** Gathers tiles, and then writes them to memory as one sweep. */
@@ -46,7 +31,7 @@ export class Sweep {
     this.#locate = locate;
   }
 
-  add(target: Field, { box, taps }: Tile): void {
+  add(target: Field, box: Box, taps: readonly Tap[]): void {
     const directions = directionsOf(box);
     const corner = box.map(([first]) => first);
     const walk = (field: Field, shift: readonly number[]): number[] => {
@@ -83,8 +68,7 @@ export class Sweep {
     return [0, start, ...stridesOf(turned).map((stride, at) => (turned[at][1] > 1 ? 8 * stride : 0))];
   }
 
-  /** Returns the work: output = base + scale × sums, for states at these addresses. A base of 0 is none. */
-  write(memory: Memory): (input: number, output: number, base: number, scale: number) => void {
+  write(memory: Memory): SweepWork {
     const weights = memory.copy(Float64Array.from(this.#weights));
     const taps = memory.copy(Int32Array.from(this.#taps.flatMap((tap) => tap.with(6, weights + tap[6]))));
     const tiles = memory.copy(Int32Array.from(this.#tiles.flatMap((tile) => tile.with(8, taps + 44 * tile[8]))));

@@ -13,14 +13,20 @@ export interface Tap {
   readonly weights: Float64Array;
 }
 
-/** A box, and the stencil there. */
+/** A box, and the stencil there of each of some expressions. */
 export interface Tile {
   readonly box: Box;
-  readonly taps: readonly Tap[];
+  readonly stencils: readonly (readonly Tap[])[];
 }
 
 /** A run of equal rows that is shorter than this stays with the changing rows around it. */
 const SHORTEST_STEADY_RUN = 16;
+
+const ONE_NODE: Box = [
+  [0, 1],
+  [0, 1],
+  [0, 1],
+];
 
 /** One product's weight for one neighbour: a scale, times a list for each axis along which it changes. */
 interface Share {
@@ -72,6 +78,9 @@ function strandsOf(rows: readonly Row[], [first, end]: Range): Strand[] {
 
 /** The tap that some shares add up to, unless they cancel. */
 function tapOf(field: Field, shift: readonly number[], shares: readonly Share[], box: Box): Tap[] {
+  if (shares.length === 1 && !shares[0].lists.some(Boolean)) {
+    return [{ field, shift, span: ONE_NODE.slice(0, box.length), weights: Float64Array.of(shares[0].scale) }];
+  }
   const span = box.map(([first, end], axis): Range => [0, shares.some(({ lists }) => lists[axis]) ? end - first : 1]);
   const weights = new Float64Array(volumeOf(span));
   forEachNode(span, (node, entry) => {
@@ -89,6 +98,7 @@ function tapOf(field: Field, shift: readonly number[], shares: readonly Share[],
 function tapsOf(products: readonly Product[], strands: readonly (readonly Strand[])[][], box: Box): Tap[] {
   const byField = new Map<Field, Map<string, { shift: number[]; shares: Share[] }>>();
   products.forEach(({ field, scale }, index) => {
+    if (strands[index].some((along) => along.length === 0)) return;
     const byShift = byField.get(field) ?? new Map();
     byField.set(field, byShift);
     for (const taken of combinations(strands[index])) {
@@ -123,11 +133,36 @@ function cutAxis(products: readonly Product[], axis: number, range: Range): { ru
   });
 }
 
-/** The tiles that cover a box. */
-export function tilesOf({ products }: Expression, box: Box): Tile[] {
-  return combinations(box.map((range, axis) => cutAxis(products, axis, range))).map((cuts) => {
+/** The tiles that cover a box, for several expressions at once. */
+export function tilesOf(values: readonly Expression[], box: Box): Tile[] {
+  const all = values.flatMap(({ products }) => products);
+  return combinations(box.map((range, axis) => cutAxis(all, axis, range))).map((cuts) => {
     const tile = cuts.map(({ run }) => run);
-    const strands = products.map((_, index) => cuts.map((cut) => cut.strands[index]));
-    return { box: tile, taps: tapsOf(products, strands, tile) };
+    const strands = all.map((_, index) => cuts.map((cut) => cut.strands[index]));
+    return {
+      box: tile,
+      stencils: values.map(({ products }) => tapsOf(products, strands.splice(0, products.length), tile)),
+    };
   });
+}
+
+/** A tap, and the one of opposite weight if there is such: their difference takes a single product. */
+export type Pair = readonly [Tap, Tap?];
+
+/** The taps of a stencil, paired where they can be. */
+export function pairUp(taps: readonly Tap[]): Pair[] {
+  const waiting = new Map<number, Tap[]>();
+  const pairs: Pair[] = [];
+  for (const tap of taps) {
+    const candidates = waiting.get(-tap.weights[0]) ?? [];
+    const at = candidates.findIndex(
+      ({ field, span, weights }) =>
+        field === tap.field &&
+        span.join() === tap.span.join() &&
+        weights.every((weight, entry) => weight === -tap.weights[entry]),
+    );
+    if (at >= 0) pairs.push([tap, ...candidates.splice(at, 1)] as [Tap, Tap]);
+    else waiting.set(tap.weights[0], [...(waiting.get(tap.weights[0]) ?? []), tap]);
+  }
+  return [...pairs, ...[...waiting.values()].flat().map((tap): [Tap] => [tap])];
 }

@@ -55,10 +55,10 @@ const ofNext = (value: Expression): Expression =>
 function matrixOf(equations: readonly Assignment[], size: number): SparseMatrix {
   const rows = Array.from({ length: size }, (_, row) => [[row, 1]]);
   for (const { field, box = field.box, value } of equations) {
-    for (const tile of tilesOf(ofNext(value), box)) {
+    for (const tile of tilesOf([ofNext(value)], box)) {
       forEachNode(tile.box, (node) => {
         const row = field.offset + entryOf(field.box, node);
-        const entries = tile.taps.map((tap) => {
+        const entries = tile.stencils[0].map((tap) => {
           const column = entryOf(
             tap.field.box,
             node.map((index, axis) => index + tap.shift[axis]),

@@ -1,7 +1,7 @@
 import { stencilKernels, Workspace } from "@anechoic/kernels";
 import type { FusedEvolution } from "@anechoic/time";
 import type { Memory } from "../algebra/expression.ts";
-import { compile, type Program } from "../algebra/program.ts";
+import { compileRates, type Program } from "../algebra/program.ts";
 import type { Grid } from "../grid.ts";
 import { layOut, type SchemeOptions } from "../layout.ts";
 import { Model } from "../model.ts";
@@ -25,7 +25,7 @@ export class GridEvolution implements FusedEvolution {
 
   constructor(model: Model) {
     this.size = model.size;
-    this.#rates = compile(this.workspace, model.rates());
+    this.#rates = compileRates(this.workspace, model.rates());
   }
 
   readonly rate = (time: number, state: Float64Array, out: Float64Array): void =>

@@ -49,7 +49,12 @@ function normalRows(factors: readonly Factor[], medium: SideMedium): Matrix[] {
 
 /** The rows b and B on the motion of u and of the fields ψ beyond it. An acceleration that is missing counts as zero. */
 function applyRows(rows: readonly Matrix[], motion: Motion): Expression[] {
-  const parts = rows.map((matrix, power) => Expression.mix(matrix, motion.map((field) => field[power] ?? Expression.zero)));
+  const parts = rows.map((matrix, power) =>
+    Expression.mix(
+      matrix,
+      motion.map((field) => field[power] ?? Expression.zero),
+    ),
+  );
   return rows[0].map((_, row) => Expression.sum(parts.map((part) => part[row])));
 }
 
@@ -77,8 +82,13 @@ class ModeRim {
   /** Pairs of a value and a velocity where some sides meet. They are held at zero where the mode is. */
   #addFields(sides: readonly Side[]): StateField[][] {
     const model = this.#model;
-    const box = model.box.map((range, axis) => sides.filter((side) => side.axis === axis).map((side) => model.face(side)[axis])[0] ?? range);
-    const fields = Array.from({ length: this.#count ** sides.length }, () => [model.addField(box), model.addField(box)]);
+    const box = model.box.map(
+      (range, axis) => sides.filter((side) => side.axis === axis).map((side) => model.face(side)[axis])[0] ?? range,
+    );
+    const fields = Array.from({ length: this.#count ** sides.length }, () => [
+      model.addField(box),
+      model.addField(box),
+    ]);
     const held = model.pins.filter(({ field }) => field === model.primary[0]);
     model.pins.push(...held.flatMap(({ side }) => fields.flat().map((field) => ({ field, side }))));
     return fields;
@@ -88,7 +98,9 @@ class ModeRim {
   #accelerate(fields: readonly StateField[][], inertia: Matrix, forces: readonly Expression[]): Motion {
     const { speed, dispersion } = this.#medium;
     const mass = matrixSum([1, diagonalMatrix(fields.map(() => 1))], [-(speed ** 2), inertia]);
-    const loads = fields.map(([field], at) => forces[at].plus(Expression.of(field), -(dispersion ** 2)).stored(field.box));
+    const loads = fields.map(([field], at) =>
+      forces[at].plus(Expression.of(field), -(dispersion ** 2)).stored(field.box),
+    );
     return Expression.mix(inverseMatrix(mass), loads).map((acceleration, at) => {
       const motion = [...fields[at].map(Expression.of), acceleration.stored(fields[at][0].box)];
       this.#model.addRates(fields[at], motion.slice(1));
@@ -101,31 +113,50 @@ class ModeRim {
     if (this.#count === 0) return Expression.sum(sides.map((side) => this.#flux(side, [mode])));
     const squaredSpeed = this.#medium.speed ** 2;
     const stateOf = (fields: readonly StateField[][]): Motion => fields.map((pair) => pair.map(Expression.of));
-    const pull = (motion: Motion): Expression[] => applyRows(this.#rows, motion).slice(1).map((part) => part.times(squaredSpeed));
+    const pull = (motion: Motion): Expression[] =>
+      applyRows(this.#rows, motion)
+        .slice(1)
+        .map((part) => part.times(squaredSpeed));
     const inertia = this.#rows[2].slice(1).map((row) => row.slice(1));
     const identity = diagonalMatrix(inertia.map(() => 1));
     const fields = new Map(sides.map((side) => [side, this.#addFields([side])]));
     const states = (side: Side): Motion => stateOf(fields.get(side) ?? []);
     const forces = new Map(sides.map((side) => [side, pull([mode, ...states(side)])]));
     const addForces = (side: Side, more: (state: readonly Expression[], at: number) => Expression): void => {
-      forces.set(side, states(side).map((state, at) => more(state, at).plus(forces.get(side)?.[at] ?? Expression.zero)));
+      forces.set(
+        side,
+        states(side).map((state, at) => more(state, at).plus(forces.get(side)?.[at] ?? Expression.zero)),
+      );
     };
 
     for (const first of sides.filter(({ axis }) => axis === 0)) {
       for (const second of sides.filter(({ axis }) => axis === 1)) {
         // Field (i, k) lies beyond field i of the first side, and beyond field k of the second.
         const corner = this.#addFields([first, second]);
-        const beyondFirst = (motion: Motion, i: number): Motion => [states(first)[i], ...motion.slice(i * this.#count, (i + 1) * this.#count)];
-        const beyondSecond = (motion: Motion, k: number): Motion => [states(second)[k], ...motion.filter((_, at) => at % this.#count === k)];
-        const [alongY, alongX] = [beyondFirst, beyondSecond].map((beyond) => inertia.map((_, at) => pull(beyond(stateOf(corner), at))));
+        const beyondFirst = (motion: Motion, i: number): Motion => [
+          states(first)[i],
+          ...motion.slice(i * this.#count, (i + 1) * this.#count),
+        ];
+        const beyondSecond = (motion: Motion, k: number): Motion => [
+          states(second)[k],
+          ...motion.filter((_, at) => at % this.#count === k),
+        ];
+        const [alongY, alongX] = [beyondFirst, beyondSecond].map((beyond) =>
+          inertia.map((_, at) => pull(beyond(stateOf(corner), at))),
+        );
         const cornerForces = alongY.flatMap((row, i) => row.map((force, k) => force.plus(alongX[k][i])));
-        const motion = this.#accelerate(corner, matrixSum([1, kronecker(inertia, identity)], [1, kronecker(identity, inertia)]), cornerForces);
+        const motion = this.#accelerate(
+          corner,
+          matrixSum([1, kronecker(inertia, identity)], [1, kronecker(identity, inertia)]),
+          cornerForces,
+        );
         addForces(first, (_, i) => this.#flux(second, beyondFirst(motion, i)));
         addForces(second, (_, k) => this.#flux(first, beyondSecond(motion, k)));
       }
     }
     const fluxes = sides.map((side) => {
-      if (this.#model.box.length > 1) addForces(side, ([value]) => this.#model.secondDerivative(1 - side.axis, value).times(squaredSpeed));
+      if (this.#model.box.length > 1)
+        addForces(side, ([value]) => this.#model.secondDerivative(1 - side.axis, value).times(squaredSpeed));
       return this.#flux(side, [mode, ...this.#accelerate(fields.get(side) ?? [], inertia, forces.get(side) ?? [])]);
     });
     return Expression.sum(fluxes);
@@ -167,10 +198,15 @@ export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): Boundary 
         write(model) {
           requirePlainNeighbours(model, ends, NAME);
           const { speeds: squares, left, right } = characteristics(waves.squaredSpeeds);
-          const [values, velocities] = [0, 1].map((half) => Expression.mix(left, model.values.slice(half * squares.length)));
+          const [values, velocities] = [0, 1].map((half) =>
+            Expression.mix(left, model.values.slice(half * squares.length)),
+          );
           const accelerations = squares.map((square, mode) => {
             const medium = { speed: Math.sqrt(square), dispersion: waves.dispersion, outflow: 0, crossflow: 0 };
-            return new ModeRim(model, medium, factorsOf(model, medium, gap, options)).add(ends, [values[mode], velocities[mode]]);
+            return new ModeRim(model, medium, factorsOf(model, medium, gap, options)).add(ends, [
+              values[mode],
+              velocities[mode],
+            ]);
           });
           model.addRates(model.primary.slice(squares.length), Expression.mix(right, accelerations));
         },

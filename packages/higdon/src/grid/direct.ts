@@ -35,9 +35,18 @@ export interface DirectHigdonOptions {
 const HIGHEST_SAFE_ORDER = 3;
 const HIGHEST_ORDER = 20;
 
-function speedsOn(side: Side, { waves, stream, speed }: Dynamics, { order, speeds }: DirectHigdonOptions): readonly number[] {
+function speedsOn(
+  side: Side,
+  { waves, stream, speed }: Dynamics,
+  { order, speeds }: DirectHigdonOptions,
+): readonly number[] {
   const given = Array.isArray(speeds) ? speeds : (speeds as Record<string, number[]> | undefined)?.[side.name];
-  const count = requireInteger("The order of Higdon's condition", given?.length ?? order ?? HIGHEST_SAFE_ORDER, 1, HIGHEST_ORDER);
+  const count = requireInteger(
+    "The order of Higdon's condition",
+    given?.length ?? order ?? HIGHEST_SAFE_ORDER,
+    1,
+    HIGHEST_ORDER,
+  );
   const modes = (waves && realEigenvalues(waves.squaredSpeeds)?.map(Math.sqrt)) ?? [stream?.speed ?? speed];
   return given ?? Array.from({ length: count }, (_, at) => modes[at % modes.length]);
 }
@@ -64,13 +73,20 @@ function addCondition(model: Model, side: Side, index: number, speeds: readonly 
   // Leapfrog on a first-order system is a wave equation on every other node and level.
   const stride = model.stepper.type === "leapfrog" && !model.dynamics.isSecondOrder ? 2 : 1;
   if (stride * speeds.length >= model.lines[side.axis].size / 2) {
-    throw new InputError("too-few-nodes", `Higdon's condition on the ${side.name} side reaches across half the grid. Lower its order.`);
+    throw new InputError(
+      "too-few-nodes",
+      `Higdon's condition on the ${side.name} side reaches across half the grid. Lower its order.`,
+    );
   }
   const [field, face] = [model.primary[index], model.face(side)];
   const sums = Array.from({ length: stride * speeds.length - 1 }, () => model.addField(face));
   model.updates.push((timeStep): Assignment[] => {
     const perSpeed = timeStep * model.metrics[side.axis][model.indexAt(side)];
-    const [newest, ...older] = expand(speeds.map((speed) => speed * perSpeed), damping * stride * timeStep, stride);
+    const [newest, ...older] = expand(
+      speeds.map((speed) => speed * perSpeed),
+      damping * stride * timeStep,
+      stride,
+    );
     const [past, ...kept] = older.map((weights, level) =>
       model.inward(side, weights, model.values[index]).plus(sums[level] ? Expression.of(sums[level]) : Expression.zero),
     );
@@ -86,7 +102,8 @@ function addSide(model: Model, side: Side, options: DirectHigdonOptions): void {
   const { waves, stream, isSecondOrder, fields } = model.dynamics;
   const damping = options.damping ? requirePositive("The damping", options.damping) : 0;
   for (let index = 0; index < fields.length / (isSecondOrder ? 2 : 1); index++) {
-    const flow = options.carried === false ? 0 : side.outward * ((waves?.streams[index] ?? stream?.velocity)?.[side.axis] ?? 0);
+    const flow =
+      options.carried === false ? 0 : side.outward * ((waves?.streams[index] ?? stream?.velocity)?.[side.axis] ?? 0);
     const speeds = speedsOn(side, model.dynamics, options).map((speed) =>
       requirePositive(`A speed of Higdon's condition on the ${side.name} side, with the flow,`, speed + flow),
     );
@@ -104,7 +121,8 @@ export function directHigdon(sides: Sides, options: DirectHigdonOptions = {}): B
     name: "Higdon's condition",
     sides: [sides].flat(),
     plan(dynamics, ends) {
-      if (dynamics.nonlinear) throw new InputError("unfit-boundary", `Higdon's condition cannot serve ${dynamics.name}. Use a layer.`);
+      if (dynamics.nonlinear)
+        throw new InputError("unfit-boundary", `Higdon's condition cannot serve ${dynamics.name}. Use a layer.`);
       const order = Math.max(...ends.map((side) => speedsOn(side, dynamics, options).length));
       const lastOnCorners = ends.toSorted((a, b) => (options.corners === "y" ? a.axis - b.axis : b.axis - a.axis));
       return {

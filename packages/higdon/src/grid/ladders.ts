@@ -1,5 +1,14 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
-import { type Boundary, central, type Dynamics, Expression, type Model, requireSystem, type Side, type Sides } from "@anechoic/grid";
+import {
+  type Boundary,
+  central,
+  type Dynamics,
+  Expression,
+  type Model,
+  requireSystem,
+  type Side,
+  type Sides,
+} from "@anechoic/grid";
 import { MAX_FIELDS } from "../cosines.ts";
 import { type Response, Rim, requirePlainNeighbours, type Wave } from "./rim.ts";
 import { STEPWISE } from "./stepwise.ts";
@@ -21,10 +30,17 @@ export interface HagstromWarburtonOptions extends LadderOptions {
   readonly form?: "characteristic" | "wave";
 }
 
-function speedsOf({ stream, speed }: Dynamics, options: LadderOptions, usualOrder: number, extra: number): readonly number[] {
+function speedsOf(
+  { stream, speed }: Dynamics,
+  options: LadderOptions,
+  usualOrder: number,
+  extra: number,
+): readonly number[] {
   const order = options.speeds ? options.speeds.length - extra : (options.order ?? usualOrder);
   const count = requireInteger("The order of a condition", order, 1 - extra, MAX_FIELDS) + extra;
-  return options.speeds?.map((given) => requirePositive("A speed", given)) ?? new Array(count).fill(stream?.speed ?? speed);
+  return (
+    options.speeds?.map((given) => requirePositive("A speed", given)) ?? new Array(count).fill(stream?.speed ?? speed)
+  );
 }
 
 /** The rates of equation VI.10, swept up the levels for a wave that leaves and down for one that enters. */
@@ -37,8 +53,16 @@ function twoSidedRates({ box, speed, drives, freeRate }: Wave, speeds: readonly 
   const rates = [freeRate, ...speeds.map(() => Expression.zero)];
   for (let step = 0; step < speeds.length; step++) {
     const j = speed > 0 ? step : speeds.length - 1 - step;
-    if (speed > 0) rates[j + 1] = driveOf(j).plus(rates[j], -lower(j)).times(1 / upper(j)).stored(box);
-    else rates[j] = driveOf(j).plus(rates[j + 1], -upper(j)).times(1 / lower(j)).stored(box);
+    if (speed > 0)
+      rates[j + 1] = driveOf(j)
+        .plus(rates[j], -lower(j))
+        .times(1 / upper(j))
+        .stored(box);
+    else
+      rates[j] = driveOf(j)
+        .plus(rates[j + 1], -upper(j))
+        .times(1 / lower(j))
+        .stored(box);
   }
   return { rate: rates[0], levels: rates.slice(1) };
 }
@@ -52,7 +76,10 @@ function oneSidedStep(wave: Wave, speeds: readonly number[], timeStep: number): 
   let rate = freeRate;
   if (speed > 0) {
     for (const [j, value] of values.entries()) {
-      levels[j] = drives[j].plus(rate, -lead(j)).times(1 / speed).stored(box);
+      levels[j] = drives[j]
+        .plus(rate, -lead(j))
+        .times(1 / speed)
+        .stored(box);
       rate = levels[j].plus(value, -1).times(1 / timeStep);
     }
     return { rate: freeRate, levels };
@@ -64,12 +91,20 @@ function oneSidedStep(wave: Wave, speeds: readonly number[], timeStep: number): 
   return { rate, levels };
 }
 
-function rimOf(model: Model, sides: readonly Side[], name: string, count: number, { falseFlow = 0 }: LadderOptions): Rim {
+function rimOf(
+  model: Model,
+  sides: readonly Side[],
+  name: string,
+  count: number,
+  { falseFlow = 0 }: LadderOptions,
+): Rim {
   requirePlainNeighbours(model, sides, name);
   const warn = (message: string): number => model.warnings.push({ code: "unstable-boundary", message });
   if (falseFlow !== 0) warn("A false flow makes high orders blow up. Leave it out.");
   if (sides.some(({ axis }) => axis !== sides[0].axis)) {
-    warn(`The corners of ${name} are a heuristic: they limit its accuracy, and may grow in long runs. A layer has neither fault.`);
+    warn(
+      `The corners of ${name} are a heuristic: they limit its accuracy, and may grow in long runs. A layer has neither fault.`,
+    );
   }
   if (model.dynamics.encode && sides.some(({ axis }) => axis === model.box.length - 1)) {
     warn(`Under gravity, ${name} lets internal waves grow slowly at an open top or bottom. Keep to acoustic times.`);
@@ -134,7 +169,9 @@ export function givoliNeta(sides: Sides, options: LadderOptions = {}): Boundary 
         isOpen: true,
         ...STEPWISE,
         write: (model) =>
-          rimOf(model, ends, name, speeds.length - 1, options).addSteps((wave, step) => oneSidedStep(wave, speeds, step)),
+          rimOf(model, ends, name, speeds.length - 1, options).addSteps((wave, step) =>
+            oneSidedStep(wave, speeds, step),
+          ),
       };
     },
   };

@@ -76,7 +76,14 @@ function piecesOf(model: Model, { fluxes }: FirstOrderSystem, sides: readonly Si
       const flux = matrixSum(...fluxes.map((matrix, axis) => [normal[axis], matrix] as const));
       const { speeds, left, right } = characteristics(flux);
       const drift = falseFlow * (normal.find((part) => part !== 0) ?? 0);
-      return { box: taken.map(({ range }) => range), normal, flux, left, right, speeds: speeds.map((speed) => speed || drift) };
+      return {
+        box: taken.map(({ range }) => range),
+        normal,
+        flux,
+        left,
+        right,
+        speeds: speeds.map((speed) => speed || drift),
+      };
     });
 }
 
@@ -91,9 +98,16 @@ export class Rim {
 
   constructor(model: Model, system: FirstOrderSystem, sides: readonly Side[], count: number, falseFlow = 0) {
     const pieces = piecesOf(model, system, sides, falseFlow);
-    const fields = pieces.map(({ box, speeds }) => speeds.map(() => Array.from({ length: count }, () => model.addField(box))));
+    const fields = pieces.map(({ box, speeds }) =>
+      speeds.map(() => Array.from({ length: count }, () => model.addField(box))),
+    );
     const levels = Array.from({ length: count }, (_, level) => {
-      const parts = pieces.map(({ right }, at) => Expression.mix(right, fields[at].map((own) => Expression.of(own[level]))));
+      const parts = pieces.map(({ right }, at) =>
+        Expression.mix(
+          right,
+          fields[at].map((own) => Expression.of(own[level])),
+        ),
+      );
       return model.values.map((_, index) => Expression.sum(parts.map((part) => part[index])));
     });
     const rates = model.primary.map((field) => model.rateOf(field));
@@ -102,25 +116,41 @@ export class Rim {
     this.#standingRates = pieces.map(({ left, box }) => Expression.mix(left, rates).map((rate) => rate.stored(box)));
     this.#waves = pieces.map((piece, at) => {
       const { box, normal, left, flux } = piece;
-      const slopes = model.values.map((values) => Expression.sum(normal.map((part, axis) => model.derivative(axis, values.times(part)))));
-      const [ownSlopes, transports] = [slopes, Expression.mix(flux, slopes)].map((vector) => Expression.mix(left, vector));
+      const slopes = model.values.map((values) =>
+        Expression.sum(normal.map((part, axis) => model.derivative(axis, values.times(part)))),
+      );
+      const [ownSlopes, transports] = [slopes, Expression.mix(flux, slopes)].map((vector) =>
+        Expression.mix(left, vector),
+      );
       const drives = levels.map((level) => this.#drives(system, piece, level));
       return piece.speeds.map((speed, wave) => {
         const first = this.#standingRates[at][wave].plus(transports[wave]).stored(box);
         const freeRate = first.plus(ownSlopes[wave], -speed).stored(box);
-        return { box, speed, levels: fields[at][wave], drives: [first, ...drives.map((level) => level[wave])], freeRate };
+        return {
+          box,
+          speed,
+          levels: fields[at][wave],
+          drives: [first, ...drives.map((level) => level[wave])],
+          freeRate,
+        };
       });
     });
   }
 
   /** t = L (−T∂τ + C) φ. */
-  #drives({ fluxes, coupling }: FirstOrderSystem, { normal, flux, left, box }: Piece, level: readonly Expression[]): Expression[] {
+  #drives(
+    { fluxes, coupling }: FirstOrderSystem,
+    { normal, flux, left, box }: Piece,
+    level: readonly Expression[],
+  ): Expression[] {
     const model = this.#model;
     const parts = fluxes.map((matrix, axis) => {
       const along = Expression.mix(matrixSum([-1, matrix], [normal[axis], flux]), level);
       return normal[axis] === 0 ? model.divergence(axis, along) : along.map((part) => model.derivative(axis, part));
     });
-    const total = Expression.mix(coupling, level).map((part, index) => Expression.sum([part, ...parts.map((each) => each[index])]));
+    const total = Expression.mix(coupling, level).map((part, index) =>
+      Expression.sum([part, ...parts.map((each) => each[index])]),
+    );
     return Expression.mix(left, total).map((drive) => drive.stored(box));
   }
 
@@ -140,10 +170,15 @@ export class Rim {
     updates.push((timeStep) =>
       this.#pieces.flatMap(({ right, box }, at) => {
         const responses = this.#waves[at].map((wave) => respond(wave, timeStep));
-        const rates = Expression.mix(right, responses.map(({ rate }) => rate));
+        const rates = Expression.mix(
+          right,
+          responses.map(({ rate }) => rate),
+        );
         return [
           ...primary.map((field, index) => ({ field, box, value: values[index].plus(rates[index], timeStep) })),
-          ...this.#waves[at].flatMap(({ levels }, wave) => levels.map((field, level) => ({ field, value: responses[wave].levels[level] }))),
+          ...this.#waves[at].flatMap(({ levels }, wave) =>
+            levels.map((field, level) => ({ field, value: responses[wave].levels[level] })),
+          ),
         ];
       }),
     );

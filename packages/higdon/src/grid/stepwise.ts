@@ -8,6 +8,9 @@ export const STEPWISE: Pick<BoundaryPlan, "differences" | "stepper"> = {
   },
   stepper: {
     preferred: { type: "leapfrog" },
-    only: { accepts: ({ type }) => type === "leapfrog" || type === "lax-wendroff", words: "leapfrog or Lax-Wendroff steps" },
+    only: {
+      accepts: ({ type }) => type === "leapfrog" || type === "lax-wendroff",
+      words: "leapfrog or Lax-Wendroff steps",
+    },
   },
 };

@@ -10,12 +10,19 @@ export function addWaveLadders(model: Model, side: Side, count: number, isStepwi
   const speed = stream ? stream.speed + side.outward * stream.velocity[side.axis] : fastest;
   const face = model.face(side);
   const curvature = (values: Expression): Expression =>
-    Expression.sum(model.lines.map(({ axis }) => (axis === side.axis ? Expression.zero : model.secondDerivative(axis, values))));
+    Expression.sum(
+      model.lines.map(({ axis }) => (axis === side.axis ? Expression.zero : model.secondDerivative(axis, values))),
+    );
   for (const [index, field] of model.primary.entries()) {
     const [levels, velocities] = [0, 1].map(() => Array.from({ length: count }, () => model.addField(face)));
     const values = [model.values[index], ...levels.map(Expression.of), Expression.zero];
     const accelerations = levels.map((_, at) =>
-      curvature(values[at].plus(values[at + 1], 2).plus(values[at + 2]).plus(values[0].plus(values[1], -1), Number(at === 0))).times(speed ** 2 / 4),
+      curvature(
+        values[at]
+          .plus(values[at + 1], 2)
+          .plus(values[at + 2])
+          .plus(values[0].plus(values[1], -1), Number(at === 0)),
+      ).times(speed ** 2 / 4),
     );
     const rates = velocities.map(Expression.of);
     const leaving = model.derivative(side.axis, values[0]).times(-side.outward * speed);

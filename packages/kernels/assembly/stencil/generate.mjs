@@ -59,6 +59,6 @@ ${each(count, (n) => `store<f64>(target + ${n} * step, (base ? load<f64>(base + 
 }
 
 export default function generate() {
-  const blocks = [...[8, 4, 2, 1].map(vectorBlock), ...[4, 1].map(scalarBlock)];
+  const blocks = [...[4, 2, 1].map(vectorBlock), ...[4, 1].map(scalarBlock)];
   return `import { addProduct } from "../../common/simd";\n${blocks.join("\n")}\n`;
 }

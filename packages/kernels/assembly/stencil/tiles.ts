@@ -7,7 +7,7 @@
 //   of them, and whether everything is contiguous along i. The groups are differences of two nodes and single nodes
 //   whose weights are steady along i, then the same with weights that change along i.
 // A tap, 11 words: the source's walk, the weight's walk, and the distance to the node that is subtracted.
-import { gather1, gather4, sum2, sum4, sum8, sum16 } from "./generated";
+import { gather1, gather4, sum2, sum4, sum8 } from "./generated";
 
 const TILE_BYTES: usize = 56;
 const TAP_BYTES: usize = 44;
@@ -49,8 +49,7 @@ function sweepLine(tile: usize, room: usize, line: usize, baseLine: usize, scale
     if (isContiguous) size = min<usize>(8, usize(1) << (31 - clz<usize>(left)));
     const target = line + i * step;
     const base = baseLine ? baseLine + i * step : 0;
-    if (size === 16) sum16(room, pairs, singles, varying, end, i, target, base, scale);
-    else if (size === 8) sum8(room, pairs, singles, varying, end, i, target, base, scale);
+    if (size === 8) sum8(room, pairs, singles, varying, end, i, target, base, scale);
     else if (size === 2) sum2(room, pairs, singles, varying, end, i, target, base, scale);
     else if (size === 1) gather1(room, pairs, singles, varying, end, i, target, base, scale, step);
     else if (isContiguous) sum4(room, pairs, singles, varying, end, i, target, base, scale);
