@@ -103,6 +103,21 @@ importers:
         specifier: workspace:*
         version: link:../system
 
+  packages/characteristic:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/grid':
+        specifier: workspace:*
+        version: link:../grid
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
+
   packages/cli:
     dependencies:
       '@anechoic/core':
@@ -216,6 +231,9 @@ importers:
       '@anechoic/fem':
         specifier: workspace:*
         version: link:../fem
+      '@anechoic/grid':
+        specifier: workspace:*
+        version: link:../grid
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg
@@ -249,6 +267,18 @@ importers:
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/layers:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/grid':
+        specifier: workspace:*
+        version: link:../grid
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
 
   packages/linalg:
     dependencies:

@@ -19,7 +19,7 @@ export { type LinearSystemOptions, linearSystem } from "./equations/first-order.
 export { type MaxwellOptions, maxwell } from "./equations/maxwell.ts";
 export { type NavierStokesOptions, navierStokes } from "./equations/navier-stokes.ts";
 export { type ScalarWaveOptions, type ShallowWaterOptions, scalarWave, shallowWater } from "./equations/waves.ts";
-export { type Axis, boxGrid, type Grid, type GridOptions, isUniform, type Point, type Side } from "./grid.ts";
+export { type Axis, boxGrid, type Grid, type GridOptions, isUniform, type Point, SIDES, type Side } from "./grid.ts";
 export {
   characteristics,
   diagonalMatrix,
@@ -31,7 +31,7 @@ export {
 } from "./matrices.ts";
 export type { Model } from "./model.ts";
 export { type EnlargedOptions, simulateEnlarged } from "./run/enlarged.ts";
-export { atNodes, type Frame } from "./run/frame.ts";
+export { atNodes, Frame, requireInside } from "./run/frame.ts";
 export { type Scheme, type Simulation, type SimulationOptions, simulate } from "./run/simulate.ts";
 export { type SpectrumOptions, spectrumOnGrid } from "./run/spectrum.ts";
 export { DAMPED_STEPS, type StepperChoice, type StepperName } from "./run/steppers.ts";

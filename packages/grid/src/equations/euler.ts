@@ -115,7 +115,11 @@ function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
     density,
     system,
     walls: {
-      hard: () => ({ sealed: fields.filter((name) => name === "density" || name === "pressure") }),
+      // Sealing alone would do, but leaves a fast mode on the wall that shortens the time step.
+      hard: (axis) => ({
+        sealed: fields.filter((name) => name === "density" || name === "pressure"),
+        pinned: [VELOCITIES[axis]],
+      }),
       soft: (axis) => ({ sealed: [VELOCITIES[axis]] }),
     },
     ...stratification(fields, decay),

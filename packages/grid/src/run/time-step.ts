@@ -42,12 +42,14 @@ export interface StepOptions {
   readonly timeStep?: number;
   /** Rising times at which frames are taken. They need not fall on steps. */
   readonly times?: readonly number[];
+  /** The times that steps should meet if that is cheap: by default all of them. */
+  readonly meets?: readonly number[];
 }
 
 /** The step of a run. One that is surely unstable is refused, and one that may be is warned of. */
 export function chooseStep(model: Model, { reach }: Method, radius: number, options: StepOptions): number {
   const [safe, utmost] = reach.map((limit) => limit / radius);
-  const times = [...(options.times ?? []), ...model.jumps.map(({ time }) => time)];
+  const times = [...(options.meets ?? options.times ?? []), ...model.jumps.map(({ time }) => time)];
   const timeStep = requirePositive("The time step", options.timeStep ?? fitStep(SAFETY * safe, model.endTime, times));
   const limit = `${Number(safe.toPrecision(3))} for ${model.stepper.type} steps on this grid`;
   if (timeStep > 1.01 * utmost) {
