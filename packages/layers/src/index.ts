@@ -1,3 +1,6 @@
+export { type AddLayerOptions, addLayer } from "./elements/add-layer.ts";
+export type { LayerGoal } from "./elements/layer.ts";
+export { type PmlOptions, pml } from "./elements/pml.ts";
 export { type FlowPmlOptions, flowPml } from "./grid/flow-pml.ts";
 export type { GridLayerOptions } from "./grid/layer.ts";
 export { pmlFrequencies, type UniformPml } from "./grid/pml-modes.ts";

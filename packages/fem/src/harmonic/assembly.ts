@@ -9,7 +9,7 @@ import { subtractFormLoad } from "../forms/cell-load.ts";
 import { type Form, sampleForms } from "../forms/form.ts";
 import { FormSum } from "../forms/form-sum.ts";
 import { Coverage } from "../space/coverage.ts";
-import { interfaceOf } from "../space/layer.ts";
+import { interfaceOf, sidesOf } from "../space/layer.ts";
 import type { Space } from "../space/space.ts";
 import { Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
@@ -111,14 +111,7 @@ export class HarmonicAssembly {
     this.#coverage.excuse(cells);
     for (const cell of cells) this.#layerCells.add(cell);
     this.afterTerms(() => {
-      if (!cells.some((cell) => this.#contrasts.on(cell).length > 0)) return;
-      this.#checkUniform(
-        new Trace(
-          this.space,
-          region,
-          Array.from(cells, (cell) => ({ cell, side: 0 })),
-        ),
-      );
+      if (cells.some((cell) => this.#contrasts.on(cell).length > 0)) this.#checkUniform(sidesOf(this.space, region));
     });
     return trace;
   }

@@ -5,6 +5,7 @@ import type { Soon } from "@anechoic/time";
 import type { BoundaryClaims } from "../claims.ts";
 import { FormSum } from "../forms/form-sum.ts";
 import { Coverage } from "../space/coverage.ts";
+import { interfaceOf, sidesOf } from "../space/layer.ts";
 import type { Space } from "../space/space.ts";
 import { Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
@@ -154,6 +155,14 @@ export class TransientAssembly {
     const trace = this.boundary(name);
     if (isNonlinear) this.nonlinearTraces.add(trace);
     this.openTraces.push(trace);
+    return trace;
+  }
+
+  /** The same for an absorbing layer, whose rim needs no other condition. Returns the side that faces the other cells. */
+  openLayer(region: string): Trace {
+    const trace = interfaceOf(this.space, region);
+    this.openTraces.push(sidesOf(this.space, region));
+    this.#coverage.excuse(this.space.cellsOf(region));
     return trace;
   }
 
