@@ -56,8 +56,7 @@ describe("in frequency", () => {
       holes: [{ name: "inner", curve: circle({ radius: 1 }) }],
       size: 0.7,
     });
-    const inside = new Set(mesh.region("near"));
-    const named = nameRegion(mesh, "layer", [...mesh.shapes.keys()].filter((cell) => !inside.has(cell)));
+    const named = nameRegion(mesh, "layer", (middle) => Math.hypot(...middle) > 1.5);
     expect(await discError(named, 6, 3, 1e-3)).toBeLessThan(1e-3);
   });
 
@@ -97,7 +96,7 @@ describe("in time", () => {
     const run = await evolve(space, [waveEquation({ speed: 1.3, dispersion }), pml("layer", goal)], { endTime: 5, times, probes: [probe], initial });
     expect(run.warnings).toEqual([]);
     times.forEach((time, at) => {
-      expect(Math.abs(run.probes[at][0] - pulseAt({ ...pulse, dispersion }, time)(probe))).toBeLessThan(2e-4);
+      expect(Math.abs(run.probes[at][0] - pulseAt({ ...pulse, dispersion }, time)(probe))).toBeLessThan(goal.tolerance);
     });
   });
 });
