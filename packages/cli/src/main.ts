@@ -47,6 +47,15 @@ program
   .action(async (file, flags) => (await import("./run.ts")).run(file, flags));
 
 program
+  .command("compare")
+  .description("solve a problem under each open boundary that fits it: error, unknowns and time")
+  .argument("<file>")
+  .option("--json", "print one JSON object in place of the table")
+  .option("--out <folder>", "write the table, and charts of error against cost, there")
+  .option("--threads <count>", "the most threads to use (default: one for each core, up to 8)", wholeNumber)
+  .action(async (file, flags) => (await import("./compare.ts")).compare(file, flags));
+
+program
   .command("mesh")
   .description("read and check a Gmsh mesh")
   .argument("<file>")

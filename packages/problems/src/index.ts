@@ -1,6 +1,11 @@
+export { type CompareOptions, compare } from "./compare/compare.ts";
+export type { Comparison, Measurement, Standing } from "./compare/contest.ts";
+export { comparisonChart, comparisonTable } from "./compare/report.ts";
+export type { CustomBoundary } from "./custom-boundary.ts";
 export type { Outcome, RunOptions } from "./file/kind.ts";
 export { documentLimits } from "./file/limits.ts";
-export { runProblem, sweepJobs } from "./file/run.ts";
+export { compareProblem, runProblem, sweepJobs } from "./file/run.ts";
+export type { LayerSettings } from "./layer.ts";
 export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
 export { scatter } from "./scattering/scatter.ts";

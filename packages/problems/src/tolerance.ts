@@ -1,4 +1,4 @@
-import { NumericalError } from "@anechoic/core";
+import { NumericalError, type Warning } from "@anechoic/core";
 
 /** The tolerance was not met. The best result that was reached comes with the error. */
 export class ToleranceError<Result = unknown> extends NumericalError {
@@ -19,4 +19,12 @@ export async function bestEffort<Result>(work: Promise<Result>): Promise<{ resul
     if (error instanceof ToleranceError) return { result: error.result, failure: error.message };
     throw error;
   }
+}
+
+/** What a boundary guesses of its own error. The error estimate knows better, so these only explain a failure. */
+const GUESSES = ["layer-too-thin", "symbol-not-met"];
+
+/** Some warnings, and then that of a missed tolerance if there is one. */
+export function withFailure(warnings: readonly Warning[], failure: readonly Warning[]): Warning[] {
+  return [...warnings.filter(({ code }) => failure.length > 0 || !GUESSES.includes(code)), ...failure];
 }

@@ -1,5 +1,6 @@
 import type { Warning } from "@anechoic/core";
 import type { CheckpointOptions } from "@anechoic/time";
+import type { Contest } from "../compare/contest.ts";
 import type { Jobs, SweepOptions } from "../sweep/jobs.ts";
 
 /** What the running of a problem file needs from its host. */
@@ -28,6 +29,8 @@ export interface Outcome {
 export interface ProblemKind {
   /** Checks the file's plain values, and solves. A fault of one value is a `KeyError`. */
   run(contents: unknown, options: RunOptions): Promise<Outcome>;
+  /** Checks the file's plain values, and says which open boundaries can be compared on it, and how. */
+  contest?(contents: unknown, options: RunOptions): Promise<Contest>;
   /** If the file is a sweep: its jobs, for a worker to do some of. */
   jobs?(contents: unknown, options: RunOptions): Promise<Jobs>;
 }

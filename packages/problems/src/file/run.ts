@@ -1,5 +1,7 @@
 import { InputError, isNear } from "@anechoic/core";
 import * as z from "zod";
+import type { Comparison } from "../compare/contest.ts";
+import { saveComparison } from "../compare/report.ts";
 import type { SweepWorker } from "../sweep/jobs.ts";
 import { KeyError, ProblemDocument, validate } from "./document.ts";
 import type { Outcome, ProblemKind, RunOptions } from "./kind.ts";
@@ -38,17 +40,44 @@ function kindOf(contents: unknown): Promise<ProblemKind> {
 const notASweep = (): InputError =>
   new InputError("bad-shard", "Only a sweep can be split, and this problem has none.");
 
-/** Reads a YAML or JSON problem file, and solves it. */
-export async function runProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Outcome> {
-  const document = new ProblemDocument(source, options.name ?? "problem");
+/** Reads a file and gives its values to its kind. A fault of one value is told with its line. */
+async function withKind<Result>(
+  source: Uint8Array | string,
+  name: string | undefined,
+  use: (kind: ProblemKind, contents: unknown) => Promise<Result>,
+): Promise<Result> {
+  const document = new ProblemDocument(source, name ?? "problem");
   const contents = await document.read();
   try {
-    const kind = await kindOf(contents);
-    if (options.shard && !kind.jobs) throw notASweep();
-    return await kind.run(contents, options);
+    return await use(await kindOf(contents), contents);
   } catch (error) {
     throw error instanceof KeyError ? await document.locate(error) : error;
   }
+}
+
+/** Reads a YAML or JSON problem file, and solves it. */
+export function runProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Outcome> {
+  return withKind(source, options.name, (kind, contents) => {
+    if (options.shard && !kind.jobs) throw notASweep();
+    return kind.run(contents, options);
+  });
+}
+
+/** Reads a problem file, and measures each open boundary that fits it. With `save`, it stores a table and charts. */
+export function compareProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Comparison> {
+  return withKind(source, options.name, async (kind, contents) => {
+    if (!kind.contest) {
+      throw new InputError(
+        "no-comparison",
+        "Boundaries cannot be compared on this problem. If it has a sweep, leave that out.",
+      );
+    }
+    const { signal, onProgress, solver, threads, save } = options;
+    const { runContest } = await import("../compare/contest.ts");
+    const comparison = await runContest(await kind.contest(contents, options), { signal, onProgress, solver, threads });
+    if (save) await saveComparison(comparison, save);
+    return comparison;
+  });
 }
 
 /** The other side of `startWorker`: reads the file of a sweep, and returns the function that does one of its jobs. */

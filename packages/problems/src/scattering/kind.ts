@@ -24,6 +24,11 @@ function summarise({ output = {} }: ScatteringFile, result: SolidResult): Outcom
 }
 
 export const scatteringKind: ProblemKind = {
+  async contest(contents, options) {
+    const file = validate(scatteringSchema, contents);
+    const mesh = file.mesh === undefined ? undefined : (await loadMesh(file.mesh, options)).mesh;
+    return (await import("../compare/scattering.ts")).scatteringContest({ ...file, mesh } as ScatteringProblem);
+  },
   async run(contents, options) {
     const file = validate(scatteringSchema, contents);
     const loaded = file.mesh === undefined ? undefined : await loadMesh(file.mesh, options);

@@ -2,13 +2,20 @@ import type { Modifier, PerturbationOptions } from "@anechoic/dtn";
 import type { Term } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
 import type { Mesh } from "@anechoic/mesh";
+import { type CustomBoundary, customTerms } from "../custom-boundary.ts";
+import type { LayerSettings } from "../layer.ts";
 import { circularDtn } from "./circular-dtn.ts";
-import type { Domain } from "./domain.ts";
+import { type Domain, TRUNCATION } from "./domain.ts";
 import type { Level } from "./level.ts";
 
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance. */
 export type OpenBoundary =
   | { readonly type: "open" }
+  | { readonly type: "ahoc"; readonly radius?: number; readonly order?: number }
+  | { readonly type: "bayliss-turkel"; readonly radius?: number; readonly order?: number }
+  | { readonly type: "sommerfeld"; readonly radius?: number }
+  | ({ readonly type: "pml"; readonly radius?: number } & LayerSettings)
+  | CustomBoundary
   | { readonly type: "multiple-dtn"; readonly modes?: number }
   | ({ readonly type: "perturbed-dtn"; readonly harmonics?: number } & PerturbationOptions)
   | {
@@ -45,6 +52,11 @@ const truncators: { readonly [Type in OpenBoundary["type"]]: Truncator<Type> } =
   dtn: exactMap,
   "multiple-dtn": exactMap,
   "perturbed-dtn": exactMap,
+  ahoc: async (open, site) => (await import("./local-conditions.ts")).localizedDtn(open, site),
+  "bayliss-turkel": async (open, site) => (await import("./local-conditions.ts")).baylissTurkelCircle(open, site),
+  sommerfeld: async (_, site) => (await import("./local-conditions.ts")).sommerfeldCircle(site),
+  pml: async (open, site) => (await import("./radial-layer.ts")).radialLayer(open, site),
+  custom: (open, { mesh, level }) => ({ mesh, ...customTerms(open, [TRUNCATION], level.accuracy / 10) }),
 };
 
 export const OPEN_TYPES: readonly string[] = Object.keys(truncators);
@@ -56,6 +68,9 @@ export function isOpen(condition: { readonly type: string }): condition is OpenB
 /** Whether the user's settings put a floor under the error, which no refinement lowers and so none reveals. */
 export function isCapped(open: OpenBoundary): boolean {
   if (open.type === "perturbed-dtn") return (open.order ?? open.modes ?? open.expansion ?? open.sum) !== undefined;
+  if (["sommerfeld", "bayliss-turkel", "custom"].includes(open.type)) return true;
+  if (open.type === "pml") return (open.cells ?? open.thickness ?? open.strength ?? open.power) !== undefined;
+  if (open.type === "ahoc") return open.order !== undefined;
   if (open.type === "multiple-dtn") return open.modes !== undefined;
   return open.type === "dtn" && open.modes !== undefined;
 }

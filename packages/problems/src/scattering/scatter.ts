@@ -2,6 +2,7 @@ import type { Warning } from "@anechoic/core";
 import { helmholtz, type Solution, type SolverOptions, spectralSpace } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
+import { withFailure } from "../tolerance.ts";
 import { gradeCorners } from "./corners.ts";
 import { type Domain, wallTerm } from "./domain.ts";
 import type { Level } from "./level.ts";
@@ -20,7 +21,8 @@ interface Trial {
   readonly boundary: string;
 }
 
-function ladderOf(
+/** The solutions of a plane problem at any level, under an open boundary. */
+export function ladderOf(
   problem: ScatteringProblem,
   domain: Domain,
   reader: Reader,
@@ -91,7 +93,7 @@ async function scatterInPlane(problem: ScatteringProblem, options: SolverOptions
     resultOf(verdict, failure) {
       // The estimate covers the modes that were chosen, so only a count that the user gave is worth a warning.
       const found = verdict.trial.field.warnings.filter(({ code }) => code !== "too-few-modes" || capped);
-      return resultOf(verdict, [...domain.warnings, ...found, ...failure]);
+      return resultOf(verdict, withFailure([...domain.warnings, ...found], failure));
     },
   });
 }

@@ -36,8 +36,21 @@ const bearing = z.union([angle, numbers(2, 3)], {
   error: "It must be an angle in degrees, or a direction such as [0, 0, 1].",
 });
 
+/** What may be fixed of a perfectly matched layer. */
+export const layer = {
+  radius: positive.optional(),
+  cells: integer(1, 1000).optional(),
+  thickness: positive.optional(),
+  strength: positive.optional(),
+  power: positive.optional(),
+};
+
 const openBoundaries = {
   open: {},
+  ahoc: { radius: positive.optional(), order: integer(0, 48).optional() },
+  "bayliss-turkel": { radius: positive.optional(), order: integer(1, 256).optional() },
+  sommerfeld: { radius: positive.optional() },
+  pml: layer,
   "multiple-dtn": { modes: integer(0, 3000).optional() },
   "perturbed-dtn": {
     harmonics: integer(0, 32).optional(),

@@ -25,6 +25,11 @@ function summarise({ output }: TransientProblem, result: TransientResult): Outco
 }
 
 export const transientKind: ProblemKind = {
+  async contest(contents, options) {
+    const file = validate(transientSchema, contents);
+    const mesh = file.mesh === undefined ? undefined : (await loadMesh(file.mesh, options)).mesh;
+    return (await import("../compare/transient.ts")).transientContest({ ...file, mesh });
+  },
   async run(contents, options) {
     const file = validate(transientSchema, contents);
     const loaded = file.mesh === undefined ? undefined : await loadMesh(file.mesh, options);

@@ -2,16 +2,22 @@ import type { Term } from "@anechoic/fem";
 import type { HigdonOptions } from "@anechoic/higdon";
 import type { Mesh } from "@anechoic/mesh";
 import type { Scheme } from "@anechoic/time";
+import { type CustomBoundary, customTerms } from "../custom-boundary.ts";
+import type { LayerSettings } from "../layer.ts";
 import type { Level } from "../scattering/level.ts";
 import type { TransientDtn } from "./exact-maps.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
-import { hasNonlinearExterior } from "./side-shapes.ts";
+import { hasNonlinearExterior, mediumBy, shapesOf } from "./side-shapes.ts";
 import { completeRadiation, crossFlowReference, higdonSides } from "./straight-sides.ts";
 
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance and the end time. */
 export type TransientOpenBoundary =
   | { readonly type: "open" }
+  | { readonly type: "ahoc"; readonly radius?: number; readonly order?: number }
+  | { readonly type: "sommerfeld"; readonly radius?: number }
+  | ({ readonly type: "pml"; readonly radius?: number } & LayerSettings)
+  | CustomBoundary
   | { readonly type: "crbc"; readonly order?: number }
   | ({ readonly type: "higdon" } & HigdonOptions)
   | ({ readonly type: "dtn" } & TransientDtn);
@@ -42,10 +48,27 @@ export interface Truncation {
 
 type Truncator<Type> = (open: TransientOpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;
 
+/** A run that lasts more than so many crossings of a circle's radius needs too many fields on it for a pulse's tail. */
+const LONG_RUN = 40;
+
+/** What `open` stands for. */
+function suitedTo(site: Site): "ahoc" | "crbc" | "dtn" | "pml" {
+  const { problem, region, mesh, sides } = site;
+  if (hasNonlinearExterior(problem, region)) return "dtn";
+  const [shape] = shapesOf(region.rough, sides);
+  if (shape?.type !== "round") return "crbc";
+  const { speed, dispersion } = mediumBy(site, sides[0]);
+  const isLong = mesh.dimension === 2 && speed * problem.endTime > LONG_RUN * shape.radius;
+  return dispersion !== 0 || isLong ? "pml" : "ahoc";
+}
+
 /** How each type of boundary is set up. All but the usual one load their code only when they are used. */
 const truncators: { readonly [Type in TransientOpenBoundary["type"]]: Truncator<Type> } = {
-  open: (_, site) =>
-    hasNonlinearExterior(site.problem, site.region) ? truncate({ type: "dtn" }, site) : completeRadiation({}, site),
+  open: (_, site) => truncate({ type: suitedTo(site) }, site),
+  ahoc: async (open, site) => (await import("./local-conditions.ts")).highOrderSides(open, site),
+  sommerfeld: async (_, site) => (await import("./local-conditions.ts")).sommerfeldSides(site),
+  pml: async (open, site) => (await import("./layers.ts")).layeredSides(open, site),
+  custom: (open, { sides, reflection }) => customTerms(open, sides, reflection),
   crbc: completeRadiation,
   higdon: higdonSides,
   dtn: async (open, site) => (await import("./exact-maps.ts")).exactMap(open, site),
@@ -59,6 +82,9 @@ export function isOpen(condition: { readonly type: string }): condition is Trans
 
 /** Whether the user's settings put a floor under the error, which no refinement lowers and so none reveals. */
 export function isCapped(open: TransientOpenBoundary): boolean {
+  if (open.type === "sommerfeld" || open.type === "custom") return true;
+  if (open.type === "pml") return (open.cells ?? open.thickness ?? open.strength ?? open.power) !== undefined;
+  if (open.type === "ahoc") return open.order !== undefined;
   if (open.type === "dtn") return (open.modes ?? open.order ?? open.cycles) !== undefined;
   return open.type === "higdon" || (open.type === "crbc" && open.order !== undefined);
 }

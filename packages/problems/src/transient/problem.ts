@@ -27,7 +27,7 @@ export type TransientDomain =
 
 /** (∂t + flow·∇)²u − ∇·(speed² ∇u) + dispersion² u = source, from time 0. */
 export interface TransientProblem {
-  /** The geometry is a domain with any obstacles in it, or else a mesh. */
+  /** The geometry is a domain with any obstacles in it, obstacles alone in the open plane, or else a mesh. */
   readonly domain?: TransientDomain;
   /** Their walls are soft by default. */
   readonly obstacles?: readonly { readonly shape: Curve; readonly condition?: Short<TransientWall> }[];

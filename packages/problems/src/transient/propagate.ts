@@ -6,6 +6,8 @@ import { KeyError } from "../file/document.ts";
 import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
 import { converge, isTooLarge, type Verdict } from "../scattering/refinement.ts";
 import { conclude } from "../scattering/search.ts";
+import { withFailure } from "../tolerance.ts";
+import { type Started, startEarly } from "./early-start.ts";
 import { Journal } from "./journal.ts";
 import { firstLevel } from "./levels.ts";
 import { isCapped } from "./open-boundary.ts";
@@ -117,7 +119,7 @@ function resultOf(
     errorEstimate: estimate,
     unknowns: facts.unknowns,
     steps: facts.steps,
-    warnings: [...facts.warnings, ...failure],
+    warnings: withFailure(facts.warnings, failure),
     field: new Field(space, { re: trial.final, im }),
     traces: traces && historyOf(traces, probes.length),
     energy: energy && historyOf(energy, 1),
@@ -129,26 +131,36 @@ function resultOf(
   };
 }
 
-/**
- * Runs a transient problem to its tolerance: it chooses the open boundaries, mesh, order and time step, and refines
- * all of them until two runs agree. If they will not, it throws a `ToleranceError` that holds the best result.
- */
-export async function propagate(problem: TransientProblem, options: PropagateOptions = {}): Promise<TransientResult> {
-  const { order, size, timeStep, scheme } = problem.discretization ?? {};
-  const tolerance = requirePositive("The tolerance", problem.tolerance ?? DEFAULT_TOLERANCE);
-  requirePositive("The end time", problem.endTime);
-  requireInteger("The number of frames", problem.output?.frames ?? 0, 0, 10_000);
+/** Checks a problem, surveys its data, and chooses the level to start from. */
+export async function prepare(
+  given: TransientProblem,
+  options: PropagateOptions,
+): Promise<{ campaign: Campaign; first: Level; tolerance: number; restore: Started["restore"] }> {
+  const { order, size } = given.discretization ?? {};
+  const tolerance = requirePositive("The tolerance", given.tolerance ?? DEFAULT_TOLERANCE);
+  requirePositive("The end time", given.endTime);
+  requireInteger("The number of frames", given.output?.frames ?? 0, 0, 10_000);
   if (order !== undefined) requireInteger("The order", order, 1, MAX_ORDER);
   if (size !== undefined) requirePositive("The size of the cells", size);
-  const region = await regionOf(problem);
-  checkProbes(problem, region);
+  const region = await regionOf(given);
+  checkProbes(given, region);
+  const { problem, restore } = startEarly(given, region, tolerance);
   const survey = new Survey(problem, region);
   const first = firstLevel({ tolerance, order, size }, survey, region);
   const watched = watchedOf(problem, survey, 1 / survey.frequency(first.size / first.order));
   const { checkpoints } = options;
   const journal = new Journal(checkpoints ?? {}, checkpoints ? identityOf(problem, region, survey) : "");
-  const campaign = { problem, region, survey, watched, journal, options };
+  return { campaign: { problem, region, survey, watched, journal, options }, first, tolerance, restore };
+}
 
+/**
+ * Runs a transient problem to its tolerance: it chooses the open boundaries, mesh, order and time step, and refines
+ * all of them until two runs agree. If they will not, it throws a `ToleranceError` that holds the best result.
+ */
+export async function propagate(given: TransientProblem, options: PropagateOptions = {}): Promise<TransientResult> {
+  const { campaign, first, tolerance, restore } = await prepare(given, options);
+  const { problem, region, watched } = campaign;
+  const { order, size, timeStep, scheme } = problem.discretization ?? {};
   const keepsSize = size !== undefined || region.keepsSize === true;
   const isConstrained = (order ?? timeStep ?? scheme) !== undefined || region.opens.some(({ open }) => isCapped(open));
   const verdict = isConstrained
@@ -156,5 +168,7 @@ export async function propagate(problem: TransientProblem, options: PropagateOpt
     : await converge(ladderOf(campaign, false), first, tolerance, { keepsSize });
   const isLenient = problem.tolerance === undefined && (isConstrained || size !== undefined);
   const final = withSpill(verdict, campaign, tolerance);
-  return conclude(final, tolerance, isLenient, (failure) => resultOf(problem, final, failure, watched.probes.length));
+  return conclude(final, tolerance, isLenient, (failure) =>
+    restore(resultOf(problem, final, failure, watched.probes.length)),
+  );
 }

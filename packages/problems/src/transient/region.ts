@@ -164,11 +164,12 @@ function rangesOf(domain: TransientDomain & { type: "rectangle" | "box" }): (rea
 export async function regionOf(problem: TransientProblem): Promise<Region> {
   const { domain, mesh, obstacles = [] } = problem;
   if (mesh && !domain && obstacles.length === 0) return meshRegion(mesh, problem);
+  if (!mesh && !domain && obstacles.length > 0) {
+    const { roundObstacles } = await import("./round-obstacles.ts");
+    return roundObstacles(problem, obstaclesOf(problem), (outer) => outlineRegion(outer, problem));
+  }
   if (mesh || !domain) {
-    throw new InputError(
-      "no-geometry",
-      "A transient problem needs either a mesh, or a domain with any obstacles in it.",
-    );
+    throw new InputError("no-geometry", "A transient problem needs either a mesh, or a domain or obstacles or both.");
   }
   if (domain.type === "outline") return outlineRegion(domain.sides, problem);
   const ranges = rangesOf(domain);

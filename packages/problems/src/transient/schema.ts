@@ -20,6 +20,7 @@ import {
 import { planarShape } from "../file/shapes.ts";
 import type { Formula } from "../formula.ts";
 import { bendOutline, guideOutline, polygonOutline, steppedOutline } from "../outlines.ts";
+import { layer } from "../scattering/schema.ts";
 import type { TransientDomain } from "./problem.ts";
 
 function steadyOf(value: Formula): Varying<number> {
@@ -92,8 +93,15 @@ const force = formula("u", "x", "y", "z").transform((value) =>
   Object.assign((u: number, [x, y = 0, z = 0]: readonly number[]) => value(x, y, z, u), { text: value.text }),
 );
 
+const signal = formula("t").transform((value) =>
+  Object.assign((time: number) => value(0, 0, 0, time), { text: value.text }),
+);
+
 const openBoundaries = {
   open: {},
+  ahoc: { radius: positive.optional(), order: integer(0, 256).optional() },
+  sommerfeld: { radius: positive.optional() },
+  pml: layer,
   crbc: { order: integer(0, 40).optional() },
   higdon: {
     order: integer(0, 81).optional(),
@@ -118,6 +126,7 @@ export const transientSchema = mapping({
   medium: mapping({ speed: steady.optional(), dispersion: steady.optional(), flow: flow.optional() }).optional(),
   initial: mapping({ u: steady.optional(), velocity: steady.optional() }).optional(),
   source: unsteady.optional(),
+  incident: variants({ plane: { angle: angle.optional(), direction: numbers(2, 3).optional(), signal } }).optional(),
   nonlinearity: force.optional(),
   boundaries: byName(variants({ ...walls, periodic: { with: text.optional() }, ...openBoundaries })).optional(),
   endTime: positive,

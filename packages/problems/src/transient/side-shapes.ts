@@ -1,5 +1,6 @@
 import { lagrangeSpace, Trace, type UniformShape, uniformShape } from "@anechoic/fem";
 import type { Mesh } from "@anechoic/mesh";
+import type { Site } from "./open-boundary.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
 
@@ -31,4 +32,12 @@ export function hasCrossFlow({ medium }: TransientProblem, mesh: Mesh, sides: re
       return Math.abs(across) < (1 - 1e-12) * Math.hypot(...stream);
     }),
   );
+}
+
+/** The speed and dispersion at one point of a side. */
+export function mediumBy({ problem, region }: Site, side: string): { speed: number; dispersion: number } {
+  const { speed = 1, dispersion = 0 } = problem.medium ?? {};
+  const point = tracesOf(region.rough, [side])[0].point(0);
+  const [c, f] = [speed, dispersion].map((part) => (typeof part === "function" ? part(point) : part));
+  return { speed: c, dispersion: f };
 }

@@ -22,6 +22,11 @@ function summarise({ output }: WaveguideFile, result: WaveguideResult): Outcome[
 }
 
 export const waveguideKind: ProblemKind = {
+  async contest(contents, options) {
+    const file = validate(waveguideSchema, contents);
+    const mesh = file.mesh === undefined ? undefined : (await loadMesh(file.mesh, options)).mesh;
+    return (await import("../compare/waveguide.ts")).waveguideContest({ ...file, outline: file.domain, mesh });
+  },
   async run(contents, options) {
     const file = validate(waveguideSchema, contents);
     const loaded = file.mesh === undefined ? undefined : await loadMesh(file.mesh, options);
