@@ -273,12 +273,21 @@ importers:
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
+      '@anechoic/fem':
+        specifier: workspace:*
+        version: link:../fem
       '@anechoic/grid':
         specifier: workspace:*
         version: link:../grid
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
       '@anechoic/math':
         specifier: workspace:*
         version: link:../math
+      '@anechoic/mesh':
+        specifier: workspace:*
+        version: link:../mesh
 
   packages/linalg:
     dependencies:
@@ -367,6 +376,9 @@ importers:
 
   packages/problems:
     dependencies:
+      '@anechoic/ahoc':
+        specifier: workspace:*
+        version: link:../ahoc
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
@@ -385,6 +397,9 @@ importers:
       '@anechoic/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@anechoic/layers':
+        specifier: workspace:*
+        version: link:../layers
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg

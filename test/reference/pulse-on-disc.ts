@@ -12,7 +12,11 @@ export interface PulseOnDisc {
 }
 
 /** The scattered field, by rows of times. The integral runs above the real axis, where it is smooth. */
-export function pulseOnDisc(pulse: PulseOnDisc, times: readonly number[], probes: readonly (readonly number[])[]): number[][] {
+export function pulseOnDisc(
+  pulse: PulseOnDisc,
+  times: readonly number[],
+  probes: readonly (readonly number[])[],
+): number[][] {
   const { radius, wall, angle, delay, width, speed = 1 } = pulse;
   const period = 5 * (Math.max(...times) + radius / speed + 6 * width);
   const [step, lift] = [(2 * Math.PI) / period, 25 / period];
@@ -20,7 +24,11 @@ export function pulseOnDisc(pulse: PulseOnDisc, times: readonly number[], probes
   for (let real = step / 2; real * width < 11; real += step) {
     const frequency = complex(real, lift);
     const series = discSeries({ wavenumber: frequency.div(speed), radius, wall, incident: { type: "plane", angle } });
-    const amplitude = frequency.mul(frequency).mul(-(width ** 2) / 4).exp().mul((width * step) / Math.sqrt(Math.PI));
+    const amplitude = frequency
+      .mul(frequency)
+      .mul(-(width ** 2) / 4)
+      .exp()
+      .mul((width * step) / Math.sqrt(Math.PI));
     probes.forEach((probe, column) => {
       const part = series.at(probe).mul(amplitude);
       times.forEach((time, row) => {
