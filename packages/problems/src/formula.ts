@@ -7,6 +7,7 @@ export interface Formula {
   readonly text: string;
   /** Which of x, y, z and t it uses. */
   readonly variables: ReadonlySet<string>;
+  readonly tree: jsep.Expression;
 }
 
 type Evaluate = (x: number, y: number, z: number, t: number) => number;
@@ -96,7 +97,7 @@ const OPERATORS = new Map<string, (left: Evaluate, right: Evaluate) => Evaluate>
 ]);
 
 /** The parser forgets brackets, which −x^2 needs, so they are passed to it as calls of this name. */
-const BRACKETS = "$";
+export const BRACKETS = "$";
 
 /** Turns a syntax tree into nested closures. */
 class Compiler {
@@ -184,6 +185,21 @@ class Compiler {
   }
 }
 
+function formulaOf(compiler: Compiler, tree: jsep.Expression, text: string): Formula {
+  const evaluate = compiler.compile(tree);
+  // A bare variable is a function that all formulas share, so it is wrapped before it is labelled.
+  const own: Evaluate = (x, y, z, t) => evaluate(x, y, z, t);
+  return Object.assign(own, { text, tree, variables: compiler.variables });
+}
+
+/** A formula from parts of the tree of one that has been read. */
+export function compileTree(tree: jsep.Expression, text = ""): Formula {
+  const refuse = (reason: string): never => {
+    throw new InputError("bad-formula", reason);
+  };
+  return formulaOf(new Compiler([...VARIABLES.keys()], refuse), tree, text);
+}
+
 function nestingOf(text: string): number {
   let depth = 0;
   let deepest = 0;
@@ -211,7 +227,8 @@ export function parseFormula(source: string | number, allowed: readonly string[]
     .replace(/(?<![\w)] ?)\(/g, `${BRACKETS}(`);
   const compiler = new Compiler(allowed, refuse);
   try {
-    return Object.assign(compiler.compile(jsep(rewritten)), { text, variables: compiler.variables });
+    const tree = jsep(rewritten);
+    return formulaOf(compiler, tree, text);
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (error instanceof RangeError) return refuse("It nests too deeply.");

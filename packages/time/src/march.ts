@@ -55,7 +55,19 @@ export class BlowUpError extends NumericalError {
 }
 
 /** Steps between two looks at the size of the state. */
-const WATCH_INTERVAL = 16;
+const WATCH_INTERVAL = 32;
+
+/** The greatest modulus of an entry, or NaN if there is one. */
+function largestOf(values: Float64Array): number {
+  let largest = 0;
+  for (let index = 0; index < values.length; index++) {
+    const size = Math.abs(values[index]);
+    if (size <= largest) continue;
+    if (Number.isNaN(size)) return size;
+    largest = size;
+  }
+  return largest;
+}
 
 /** Looks for blow-up, and tells from the pace of the growth what the likely cause is. */
 class Watch {
@@ -70,8 +82,7 @@ class Watch {
   }
 
   check(time: number, state: Float64Array): void {
-    let size = 0;
-    for (let index = 0; index < state.length; index++) size = Math.max(size, Math.abs(state[index]));
+    const size = largestOf(state);
     if (!(size <= this.#ceiling)) throw new BlowUpError(this.#time, this.#describe(time, size));
     this.#time = time;
     this.#size = size;

@@ -1,4 +1,5 @@
 import { requireInteger } from "@anechoic/core";
+import { nestedTableau } from "./nested.ts";
 import type { Tableau } from "./tableau.ts";
 
 const HEUN: Tableau = { a: [[], [1]], b: [1 / 2, 1 / 2] };
@@ -112,4 +113,21 @@ export function rungeKuttaTableau(order: number): Tableau {
   if (order === 9) return extrapolated("euler", 9);
   if (order === 10) return extrapolated("midpoint", 5);
   return [HEUN, SHU_OSHER, CLASSICAL, DORMAND_PRINCE_5, BUTCHER_6, FEHLBERG_7, DORMAND_PRINCE_8][order - 2];
+}
+
+/**
+ * The coefficients times k! of a polynomial of degree 20 that matches exp to order 8. The rest were found by linear
+ * programming, to keep |R| ≤ 1 on the left half of the largest disc, of radius 12.4, under an error of 10⁻⁸ in a
+ * radian at a tenth of that. So a stage goes a quarter further than one of Dormand and Prince.
+ */
+const LONG_STEP = [
+  1, 1, 1, 1, 1, 1, 1, 1, 1, 0.999402006238517, 0.996056930834104, 0.985332733208485, 0.95964786070245,
+  0.909199364589312, 0.824568489657471, 0.701181266795048, 0.544310855321438, 0.371821730713515, 0.211299874237174,
+  0.0901851728236898, 0.0223759507119094,
+];
+
+/** A method with that polynomial. It has order 8 only for linear equations without sources. */
+export function longStepTableau(): Tableau {
+  const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+  return nestedTableau([LONG_STEP.map((share, power) => share / factorial(power))]);
 }

@@ -2,9 +2,6 @@ import type { Evolution } from "./stepper.ts";
 import { stabilityPolynomial, type Tableau } from "./tableau.ts";
 import { Vectors } from "./vectors.ts";
 
-/** Products with the operator, in pairs, because the eigenvalues of waves come in pairs ±iω. */
-const POWER_PAIRS = 32;
-
 function norm(vector: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < vector.length; index++) sum += vector[index] * vector[index];
@@ -16,15 +13,17 @@ function norm(vector: Float64Array): number {
  * pseudo-random state. It tends to fall short by one or two percent. Call it before a stepper is made.
  */
 export async function spectralRadius(evolution: Evolution): Promise<number> {
-  const vectors = new Vectors(evolution.size, 2, evolution.workspace);
-  const [state, rate] = vectors.all;
+  const vectors = new Vectors(evolution.size, 3, evolution.workspace);
+  const [state, rate, zero] = vectors.all;
   for (let index = 0, seed = 1; index < state.length; index++) {
     seed = (seed * 48271) % 2147483647;
     state[index] = seed / 2147483647 - 0.5;
   }
   let size = norm(state);
-  for (let pair = 0; pair < POWER_PAIRS && size > 0; pair++) {
-    for (let index = 0, scale = 1 / size; index < state.length; index++) state[index] *= scale;
+  // Products come in pairs, as the eigenvalues ±iω do. One that stands 6% above all others has time to outgrow them.
+  const pairs = 4 * Math.log(state.length + 1000);
+  for (let pair = 0; pair < pairs && size > 0; pair++) {
+    vectors.combine(state, zero, 1 / size, [[1, state]]);
     evolution.constrain?.(0, state);
     await evolution.rate(0, state, rate);
     evolution.constrain?.(0, rate);
@@ -65,4 +64,29 @@ export function stableStep(tableau: Tableau, radius: number, duration: number): 
     if (amplification(coefficients, reach) > 1 + Math.LN2 / steps + 1e-14) break;
   }
   return reach / (reach < 1.1 ? 1.1 : 1.01) / radius;
+}
+
+/** The waves that a run is to follow: their angular frequency, and the error in phase that they may gather. */
+export interface Accuracy {
+  readonly frequency: number;
+  readonly error: number;
+}
+
+/** The longest accurate step, for a scheme that errs by `constant` · (ωΔt)^order in each radian. */
+export function accurateStep(
+  order: number,
+  constant: number,
+  { frequency, error }: Accuracy,
+  duration: number,
+): number {
+  return (error / (constant * frequency * duration)) ** (1 / order) / frequency;
+}
+
+/** The order of a tableau on linear equations, and its error constant: the first term in which R differs from exp. */
+export function leadingError(tableau: Tableau): [order: number, constant: number] {
+  const coefficients = stabilityPolynomial(tableau);
+  for (let power = 1, exact = 1; ; exact /= ++power) {
+    const miss = Math.abs((coefficients[power] ?? 0) - exact);
+    if (miss > 1e-7 * exact) return [power - 1, miss];
+  }
 }

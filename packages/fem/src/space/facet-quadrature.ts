@@ -38,6 +38,8 @@ const sideTables = remembered((element: Element) =>
           (_, at) => entries[(part * count + Math.floor(at / nodes.length)) * size + nodes[at % nodes.length]],
         ),
       );
+      // A point that misses a node by rounding must not fill the diagonal mass of spectral elements.
+      parts[0] = parts[0].map((value) => (Math.abs(value) < 1e-13 ? 0 : value));
       known[side] = { reference, parts };
       return known[side];
     };

@@ -50,6 +50,11 @@ export class Journal {
     this.#unfinished = left.length > 0 ? { step, arrays: left } : undefined;
   }
 
+  /** The runs so far. */
+  get played(): readonly RunRecord[] {
+    return this.#finished.slice(0, this.#played);
+  }
+
   /** The record of the next run, which is made unless the checkpoint has it. */
   async next(run: (snapshots: Snapshots) => Promise<RunRecord>): Promise<RunRecord> {
     if (this.#played === this.#finished.length) {

@@ -43,12 +43,15 @@ interface Discretized {
   readonly space: Space;
   readonly terms: readonly Term[];
   readonly boundary: string;
-  readonly scheme: Scheme;
+  readonly scheme?: Scheme;
   readonly timeStep?: number;
 }
 
 /** The most nodes, counted cell by cell, that the vectors of a run have room for. */
 const MOST_NODES = 2.5e7;
+
+/** Unknowns times steps that take a minute or two. */
+const MINUTES_OF_WORK = 1e9;
 
 /** The share of the field's amplitude that arrives at an open side and then at a probe, about. */
 const ECHO = 0.3;
@@ -85,7 +88,7 @@ async function discretize(
     space: spectralSpace(mesh, { order: level.order }),
     terms,
     boundary: descriptions.join("; ") || "none is open",
-    scheme: scheme ?? { type: "runge-kutta", order: 8 },
+    scheme,
     timeStep: given.timeStep,
   };
 }
@@ -107,7 +110,9 @@ async function run(
   const evolved = await evolve(space, terms, {
     ...labelled(options, space),
     ...{ endTime, initial, incident, scheme, timeStep, times, snapshots },
-    longestStep: accurateStep(scheme, level, campaign),
+    // Most of the field is in waves of about a third of the highest frequency that the cells follow.
+    accuracy: { frequency: campaign.survey.frequency(level.size / (0.4 * level.order)), error: level.accuracy / 2 },
+    mostSteps: Math.min(1e9, affordable(campaign.journal.played) / space.size),
     meets: output?.times,
     probes: watched.probes,
     readings: kept,
@@ -125,15 +130,11 @@ async function run(
   };
 }
 
-/**
- * The step at which a scheme's error is within a level's accuracy, for the waves that carry most of the field: those
- * of about a third of the highest frequency that the cells follow. A step of order q errs by (ωΔt)^(q+1) / (q+1)!.
- */
-function accurateStep(scheme: Scheme, level: Level, { problem, survey }: Campaign): number {
-  const order = scheme.type === "runge-kutta" ? (scheme.order ?? 4) : 2;
-  const frequency = survey.frequency(level.size / (0.4 * level.order));
-  const factorial = Array.from({ length: order + 1 }, (_, index) => index + 1).reduce((all, factor) => all * factor);
-  return ((factorial * level.accuracy) / (frequency * problem.endTime)) ** (1 / order) / frequency;
+/** The most unknowns times steps that a run may take. The first two may take any, as they give the first estimate. */
+function affordable(earlier: readonly RunRecord[]): number {
+  return earlier.length < 2
+    ? Infinity
+    : Math.max(MINUTES_OF_WORK, 40 * earlier[1].facts.unknowns * earlier[1].facts.steps);
 }
 
 /** The runs of a problem at any level. If `isFree`, they are without the user's time step and capped boundaries. */

@@ -19,6 +19,7 @@ import {
 } from "../file/schema.ts";
 import { planarShape } from "../file/shapes.ts";
 import type { Formula } from "../formula.ts";
+import { separate } from "../formula-factors.ts";
 import { bendOutline, guideOutline, polygonOutline, steppedOutline } from "../outlines.ts";
 import { layer } from "../scattering/schema.ts";
 import type { TransientDomain } from "./problem.ts";
@@ -32,9 +33,10 @@ function steadyOf(value: Formula): Varying<number> {
 function unsteadyOf(value: Formula): Unsteady {
   const { variables, text } = value;
   if (variables.size === 0) return value(0, 0, 0, 0);
-  if (!variables.has("t")) return { shape: steadyOf(value), signal: () => 1 };
-  if (variables.size === 1)
-    return { shape: 1, signal: Object.assign((time: number) => value(0, 0, 0, time), { text }) };
+  // A shape times a signal is sampled once, and any other formula at every stage of every step.
+  const parts = separate(value);
+  if (parts)
+    return { shape: steadyOf(parts.shape), signal: Object.assign((t: number) => parts.signal(0, 0, 0, t), { text }) };
   return Object.assign(
     (point: readonly number[], time: number) => value(point[0], point[1] ?? 0, point[2] ?? 0, time),
     { text },

@@ -1,10 +1,10 @@
-import { InputError, requirePositive, type Warning } from "@anechoic/core";
+import { InputError, NumericalError, requirePositive, type Warning } from "@anechoic/core";
 import type { TransientSystem } from "@anechoic/system";
-import { rungeKuttaTableau } from "../methods.ts";
+import { longStepTableau, rungeKuttaTableau } from "../methods.ts";
 import { NestedRungeKutta } from "../nested.ts";
 import { RungeKutta } from "../runge-kutta.ts";
 import { fitStep } from "../schedule.ts";
-import { stableStep } from "../stability.ts";
+import { type Accuracy, accurateStep, leadingError, stableStep } from "../stability.ts";
 import type { Evolution, Stepper } from "../stepper.ts";
 import { stabilityPolynomial, type Tableau } from "../tableau.ts";
 import type { StepSolverOptions } from "./block-solver.ts";
@@ -35,8 +35,10 @@ export interface SchemeOptions extends StepSolverOptions {
   readonly scheme?: Scheme;
   /** By default, a little under the stable limit. */
   readonly timeStep?: number;
-  /** A bound on the step that is chosen, for accuracy. */
-  readonly longestStep?: number;
+  /** Bounds the step that is chosen. With it, the Runge-Kutta method is by default the cheapest that meets it. */
+  readonly accuracy?: Accuracy;
+  /** A run of more steps is refused as too large. The default is 10⁹. */
+  readonly mostSteps?: number;
 }
 
 /** A stepper for a system. Its state holds u and then u̇. */
@@ -48,7 +50,7 @@ export interface PreparedStepper {
 }
 
 /** The share of the estimated stable step that is taken, since the estimate of the radius falls short. */
-const SAFETY = 0.93;
+const SAFETY = 0.94;
 
 /** The steps past which a scheme is in doubt, and past which it is sure to blow up; and one that suits it. */
 interface StepLimits {
@@ -110,33 +112,61 @@ function askedScheme({ whyImplicit }: TransientSystem, scheme: Scheme | undefine
   throw new InputError("needs-implicit", `${whyImplicit} needs an implicit scheme. Use { type: "newmark" }.`);
 }
 
+/** The longest step at which a scheme is as accurate as is asked. */
+function stepFor(scheme: Scheme, { accuracy, endTime }: SchemeOptions): number {
+  if (!accuracy) return Infinity;
+  const [order, constant] = scheme.type === "runge-kutta" ? leadingError(tableauOf(scheme)) : [2, 1 / 6];
+  return accurateStep(order, constant, accuracy, endTime);
+}
+
+/** Whether a step is a polynomial in the operator, which Horner's rule evaluates with few passes over memory. */
+const isPolynomial = (form: ExplicitForm): boolean => form.dynamics.system.isHomogeneous && form.solver.isImmediate;
+
+/** Order 4 where the step is short anyway, and else order 8. */
+function cheapestScheme(form: ExplicitForm, radius: number, options: SchemeOptions): Scheme {
+  const { accuracy, endTime, timeStep, meets = [] } = options;
+  const tableaux = [rungeKuttaTableau(4), rungeKuttaTableau(8), ...(isPolynomial(form) ? [longStepTableau()] : [])];
+  const costs = tableaux.slice(0, accuracy ? undefined : 1).map((tableau) => {
+    const scheme = { type: "runge-kutta", tableau } as const;
+    const stable = SAFETY * stableStep(tableau, radius, endTime);
+    const longest = Math.min(stable, stepFor(scheme, options), form.dynamics.system.stepLimit.longest);
+    // A step that is given is best met by the first scheme that allows it, and else by the most stable.
+    if (timeStep !== undefined) return timeStep <= longest ? -1 / tableau.b.length : 1 / stable;
+    return tableau.b.length * Math.max(endTime / longest, meets.length);
+  });
+  return { type: "runge-kutta", tableau: tableaux[costs.indexOf(Math.min(...costs))] };
+}
+
 function explicitStepper(form: ExplicitForm, scheme: Exclude<Scheme, { type: "newmark" }>, timeStep: number): Stepper {
   if (scheme.type === "explicit") return scheme.stepper(form.evolution(timeStep, 4), timeStep);
   const tableau = tableauOf(scheme);
-  // Without forces a step is a polynomial in the operator, and Horner's rule evaluates it with far fewer passes.
-  return form.dynamics.system.isHomogeneous && form.solver.isImmediate
+  return isPolynomial(form)
     ? new NestedRungeKutta(form.unforced(), [stabilityPolynomial(tableau)], timeStep)
     : new RungeKutta(form.evolution(timeStep, tableau.b.length), tableau, timeStep);
 }
 
 async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<PreparedStepper> {
-  const { endTime, meets, signal, onProgress, solver, threads, longestStep = Infinity } = options;
+  const { endTime, meets, signal, onProgress, solver, threads, mostSteps = 1e9 } = options;
   const solving = { signal, onProgress, solver, threads };
   const { system, pool } = dynamics;
   const asked = askedScheme(system, options.scheme);
   const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
-  const hasStep = options.timeStep !== undefined || longestStep < Infinity;
+  const hasStep = options.timeStep !== undefined || options.accuracy !== undefined;
   const needsRadius = !hasStep || !isFree(asked);
   const form = needsRadius ? await ExplicitForm.of(dynamics, solving) : undefined;
-  const scheme: Scheme = asked ?? (form ? { type: "runge-kutta" } : { type: "newmark" });
+  const radius = Math.max((await form?.spectralRadius()) ?? 0, 1e-3 / endTime);
+  const scheme: Scheme = asked ?? (form ? cheapestScheme(form, radius, options) : { type: "newmark" });
   if (!form && scheme.type !== "newmark") refuseSingular('Use the scheme { type: "newmark" }.');
   if (!form && !hasStep) refuseSingular("Newmark's method will run it if given a time step.");
 
-  const radius = Math.max((await form?.spectralRadius()) ?? 0, 1e-3 / endTime);
   const limits = limitsOf(scheme, radius, endTime);
-  const longest = Math.min(limits.usual, longestStep, system.stepLimit.longest);
+  const longest = Math.min(limits.usual, stepFor(scheme, options), system.stepLimit.longest);
   const timeStep = options.timeStep ?? fitStep(longest, endTime, meets);
   const warnings = checkStep(timeStep, limits, system);
+  if (endTime / timeStep > mostSteps) {
+    const steps = `${(endTime / timeStep).toPrecision(2)} steps of ${timeStep.toPrecision(2)}`;
+    throw new NumericalError("too-large", `The run would take ${steps} on ${system.size} unknowns.`);
+  }
   const disposing = (owner: { dispose(): void }) => (): void => {
     owner.dispose();
     pool.close();
