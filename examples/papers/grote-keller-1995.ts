@@ -2,6 +2,7 @@
 //
 // `dtn` is the modified map (3.2) on a circle, a sphere, an ellipse, or a prolate or oblate spheroid. Its `modifier` is
 // the local condition B, and `modes: -1` leaves that alone. `mirror` and `axisymmetricSpace` are the paper's two reductions.
+// On a circle, `baylissTurkel` is Bₘ as a term of its own, and `groteKeller` is Lₙ, (5.3). Either can be the modifier.
 //
 // Departures from print:
 // - The paper uses second-order differences, and we use elements. Its tables are therefore met in the limit of a fine
@@ -10,6 +11,7 @@
 //   the kept modes are then zₙ − bₙ, and not the printed Zₙ.
 // - The bracket of (4.16) lacks a prime, and has −1/a for +1/2a.
 // - B₁ is the default, because B₂ does not absorb every mode, which Theorem 3.1 needs.
+import { baylissTurkel, groteKeller } from "@anechoic/ahoc";
 import { dtn, type Modifier } from "@anechoic/dtn";
 import {
   axisymmetricSpace,
@@ -204,6 +206,28 @@ for (const [modifier, limit] of [
   ["second-order", 5.7e-3],
 ] as const) {
   within(`modifier ${modifier}`, await resonant.error(2, modifier), limit, 0.02);
+}
+
+heading("Figure 6. The local conditions on the circle, from low frequencies to high");
+for (const [wavenumber, ...limits] of [
+  [0.01, 0.143, 9.3e-2, 3.95e-7],
+  [1, 5.27e-2, 8.92e-3, 2.0e-3],
+  [10, 0.136, 8.0e-3, 8.45e-3],
+]) {
+  const experiment = new Experiment("circle", 0.5, 1, { wavenumber });
+  const conditions = {
+    "B₁": baylissTurkel("outer", { order: 1 }),
+    "B₂": baylissTurkel("outer"),
+    "L₀": groteKeller("outer"),
+  };
+  for (const [index, [label, term]] of Object.entries(conditions).entries()) {
+    within(`k = ${wavenumber}, ${label}`, await experiment.error(-1, term), limits[index], 0.02);
+  }
+  atMost(
+    `k = ${wavenumber}, L₁, which the paper does not run`,
+    await experiment.error(-1, groteKeller("outer", { order: 1 })),
+    limits[2] / 10,
+  );
 }
 
 heading("The 10:1 ellipse at 30°, a = 0.5, N = 20, order 8 on 2 × 24: error against a boundary integral");

@@ -1,16 +1,20 @@
 // J. B. Keller and D. Givoli, "Exact non-reflecting boundary conditions", J. Comput. Phys. 82 (1989) 172-192.
 //
 // `dtn` is the map on a circle or a sphere: exterior (32), (37), interior (38), (39), and Laplace's (41) at a wavenumber
-// of zero. `zeroMean` is (44). `Solution.at` and `farField` continue the field by (30), (33) and (40).
+// of zero. `zeroMean` is (44). `Solution.at` and `farField` continue the field by (30), (33) and (40). The local conditions S0, E1, E2
+// and A3 of (63) to (67) are `sommerfeld`, `engquistMajda` and `feng`.
 //
 // Departures from print:
 // - (38) and (39) have the wrong sign for a normal that leaves the mesh, and (31), (33), (35) and (55) lack a factor ½
 //   on their first term.
+// - (67) has the wrong sign on 1/8k²R³. Table II was computed with it, and `form: "printed"` keeps it.
 // - Table II is said to keep four terms, but its last columns need N ≥ 5.
 // - The dense block (57) is never formed: the solver borders the matrix with one unknown for each mode.
 // - By default the discarded modes get an absorbing condition (Grote and Keller 1995). `modifier: "none"` is the paper's map.
+import { engquistMajda, feng, localCondition, sommerfeld } from "@anechoic/ahoc";
 import { dtn } from "@anechoic/dtn";
 import {
+  assemble,
   dirichlet,
   helmholtz,
   interpolate,
@@ -21,6 +25,7 @@ import {
   soundHard,
   soundSoft,
   spectralSpace,
+  type Term,
 } from "@anechoic/fem";
 import { besselJ, complex, discSeries, sphereSeries, sphericalBesselJ } from "@anechoic/math";
 import { annulus, disc, extrudeBoundary, type Point, shell } from "@anechoic/mesh";
@@ -43,6 +48,34 @@ for (let j = 0; j <= 5; j++) {
   near(`j = ${j}, independently recomputed`, value, recomputed[j], 2e-4);
 }
 
+heading("Table II. The local conditions");
+/** A condition with its integrals taken over the arcs R dθ, as the paper's are. Ours follow the mesh's 40 chords. */
+function overArcs(term: Term): Term {
+  const stretch = Math.PI / 40 / Math.sin(Math.PI / 40);
+  const [{ symbol }] = assemble(bilinear, [helmholtz({ wavenumber: 1 }), term]).claims;
+  const own = (eigenvalue: number) => complex(symbol?.({ eigenvalue, frequency: 1 }) ?? Number.NaN);
+  return localCondition("outer", { symbol: ({ eigenvalue }) => own(eigenvalue / stretch ** 2).mul(stretch) });
+}
+const printed = feng("outer", { form: "printed" });
+for (const [label, outer, tolerance, row] of [
+  ["A3, published", printed, 2e-3, [0.589, 0.503, 0.225, 0.08, 0.027, 0.009]],
+  ["A3 as printed, recomputed", overArcs(printed), 2e-4, [0.5889, 0.5026, 0.2253, 0.0797, 0.0278, 0.0094]],
+  ["A3 corrected, recomputed", overArcs(feng("outer")), 2e-4, [0.6254, 0.5488, 0.2368, 0.0814, 0.0281, 0.0094]],
+  ["E2, recomputed", overArcs(engquistMajda("outer")), 2e-4, [0.646, 0.536, 0.2285, 0.0797, 0.0278, 0.0093]],
+  [
+    "E1, recomputed",
+    overArcs(engquistMajda("outer", { order: 1 })),
+    2e-4,
+    [0.646, 0.558, 0.3696, 0.2035, 0.0991, 0.0428],
+  ],
+  ["S0, recomputed", overArcs(sommerfeld("outer")), 2e-4, [0.7343, 0.6441, 0.428, 0.2312, 0.1101, 0.0467]],
+] as const) {
+  for (const [j, value] of row.entries()) {
+    const u = await solve(bilinear, [helmholtz({ wavenumber: 1 }), dirichlet("inner", cosine(j)), outer]);
+    near(`${label}, j = ${j}`, u.at([1, 0]).re, value, tolerance);
+  }
+}
+
 heading("Table I. A point source at r = 0.625, θ = −45° in the unit disc, k = 1, N = 3: Im u(1, θ), exact row");
 const source = pointSource([0.625 * Math.SQRT1_2, -0.625 * Math.SQRT1_2]);
 const unitDisc = lagrangeSpace(disc({ radius: 1, size: 0.25 }), { order: 4 });
@@ -54,6 +87,11 @@ const radiated = await solve(unitDisc, [
 [0.2413, 0.2193, 0.1704, 0.1268, 0.1103].forEach((exact, index) => {
   const angle = ((index - 1) * Math.PI) / 4;
   near(`θ = ${45 * (index - 1)}°`, radiated.at([Math.cos(angle), Math.sin(angle)]).im, exact, 5e-4);
+});
+const reflected = await solve(unitDisc, [helmholtz({ wavenumber: 1 }), source, sommerfeld("outer")]);
+[0.3248, 0.23, 0.1139, 0.0468, 0.0258].forEach((limit, index) => {
+  const angle = ((index - 1) * Math.PI) / 4;
+  near(`θ = ${45 * (index - 1)}°, S0 on a fine mesh`, reflected.at([Math.cos(angle), Math.sin(angle)]).im, limit, 5e-4);
 });
 
 heading("A soft disc of radius 0.5, R = 1, k = 2π: greatest nodal error, at most 3 times the recomputed one");
