@@ -60,11 +60,10 @@ async function errorsA(options: GuideDtnOptions, endTime: number): Promise<numbe
     {
       ...{
         endTime,
-        timeStep: 0.01,
         times: steps(10 * endTime, 0.1).map((time) => Math.min(time, endTime)),
         probes: [[3, 0, 0]],
       },
-      scheme: { type: "runge-kutta", order: 6 },
+      scheme: { type: "runge-kutta", order: 8 },
       initial: { u: (point) => Math.exp(-16 * (point[0] - 1.5) ** 2) * lowestMode(point) },
     },
   );
