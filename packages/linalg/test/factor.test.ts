@@ -49,10 +49,10 @@ describe("random matrices", () => {
       }
     }));
 
-  test("scaling rows and columns by up to 1e±8 does not change the solution", () =>
+  test("scaling rows and columns by up to 1e±8 keeps the backward error, and under a strong diagonal the solution", () =>
     holds(async (shape) => {
       const random = randomSource(shape.seed);
-      const entries = randomEntries(random, { ...shape, diagonal: 1 });
+      const entries = randomEntries(random, shape);
       const rows = randomArray(random, shape.size).map((value) => 1e8 ** value);
       const columns = shape.symmetric ? rows : randomArray(random, shape.size).map((value) => 1e8 ** value);
       const scaled = entries.map(([i, j, re, im]) => [i, j, re * (rows[i] * columns[j]), im * (rows[i] * columns[j])]);
@@ -60,7 +60,8 @@ describe("random matrices", () => {
       const exact = randomVector(random, shape.size);
       const b = sparseOf(shape.size, entries).multiply(exact);
       const [x] = await (await factor(sparseOf(shape.size, scaled))).solve([times(b, rows)]);
-      expect(distance(times(x, columns), exact)).toBeLessThan(1e-6);
+      expect(backwardError(sparseOf(shape.size, scaled), x, times(b, rows))).toBeLessThan(4e-14);
+      if (shape.diagonal === 1) expect(distance(times(x, columns), exact)).toBeLessThan(1e-6);
     }));
 
   test("one with a row that is a combination of two others is refused", () =>
