@@ -40,6 +40,7 @@ export class ThreadPool<Kernels> {
   readonly workspace: Workspace<Kernels>;
   #names: string[] = [];
   #size = 1;
+  #ready = Promise.resolve();
   #words = new Int32Array(0) as Int32Array;
   #values = new Float64Array(0) as Float64Array;
 
@@ -50,10 +51,21 @@ export class ThreadPool<Kernels> {
 
   /** Starting workers takes some 30 ms; a pool of one has none. Where they cannot start, the pool has one thread. */
   static async start<Kernels>(family: Family<Kernels>, threads: number): Promise<ThreadPool<Kernels>> {
+    const pool = ThreadPool.launch(family, threads);
+    await pool.ready;
+    return pool;
+  }
+
+  /** `start` without the wait: the workspace can be filled meanwhile. Await `ready` before the first `run`. */
+  static launch<Kernels>(family: Family<Kernels>, threads: number): ThreadPool<Kernels> {
     const shared = threadCount(threads) > 1 && canShareMemory();
     const pool = new ThreadPool(new Workspace(family, { shared }));
-    if (shared) await pool.#hire(moduleOf(family, true), threads);
+    if (shared) pool.#ready = pool.#hire(moduleOf(family, true), threads);
     return pool;
+  }
+
+  get ready(): Promise<void> {
+    return this.#ready;
   }
 
   /** The number of threads that `run` uses. */

@@ -20,9 +20,9 @@ export class Recycler<Kernels> {
     this.#family = family;
   }
 
-  /** A pool with an empty workspace. */
-  async start(threads: number): Promise<ThreadPool<Kernels>> {
-    return threads > 1 ? ThreadPool.start(this.#family, threads) : new ThreadPool(this.take());
+  /** A pool with an empty workspace. It is not yet `ready`. */
+  launch(threads: number): ThreadPool<Kernels> {
+    return threads > 1 ? ThreadPool.launch(this.#family, threads) : new ThreadPool(this.take());
   }
 
   /** An empty workspace. */

@@ -3,7 +3,7 @@ import { Doubles, Ints, NO_DOUBLES, NO_INTS } from "../common/arrays";
 import { entry, Front } from "./front";
 import { list, listAll, places } from "./labels";
 
-/** The real or the imaginary parts of the entries between each label and the later ones, or itself. */
+/** The real or the imaginary parts of the entries between the label of each row and the later ones, or itself. */
 @unmanaged
 class SparsePart {
   start: Ints = NO_INTS;
@@ -33,6 +33,8 @@ let rowScale = NO_DOUBLES;
 let columnScale = NO_DOUBLES;
 let real = changetype<SparsePart>(0);
 let imaginary = changetype<SparsePart>(0);
+/** By label: the row of the sparse parts. */
+let rowOf = NO_INTS;
 /** By front: its first piece, or 0. */
 let pieces = NO_INTS;
 
@@ -42,6 +44,7 @@ export function useOriginals(
   _threads: i32,
   re: SparsePart,
   im: SparsePart,
+  rowOfLabel: Ints,
   firstPieces: Ints,
   rows: Doubles,
   columns: Doubles,
@@ -50,13 +53,16 @@ export function useOriginals(
   columnScale = columns;
   real = re;
   imaginary = im;
+  rowOf = rowOfLabel;
   pieces = firstPieces;
 }
 
 /** Lists what the entries of a front touch. Its pivots are the labels from `from` up to `to`. */
 export function listOriginals(front: i32, from: i32, to: i32): void {
   const labels = real.labels;
-  for (let k = real.start[from], end = real.start[to]; k < end; k++) list(labels[k]);
+  for (let label = from; label < to; label++) {
+    for (let k = real.start[rowOf[label]], end = real.start[rowOf[label] + 1]; k < end; k++) list(labels[k]);
+  }
   for (let at: usize = pieces[front]; at; at = changetype<Piece>(at).next) {
     listAll(changetype<Piece>(at).rows, changetype<Piece>(at).height);
   }
@@ -69,7 +75,7 @@ function addTo(address: usize, value: f64): void {
 function addSparse(part: SparsePart, from: i32, to: i32, offset: usize): void {
   for (let label = from; label < to; label++) {
     const place = places[label];
-    for (let k = part.start[label], end = part.start[label + 1]; k < end; k++) {
+    for (let k = part.start[rowOf[label]], end = part.start[rowOf[label] + 1]; k < end; k++) {
       const other = part.labels[k];
       addTo(entry(places[other], place) + offset, part.lower[k] * rowScale[other] * columnScale[label]);
       if (Front.symmetric || other === label) continue;

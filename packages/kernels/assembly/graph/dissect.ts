@@ -47,7 +47,8 @@ function bisect(graph: Graph, vertices: Ints, part: Part, other: Part, localOf: 
   const before = scratch(count);
   const counts = scratch(3).fill(0, 3);
   before.copy(vertices, count);
-  separate(subgraph(graph, vertices, count, localOf, false), sides);
+  // The first part is in the graph's own order.
+  separate(count === graph.size ? graph : subgraph(graph, vertices, count, localOf, false), sides);
   let weight = 0;
   for (let side = 0, done = 0; side <= SEPARATOR; side++) {
     for (let i = 0; i < count; i++) {

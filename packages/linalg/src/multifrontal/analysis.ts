@@ -161,9 +161,10 @@ function labelUnknowns(graph: Graph, order: Int32Array): Pick<Analysis, "labelOf
 export async function analyse(system: Terms, options: ThreadOptions): Promise<Analysis> {
   const pacer = new Pacer("ordering", options);
   const edges = system.sparse.re.length + 20 * system.blocks.length;
-  const pool = await recycler.start(edges > EDGES_FOR_THREADS ? threadCount(options.threads) : 1);
+  const pool = recycler.launch(edges > EDGES_FOR_THREADS ? threadCount(options.threads) : 1);
   try {
     const ordering = new Ordering(pool, graphOf(system, pool.workspace));
+    await pool.ready;
     await ordering.dissect(pacer);
     pool.close();
     if (system.lowRank.length > 0) ordering.holdBackBorders();

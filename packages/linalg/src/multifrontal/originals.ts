@@ -38,18 +38,19 @@ export function placeValues(blocks: readonly SquareBlock[]): BlockValues {
 
 /** The bytes that {@link Originals} takes. */
 export function originalBytes({ size, sparse, blocks, lowRank, symmetric }: Skeleton, values: BlockValues): number {
-  let bytes = 44 * size + halfOf(sparse) * (symmetric ? 12 : 20) * (sparse.im ? 2 : 1) + 8 * values.length;
+  let bytes = 48 * size + halfOf(sparse) * (symmetric ? 12 : 20) * (sparse.im ? 2 : 1) + 8 * values.length;
   for (const { rows } of blocks) bytes += 4 * (PIECE + rows.length);
   return lowRank.reduce((sum, { vectors }) => sum + vectors.byteLength, bytes);
 }
 
 /** A system in a workspace, under the labels of an analysis. */
 export class Originals {
-  /** Addresses: the scale of each label, the sparse parts, and each front's first piece. */
+  /** Addresses: the scale of each label, the sparse parts, the row of each label, and each front's first piece. */
   readonly rowScale: number;
   readonly columnScale: number;
   readonly real: number;
   readonly imaginary: number;
+  readonly rowOf: number;
   readonly firstPieces: number;
   readonly #workspace: Frontal;
   readonly #system: Skeleton;
@@ -72,10 +73,10 @@ export class Originals {
 
     const rowOf = new Int32Array(labelOf.length);
     for (let i = 0; i < labelOf.length; i++) rowOf[labelOf[i]] = i;
+    this.rowOf = this.#hold(rowOf);
     const transpose = symmetric ? sparse : sparse.transpose();
-    this.real = this.#loadSparse(rowOf, transpose.re, sparse.re);
-    for (let label = 0; label < rowOf.length; label++) if (!hasImaginary[rowOf[label]]) rowOf[label] = labelOf.length;
-    this.imaginary = sparse.im && transpose.im ? this.#loadSparse(rowOf, transpose.im, sparse.im) : 0;
+    this.real = this.#loadSparse(transpose.re, sparse.re);
+    this.imaginary = sparse.im && transpose.im ? this.#loadSparse(transpose.im, sparse.im, hasImaginary) : 0;
 
     const count = lowRank.reduce((sum, term) => sum + 2 * term.unknowns.length + term.weights.re.length, blocks.length);
     this.#pieces = new Int32Array(PIECE * count);
@@ -132,29 +133,30 @@ export class Originals {
     return address;
   }
 
-  /** Loads a `SparsePart`, from the values of the transpose and of the matrix. A row past the end is empty. */
-  #loadSparse(rowOf: Int32Array, inColumns: Float64Array, inRows: Float64Array): number {
+  /** Loads a `SparsePart`, from the values of the transpose and of the matrix; if asked, of some rows only. */
+  #loadSparse(inColumns: Float64Array, inRows: Float64Array, isWanted?: Uint8Array): number {
     const workspace = this.#workspace;
     const labelOf = this.#labelOf;
     const { size, sparse, symmetric } = this.#system;
     const { rowStart, columnIndex } = sparse;
-    const most = halfOf(sparse);
-    const sizes = [4 * (rowOf.length + 1), 4 * most, 8 * most, symmetric ? 0 : 8 * most];
+    const most = halfOf(sparse) + 1;
+    const sizes = [4 * (labelOf.length + 1), 4 * most, 8 * most, symmetric ? 0 : 8 * most];
     const addresses = sizes.map((bytes) => this.#reserve(bytes));
-    const start = workspace.ints(addresses[0], rowOf.length + 1);
+    const start = workspace.ints(addresses[0], labelOf.length + 1);
     const labels = workspace.ints(addresses[1], most);
     const lower = workspace.doubles(addresses[2], most);
-    const upper = symmetric ? lower : workspace.doubles(addresses[3], most);
+    const upper = symmetric ? null : workspace.doubles(addresses[3], most);
     start[0] = 0;
-    for (let label = 0, count = 0; label < rowOf.length; start[++label] = count) {
-      const row = rowOf[label];
-      if (row >= size) continue;
+    for (let row = 0, count = 0; row < labelOf.length; start[++row] = count) {
+      if (row >= size || isWanted?.[row] === 0) continue;
+      const label = labelOf[row];
       for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
         const other = labelOf[columnIndex[k]];
-        if (other < label) continue;
         labels[count] = other;
-        upper[count] = inRows[k];
-        lower[count++] = inColumns[k];
+        lower[count] = inColumns[k];
+        if (upper) upper[count] = inRows[k];
+        // The entry is kept unless `other` comes first. A branch here would be guessed wrong half the time.
+        count += (label - 1 - other) >>> 31;
       }
     }
     return this.#hold(new Int32Array(addresses));

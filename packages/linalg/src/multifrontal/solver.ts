@@ -71,8 +71,9 @@ async function eliminate(
   analysis: Analysis,
   pacer: Pacer,
 ): Promise<SkeletonFactors> {
-  const { real, imaginary, firstPieces, rowScale, columnScale } = originals;
-  pool.run("useOriginals", real, imaginary, firstPieces, rowScale, columnScale);
+  const { real, imaginary, rowOf, firstPieces, rowScale, columnScale } = originals;
+  await pool.ready;
+  pool.run("useOriginals", real, imaginary, rowOf, firstPieces, rowScale, columnScale);
   const traversal = new Traversal(pool, analysis, system.symmetric);
   const elimination = await traversal.factor(pacer);
   const failed = traversal.failedLabel();
@@ -92,7 +93,7 @@ async function factor(skeleton: Skeleton, options: ThreadOptions): Promise<Skele
 
   const pacer = new Pacer("factoring", options);
   const useful = Math.floor(flopsOf(analysis, symmetric) / FLOPS_PER_THREAD);
-  const pool = await recycler.start(useful > 1 ? Math.min(useful, threadCount(options.threads)) : 1);
+  const pool = recycler.launch(useful > 1 ? Math.min(useful, threadCount(options.threads)) : 1);
   try {
     return await eliminate(pool, system, new Originals(pool.workspace, system, values, analysis), analysis, pacer);
   } catch (error) {
