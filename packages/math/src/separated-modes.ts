@@ -193,6 +193,7 @@ function radialFunction(equation: RadialEquation, order: number): RadialFunction
   const { decay, size } = equation;
   const solution = outgoingSolution(equation);
   const stateAt = (mu: number): RadialState => solution(heightOf(equation, mu));
+  let start: { mu: number; state: RadialState } | undefined;
   const logSize = ({ height, logScale }: RadialState): number =>
     logScale + (order / 2) * Math.log(leadingFactor(equation, height));
   return {
@@ -205,7 +206,8 @@ function radialFunction(equation: RadialEquation, order: number): RadialFunction
       return new Complex(re, im).mul(Math.sqrt(leading));
     },
     quotient(mu, mu0) {
-      const [to, from] = [stateAt(mu), stateAt(mu0)];
+      if (start?.mu !== mu0) start = { mu: mu0, state: stateAt(mu0) };
+      const [to, from] = [stateAt(mu), start.state];
       return to.value.div(from.value).mul(Math.exp(logSize(to) - logSize(from)));
     },
     farField(mu0) {

@@ -13,6 +13,8 @@ export interface Outside {
   readonly evaluate: (points: Float64Array) => Values;
   readonly part: Part;
   readonly wavelength: number | undefined;
+  /** In pixels: the widest spacing of samples, if they are too costly for the usual one. */
+  readonly widest?: number;
 }
 
 /** The four samples along one axis that serve a pixel, and their weights in a cubic. */
@@ -57,7 +59,11 @@ export async function fillOutside(
   };
   const needed =
     outside.wavelength === undefined ? CAUTIOUS : outside.wavelength / SAMPLES_PER_WAVELENGTH / viewport.pixelSize;
-  for (let spacing = Math.min(needed, WIDEST, (Math.min(width, height) - 1) / 3); spacing > 1.2; spacing /= 3) {
+  for (
+    let spacing = Math.min(needed, outside.widest ?? WIDEST, (Math.min(width, height) - 1) / 3);
+    spacing > 1.2;
+    spacing /= 3
+  ) {
     const [columns, rows] = [stencils(width, spacing), stencils(height, spacing)];
     await sample(claimSamples(open, columns, rows, isKnown));
     open = open.filter((pixel) => {

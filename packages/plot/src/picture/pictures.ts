@@ -8,7 +8,7 @@ import { type GridField, gridScene, gridView } from "./grid.ts";
 import { Outlines } from "./outlines.ts";
 import { type ColourOptions, colourBarFor, spreadOf } from "./range.ts";
 import { drawScene, type Scene } from "./scene.ts";
-import { type SliceField, sliceScene } from "./slice.ts";
+import { type SliceField, sliceAxes, sliceScene } from "./slice.ts";
 import type { View, Viewport } from "./viewport.ts";
 
 /** What every picture of a field accepts. */
@@ -24,7 +24,7 @@ export function subjectOf(field: MeshField | GridField | SliceField): {
   view: View;
   scene: (viewport: Viewport, options: PictureOptions) => Promise<Scene>;
 } {
-  if ("evaluate" in field) {
+  if ("plane" in field) {
     return {
       view: field.view,
       scene: (viewport, options) => sliceScene(field, viewport, options.part ?? "real", options),
@@ -65,6 +65,7 @@ export function gridPicture(options: GridField & PictureOptions): Promise<Uint8A
 }
 
 /** A field in space on one plane, as a PNG file with axes and a colour bar. Obstacles are grey. */
-export function slicePicture(options: SliceField & PictureOptions): Promise<Uint8Array> {
-  return still(options);
+export async function slicePicture(options: SliceField & PictureOptions): Promise<Uint8Array> {
+  const [right, up] = sliceAxes(options.plane);
+  return still({ axes: ["xyz"[right], "xyz"[up]], ...options });
 }

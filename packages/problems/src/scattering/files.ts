@@ -41,9 +41,10 @@ export function totalSampler(mesh: Mesh, sample: Solution["sample"], incident: W
   };
 }
 
-function totalOutside({ exteriors, incident }: Solution): (points: Float64Array) => ComplexArray {
+/** The total field beyond the mesh, or NaN where there is none. */
+export function totalOutside({ space, exteriors, incident }: Solution): (points: Float64Array) => ComplexArray {
   return (points) =>
-    tabulate(points, 2, (point) => {
+    tabulate(points, space.mesh.dimension, (point) => {
       const exterior = exteriors.find((candidate) => candidate.contains(point));
       return exterior ? exterior.at(point).add(incident?.at(point) ?? 0) : complex(Number.NaN, Number.NaN);
     });

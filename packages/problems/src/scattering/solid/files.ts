@@ -1,10 +1,11 @@
+import { InputError } from "@anechoic/core";
 import type { Solution } from "@anechoic/fem";
 import { writeCsv, writeVtu } from "@anechoic/io";
 import { type Complex, complex } from "@anechoic/math";
 import type { Mesh, Point } from "@anechoic/mesh";
-import { polarPlot, slicePicture } from "@anechoic/plot";
+import { polarPlot, type SliceField, slicePicture } from "@anechoic/plot";
 import type { RunOptions } from "../../file/kind.ts";
-import { flatten, probeTable, tabulate, totalSampler } from "../files.ts";
+import { flatten, probeTable, tabulate, totalOutside, totalSampler } from "../files.ts";
 import { ClusterField } from "./cluster-field.ts";
 import { nestMesh } from "./nest-domain.ts";
 import type { SolidField, SolidProblem, SolidResult } from "./problem.ts";
@@ -31,10 +32,22 @@ function totalOrGap(field: SolidField, point: Point): Complex {
   try {
     return field.totalAt(point);
   } catch (error) {
-    if (["outside-mesh", "at-source"].includes((error as { code?: string }).code ?? ""))
+    if (error instanceof InputError && ["outside-mesh", "at-source"].includes(error.code))
       return complex(Number.NaN, Number.NaN);
     throw error;
   }
+}
+
+/** The total field as a slice takes it. */
+function totalOn(field: SolidField, order: number): Pick<SliceField, "cells" | "outside"> {
+  if (field instanceof RevolvedField || field instanceof ClusterField)
+    return { outside: (points) => tabulate(points, 3, (point) => totalOrGap(field, point)) };
+  const solution = field as Solution;
+  const { mesh } = solution.space;
+  return {
+    cells: { mesh, order, sample: totalSampler(mesh, solution.sample, field.incident) },
+    outside: totalOutside(solution),
+  };
 }
 
 /** The order at which a field that has no solid cells of its own is sampled. A wavelength then takes two cells. */
@@ -107,13 +120,12 @@ export async function saveSolid(
     (axis) => [center[axis] - halves[axis] - margin, center[axis] + halves[axis] + margin] as const,
   );
   const picture = await slicePicture({
-    evaluate: (points) => tabulate(points, 3, (point) => totalOrGap(field, point)),
-    plane: { origin: AXES[normal].map((unit) => unit * center[normal]), right: AXES[first], up: AXES[second] },
+    ...totalOn(field, order),
+    plane: { across: (["x", "y", "z"] as const)[normal], at: center[normal] },
     view: { x, y },
     wavelength: (2 * Math.PI) / k.abs(),
     title: `${title ?? "Total field"}, ${atWavenumber}, ${"xyz"[normal]} = ${Number(center[normal].toFixed(9))}`,
     label: "Re u, total",
-    axes: ["xyz"[first], "xyz"[second]],
   });
   await save("field.png", picture);
 }

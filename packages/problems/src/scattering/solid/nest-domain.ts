@@ -9,7 +9,10 @@ import { solveCells } from "./solve-cells.ts";
 import { along, distance, minus, spreadDirections, unit } from "./vectors.ts";
 
 /** Above this, smaller hexahedra are cheaper than a higher order. */
-const HIGHEST_FIRST_ORDER = 7;
+const HIGHEST_FIRST_ORDER = 6;
+
+/** Cells are sized for an error so many times that allowed: few are as long as the longest, or lie along a wave. */
+const SLACK = 20;
 
 type Surface = Quadric & Pick<SolidBody, "name" | "shortening">;
 
@@ -79,7 +82,7 @@ export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidD
       // Each order gains about a digit on the curves, and longer cells need more.
       const wanted = Math.max(0.5 - Math.log10(level.pointAccuracy), 2 + (wavenumber.abs() * reach) / 1.5);
       const order = isFixed.order ? level.order : Math.min(Math.ceil(wanted), HIGHEST_FIRST_ORDER);
-      const size = isFixed.size ? level.size : phasePerCell(order, level.pointAccuracy) / wavenumber.abs();
+      const size = isFixed.size ? level.size : phasePerCell(order, SLACK * level.pointAccuracy) / wavenumber.abs();
       return { ...level, order, size };
     },
     solve(level, own, options) {

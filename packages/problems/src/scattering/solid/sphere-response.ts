@@ -61,6 +61,7 @@ export class SphereResponse {
   readonly sampleRadius: number;
   readonly solutions: readonly Solution[];
   readonly #wavenumber: number;
+  readonly #inside = new Map<number, ComplexArray>();
   /** The radial factors on the open boundary. */
   readonly onBoundary: ComplexArray;
 
@@ -117,6 +118,15 @@ export class SphereResponse {
       const { re, im } = sphericalHankelQuotients(this.highest, this.#wavenumber * r, this.#wavenumber * radius);
       return this.#byDegree((_, n) => complex(re[n], im[n]).mul(complex(this.onBoundary.re[n], this.onBoundary.im[n])));
     }
+    // The nodes of a shell lie on few spheres.
+    const key = Math.round((1e14 * r) / radius);
+    if (this.#inside.size > 1000) this.#inside.clear();
+    const values = this.#inside.get(key) ?? this.#readInside(r);
+    this.#inside.set(key, values);
+    return values;
+  }
+
+  #readInside(r: number): ComplexArray {
     const { unknowns, value } = this.solutions[0].space.probe([r, 0]);
     const read = (part: Float64Array): number =>
       value.reduce((sum, weight, node) => sum + weight * part[unknowns[node]], 0);
