@@ -7,6 +7,7 @@ import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
 import { converge, isTooLarge, type Verdict } from "../scattering/refinement.ts";
 import { conclude } from "../scattering/search.ts";
 import { withFailure } from "../tolerance.ts";
+import { doubtsOf } from "./doubts.ts";
 import { type Started, startEarly } from "./early-start.ts";
 import { Journal } from "./journal.ts";
 import { firstLevel } from "./levels.ts";
@@ -97,8 +98,8 @@ async function measure(
 }
 
 /** Data that cross an open side are cut off there. No refinement shows that error, so it is added. */
-function withSpill(verdict: Verdict<Trial>, { region, survey }: Campaign, tolerance: number): Verdict<Trial> {
-  const estimate = verdict.estimate + survey.spillOver(region.opens.flatMap(({ sides }) => sides));
+function withSpill(verdict: Verdict<Trial>, spill: number, tolerance: number): Verdict<Trial> {
+  const estimate = verdict.estimate + spill;
   if (verdict.obstacle || estimate <= tolerance) return { ...verdict, estimate };
   return { ...verdict, estimate, obstacle: "the initial data or the source reach an open boundary. Move it outward" };
 }
@@ -106,7 +107,7 @@ function withSpill(verdict: Verdict<Trial>, { region, survey }: Campaign, tolera
 function resultOf(
   problem: TransientProblem,
   { trial, level, estimate }: Verdict<Trial>,
-  failure: readonly Warning[],
+  warnings: readonly Warning[],
   width: number,
 ): TransientResult {
   const { facts, space, boundary, readings, traces, energy } = trial;
@@ -119,7 +120,7 @@ function resultOf(
     errorEstimate: estimate,
     unknowns: facts.unknowns,
     steps: facts.steps,
-    warnings: withFailure(facts.warnings, failure),
+    warnings,
     field: new Field(space, { re: trial.final, im }),
     traces: traces && historyOf(traces, probes.length),
     energy: energy && historyOf(energy, 1),
@@ -163,12 +164,22 @@ export async function propagate(given: TransientProblem, options: PropagateOptio
   const { order, size, timeStep, scheme } = problem.discretization ?? {};
   const keepsSize = size !== undefined || region.keepsSize === true;
   const isConstrained = (order ?? timeStep ?? scheme) !== undefined || region.opens.some(({ open }) => isCapped(open));
+  const spill = campaign.survey.spillOver(region.opens.flatMap(({ sides }) => sides));
+  // There is no use in refining far below an error that is certain to stay.
+  const target = spill < tolerance ? Math.max(tolerance - spill, tolerance / 4) : spill;
   const verdict = isConstrained
-    ? await measure(campaign, first, tolerance, !keepsSize && problem.tolerance !== undefined)
-    : await converge(ladderOf(campaign, false), first, tolerance, { keepsSize });
+    ? await measure(campaign, first, target, !keepsSize && problem.tolerance !== undefined)
+    : await converge(ladderOf(campaign, false), first, target, { keepsSize });
   const isLenient = problem.tolerance === undefined && (isConstrained || size !== undefined);
-  const final = withSpill(verdict, campaign, tolerance);
+  const final = withSpill(verdict, spill, tolerance);
+  // Tails that are lost in the tolerance are not worth a warning.
+  const isWorthSaying = ({ code }: Warning): boolean =>
+    spill > tolerance / 10 || !/^(data|source)-at-boundary$/.test(code);
+  const warnings = [
+    ...doubtsOf(problem, region, campaign.survey, first),
+    ...final.trial.facts.warnings.filter(isWorthSaying),
+  ];
   return conclude(final, tolerance, isLenient, (failure) =>
-    restore(resultOf(problem, final, failure, watched.probes.length)),
+    restore(resultOf(problem, final, withFailure(warnings, failure), watched.probes.length)),
   );
 }

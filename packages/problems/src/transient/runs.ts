@@ -1,7 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
-import type { Scheme, Snapshots } from "@anechoic/time";
+import { damagedCheckpoint, type Scheme, type Snapshots } from "@anechoic/time";
 import type { Level } from "../scattering/level.ts";
 import type { Ladder } from "../scattering/refinement.ts";
 import { labelled } from "../scattering/search.ts";
@@ -148,6 +148,7 @@ export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
         run(campaign, level, discretized, snapshots),
       );
       const [readings, final, frames, traces, energy] = arrays;
+      if (final?.length !== discretized.space.size) throw damagedCheckpoint("it was made with other meshes");
       return {
         facts,
         space: discretized.space,
