@@ -29,7 +29,8 @@ export class Solution extends Field {
   readonly backwardError: number;
   readonly exteriors: readonly Exterior[];
   readonly warnings: readonly Warning[];
-  readonly #layerCells: ReadonlySet<number>;
+  /** The cells of any layers, on which `values` and `sample` hold no physical field. */
+  readonly layerCells: ReadonlySet<number>;
   readonly #vector: ComplexArray;
   readonly #fields: ReadonlyMap<string, Int32Array>;
   readonly #plane: { readonly direction: Point; readonly wavenumber: Complex } | undefined;
@@ -52,7 +53,7 @@ export class Solution extends Field {
       ? undefined
       : assembly.contourExterior(vector, this.incident);
     this.exteriors = contour ? [...stated, contour] : stated;
-    this.#layerCells = assembly.layerCells;
+    this.layerCells = assembly.layerCells;
     this.warnings = [
       ...(gap ? [{ code: "no-condition", message: `${gap} It acts as a hard wall.` }] : []),
       ...assembly.warnings,
@@ -114,7 +115,7 @@ export class Solution extends Field {
     const clear = this.exteriors.find((exterior) => exterior.isClearOfMesh?.(point));
     if (clear && point.length === this.space.mesh.dimension && point.every(Number.isFinite)) return clear;
     const location = this.space.locate(point);
-    if (location && !this.#layerCells.has(location.cell)) return undefined;
+    if (location && !this.layerCells.has(location.cell)) return undefined;
     return this.exteriors.find((exterior) => exterior.contains(point));
   }
 

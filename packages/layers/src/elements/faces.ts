@@ -15,7 +15,8 @@ export interface Face {
 }
 
 export const dot = (a: Point, b: Point): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
-export const distance = (a: Point, b: Point): number => Math.hypot(...a.map((x, axis) => x - b[axis]));
+export const distance = (a: Point, b: Point): number =>
+  Math.sqrt(a.reduce((sum, x, axis) => sum + (x - b[axis]) ** 2, 0));
 export const greatest = (values: readonly number[]): number => values.reduce((most, x) => Math.max(most, x), -Infinity);
 
 export function vertexAt({ vertices, dimension }: Mesh, vertex: number): Point {
@@ -84,7 +85,10 @@ export function facesOf(trace: Trace): Face[] {
       trace,
       radius,
       depthOf: (point) => distance(point, center) - radius,
-      outwardAt: (point) => point.map((x, axis) => (x - center[axis]) / distance(point, center)),
+      outwardAt(point) {
+        const length = distance(point, center);
+        return point.map((x, axis) => (x - center[axis]) / length);
+      },
     },
   ];
 }

@@ -37,6 +37,7 @@ export interface Absorption {
 /** Some orthonormal vectors, and as many more as span the space. */
 function completed(axes: readonly Point[], dimension: number): readonly Point[] {
   if (axes.length === dimension) return axes;
+  if (axes.length === 1 && dimension === 2) return [axes[0], [-axes[0][1], axes[0][0]]];
   const rests = Array.from({ length: dimension }, (_, own) =>
     Array.from({ length: dimension }, (_, at) =>
       axes.reduce((rest, axis) => rest - axis[own] * axis[at], Number(at === own)),

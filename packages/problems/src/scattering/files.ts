@@ -1,7 +1,7 @@
 import type { Solution, Wave } from "@anechoic/fem";
 import { writeCsv, writeVtu } from "@anechoic/io";
 import { type Complex, type ComplexArray, complex, complexArray } from "@anechoic/math";
-import type { Mesh, Point } from "@anechoic/mesh";
+import { Mesh, type Point } from "@anechoic/mesh";
 import { fieldPicture, polarPlot } from "@anechoic/plot";
 import type { RunOptions } from "../file/kind.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
@@ -50,13 +50,33 @@ export function totalOutside({ space, exteriors, incident }: Solution): (points:
     });
 }
 
+/** The mesh without a layer, whose cells and vertices were added after all others. */
+function physicalMesh({ space: { mesh }, layerCells }: Solution): Mesh {
+  if (layerCells.size === 0) return mesh;
+  const count = mesh.cellCount - layerCells.size;
+  const corners = mesh.corners.subarray(0, mesh.cornerStart[count]);
+  const isPhysical = (cell: number): boolean => cell < count;
+  return new Mesh({
+    dimension: mesh.dimension,
+    vertices: mesh.vertices.subarray(
+      0,
+      mesh.dimension * (1 + corners.reduce((last, vertex) => Math.max(last, vertex))),
+    ),
+    shapes: mesh.shapes.slice(0, count),
+    corners,
+    geometry: mesh,
+    regions: [...mesh.regions].filter(([, cells]) => cells.every(isPhysical)),
+    boundaries: [...mesh.boundaries].filter(([, facets]) => facets.every(({ cell }) => isPhysical(cell))),
+  });
+}
+
 /** Writes the field as a picture and for ParaView, the far field as a plot, and the outputs as tables. */
 export async function saveScattering(
   { wavenumber, output = {}, title }: ScatteringProblem & { readonly title?: string },
   { field, probes, farField, discretization: { order } }: ScatteringResult,
   save: NonNullable<RunOptions["save"]>,
 ): Promise<void> {
-  const { mesh } = field.space;
+  const mesh = physicalMesh(field);
   const k = complex(wavenumber);
   const atWavenumber = `k = ${k.im === 0 ? Number(k.re.toPrecision(6)) : k.toString(4)}`;
   const total = totalSampler(mesh, field.sample, field.incident);
