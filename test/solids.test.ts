@@ -1,30 +1,8 @@
 import { complex, sphereSeries } from "@anechoic/math";
-import { ball, box, ellipse, extrudeBoundary, rename, scale, shell } from "@anechoic/mesh";
-import { runProblem, scatter } from "@anechoic/problems";
+import { annulus, ball, box, ellipse, extrudeBoundary, polygon, rename, scale, shell } from "@anechoic/mesh";
+import { scatter } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
-
-const sphere = (center, radius, condition = "soft") => ({ shape: { type: "sphere", center, radius }, condition });
-const incident = { type: "plane", direction: [1, -2, 3] };
-const center = [0.3, -1, 0.5];
-const farField = [
-  [1, -2, 3],
-  [0, 1, 0],
-];
-const glass = { type: "penetrable", index: 1.4, density: 2 };
-
-const valuesOf = (result) => [...result.probes, ...result.farField];
-const gap = (first, second) => Math.max(...first.map((value, index) => value.sub(second[index]).abs()));
-
-/** Solves, and holds the result to its own estimate and that to the tolerance. */
-async function expectHonest(problem, series) {
-  const result = await scatter(problem);
-  const { probes = [], farField: directions = [] } = problem.output;
-  const exact = [...probes.map(series.at), ...directions.map(series.farField)];
-  expect(gap(valuesOf(result), exact)).toBeLessThan(result.errorEstimate);
-  expect(result.errorEstimate).toBeLessThan(problem.tolerance);
-  expect(result.warnings).toEqual([]);
-  return result;
-}
+import { center, expectHonest, farField, gap, glass, incident, sphere, valuesOf } from "./support/solids.ts";
 
 describe("one sphere", () => {
   const probes = [
@@ -54,40 +32,9 @@ describe("one sphere", () => {
     );
     expect(result.field.space.mesh.shapes[0]).toBe("hexahedron");
   });
-
-  test.each([true, false])(
-    "in a clear spheroid off its centre is unchanged (axisymmetric: %s)",
-    async (axisymmetric) => {
-      const shape = { type: "spheroid", center: [0.4, -1, 0.5], semiAxes: [1.1, 0.9], axis: [1, 0, 0] };
-      const obstacles = [sphere(center, 0.5, "hard"), { shape, condition: "penetrable" }];
-      const problem = { wavenumber: 2, incident, obstacles, discretization: { axisymmetric }, output: { farField } };
-      const series = sphereSeries({ wavenumber: 2, radius: 0.5, center, wall: "hard", incident });
-      const { field } = await expectHonest({ ...problem, tolerance: 1e-3 }, series);
-      expect(field.crossSections().extinction).toBeCloseTo(series.crossSection, 3);
-      expect(field.crossSections().absorption).toBeCloseTo(0, 3);
-    },
-  );
 });
 
 describe("several spheres", () => {
-  const output = { probes: [[0.1, 0.2, 1.1]], farField };
-
-  test("coupled agree with one meridian round them all", async () => {
-    const obstacles = [sphere([0, 0, 0], 1, "hard"), sphere([1, 1, 2], 0.5, glass)];
-    const problem = {
-      wavenumber: 2,
-      incident,
-      obstacles,
-      tolerance: 1e-5,
-      output: { ...output, probes: [...output.probes, [1, 1.2, 2]] },
-    };
-    const coupled = await scatter(problem);
-    const whole = await scatter({ ...problem, boundaries: { outer: { type: "dtn", shape: "spheroid" } } });
-    expect(coupled.discretization.boundary).toMatch(/multiple DtN map on 2 spheres/);
-    expect(whole.discretization.boundary).toMatch(/prolate spheroid.*orders up to/);
-    expect(gap(valuesOf(coupled), valuesOf(whole))).toBeLessThan(coupled.errorEstimate + whole.errorEstimate);
-  });
-
   test("out of line keep their walls soft, and lose no energy", async () => {
     const obstacles = [sphere([0, 0, 0], 0.5), sphere([2, 0, 0.5], 0.4), sphere([0.5, 2.5, 0], 0.6)];
     const { field } = await scatter({
@@ -115,20 +62,6 @@ describe("a solid mesh", () => {
     const mesh = extrudeBoundary(core, "skin", { to: outward(() => 1), boundary: "outer" });
     await expectHonest({ ...problem, mesh, boundaries: { glass } }, series(glass));
   });
-
-  test("ends on its spheroid, or is carried out to a sphere", async () => {
-    const within = (stretches) =>
-      shell({
-        inner: 0.5,
-        outer: (ray) => 1 / Math.hypot(...ray.map((x, axis) => x / stretches[axis])),
-        cells: [1, 2],
-      });
-    const boundaries = { inner: "hard" };
-    const oval = await expectHonest({ ...problem, mesh: within([1, 1, 0.8]), boundaries }, series("hard"));
-    expect(oval.discretization).toMatchObject({ cells: 24, boundary: expect.stringMatching(/oblate spheroid/) });
-    const lopsided = await expectHonest({ ...problem, mesh: within([1, 0.9, 0.8]), boundaries }, series("hard"));
-    expect(lopsided.discretization).toMatchObject({ cells: 48, boundary: expect.stringMatching(/a sphere/) });
-  });
 });
 
 test("a slim body gets a slim ellipse, with the circle's answer from fewer unknowns", async () => {
@@ -140,21 +73,18 @@ test("a slim body gets a slim ellipse, with the circle's answer from fewer unkno
   expect(gap(valuesOf(slim), valuesOf(round))).toBeLessThan(slim.errorEstimate + round.errorEstimate);
 });
 
-test("a file writes a slice, a far-field plot and solid cells", async () => {
-  const saved = new Map();
-  const file = {
-    kind: "scattering",
-    wavenumber: 1,
-    obstacles: [sphere(center, 1)],
-    tolerance: 1e-2,
-    output: { farField },
-  };
-  const { summary } = await runProblem(JSON.stringify(file), {
-    save: async (name, bytes) => void saved.set(name, bytes),
-  });
-  expect([...saved.keys()].sort()).toEqual(["far-field.csv", "far-field.svg", "field.png", "field.vtu"]);
-  expect(saved.get("far-field.csv")).toMatch(/^x,y,z,/);
-  expect(summary.map(([label]) => label)).toContain("F(1, -2, 3)");
+test("a mesh that ends on an ellipse keeps it", async () => {
+  const straight = scale(annulus({ inner: 0.5, outer: 1, cells: [2, 24], curved: false }), [2, 1]);
+  const problem = { mesh: straight, wavenumber: 2, tolerance: 1e-4 };
+  const output = { probes: [[0, 1.5]], farField: [1] };
+  const oval = await scatter({ ...problem, boundaries: { inner: "soft" }, output });
+  expect(oval.discretization.boundary).toMatch(/an ellipse with semi-axes 2 and 1/);
+  const corners = Array.from({ length: 24 }, (_, at) => [
+    Math.cos((Math.PI * at) / 12),
+    0.5 * Math.sin((Math.PI * at) / 12),
+  ]);
+  const meshed = await scatter({ wavenumber: 2, obstacles: [{ shape: polygon(corners) }], tolerance: 1e-4, output });
+  expect(gap(valuesOf(oval), valuesOf(meshed))).toBeLessThan(oval.errorEstimate + meshed.errorEstimate);
 });
 
 const one = [sphere([0, 0, 0], 1)];

@@ -6,6 +6,7 @@ export { guideLadder } from "./guide-ladder.ts";
 export { type HagstromHariharanOptions, hagstromHariharan } from "./hagstrom-hariharan.ts";
 export { type AhocOptions, ahoc } from "./localized-dtn.ts";
 export { mixedCondition } from "./mixed.ts";
+export { radialCondition } from "./radial-condition.ts";
 export { sommerfeld } from "./sommerfeld.ts";
 export { type TangentialOptions, tangentialCondition } from "./tangential.ts";
 export { twoLevelCondition } from "./two-level.ts";

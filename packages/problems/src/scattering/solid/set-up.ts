@@ -32,11 +32,12 @@ function sourceOf(incident: Incident): Point | undefined {
 }
 
 function checkedOpen(open: OpenBoundary, name: string): OpenBoundary {
-  if (open.type === "open" || open.type === "dtn") return open;
+  if (open.type === "open" || open.type === "dtn" || (open.type === "multiple-dtn" && open.modes === undefined))
+    return open;
   throw new KeyError(
     ["boundaries", name],
     "wrong-dimension",
-    `"${(open as OpenBoundary).type}" is for problems in the plane. In space, take open or dtn.`,
+    `As it is given, "${open.type}" is for problems in the plane. In space take open, dtn, or multiple-dtn without modes.`,
   );
 }
 
@@ -65,7 +66,10 @@ async function amongBodies(
   if (bodies.length > 1 && !axisymmetric && open.type !== "dtn") {
     const { amplitudeCount, asOnions, clusterDomain } = await import("./cluster-domain.ts");
     const onions = asOnions(bodies, whole);
-    if (onions && (!frame || amplitudeCount(onions, whole, whole.first) <= FEW_AMPLITUDES))
+    if (
+      onions &&
+      (!frame || open.type === "multiple-dtn" || amplitudeCount(onions, whole, whole.first) <= FEW_AMPLITUDES)
+    )
       return clusterDomain(onions, whole);
   }
   if (frame) return meridianDomain(bodies, frame, whole);
