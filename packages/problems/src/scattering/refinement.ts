@@ -5,7 +5,7 @@ import { HIGHEST_ORDER, higherOrder, type Level, smallerCells } from "./level.ts
 export interface Ladder<Trial> {
   solve(level: Level): Promise<Trial>;
   discrepancy(first: Trial, second: Trial): number;
-  /** If the cells cannot be made smaller and are costly: the highest order that would fit. */
+  /** The highest order that would fit, or above which smaller cells are cheaper, if it is not the usual one. */
   readonly highestOrder?: number;
 }
 
@@ -94,7 +94,7 @@ function nextLevel<Trial>(
   if (steps <= room || (keepsSize && room >= 0))
     return steps === 0 || room === 0 ? level : higherOrder(level, Math.min(steps, room));
   if (keepsSize) return undefined;
-  const order = Math.min(level.order, HIGHEST_ORDER - 3);
+  const order = Math.min(level.order, highest - 3);
   const wanted = (tolerance / estimate / gain ** (level.order - order)) ** (1.5 / order);
   return { ...smallerCells(level, Math.max(0.4, Math.min(0.75, wanted))), order };
 }

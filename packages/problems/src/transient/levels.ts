@@ -17,13 +17,17 @@ const SPREADING = 0.5;
 const HIGHEST_FIRST_ORDER = 12;
 const CORNER_ALLOWANCE = 4;
 
+/** The highest order for which the stiffness has unrolled kernels. Above it a step costs several times as much. */
+export const highestFastOrder = ({ rough }: Region): number => (rough.dimension === 3 ? 8 : 14);
+
 /** The first level to try. Its accuracies are shares of the field's amplitude. */
 export function firstLevel({ tolerance, order, size }: Fixed, survey: Survey, region: Region): Level {
   const accuracy = Math.min(1e-2, tolerance / (survey.amplitude || 1));
   const error = (accuracy * (survey.amplitude || 1)) / SPREADING;
   const level = { accuracy, pointAccuracy: accuracy, fineness: 1 };
   const widthFor = (trial: number): number => Math.min(survey.extent / 2, survey.cellWidth(trial, error));
-  const usual = order ?? Math.min(HIGHEST_FIRST_ORDER, Math.round(4 - Math.log10(accuracy)));
+  const usual =
+    order ?? Math.min(HIGHEST_FIRST_ORDER, highestFastOrder(region) - 1, Math.round(4 - Math.log10(accuracy)));
   const { cellSize, keepsSize } = region;
   if (cellSize === undefined && size === undefined) return { ...level, order: usual, size: widthFor(usual) };
   // On cells that are given, or halves of those, a lower order may do; on cells that must stay, a higher one is needed.

@@ -7,7 +7,7 @@ import type { Ladder } from "../scattering/refinement.ts";
 import { labelled } from "../scattering/search.ts";
 import { wallTerms } from "./conditions.ts";
 import type { Journal, RunRecord } from "./journal.ts";
-import { gradedMesh } from "./levels.ts";
+import { gradedMesh, highestFastOrder } from "./levels.ts";
 import { isCapped, referenceFor, truncate } from "./open-boundary.ts";
 import type { PropagateOptions, TransientProblem } from "./problem.ts";
 import { frameTimes, Recorder } from "./recorder.ts";
@@ -139,7 +139,10 @@ function affordable(earlier: readonly RunRecord[]): number {
 
 /** The runs of a problem at any level. If `isFree`, they are without the user's time step and capped boundaries. */
 export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
+  const { region, problem } = campaign;
+  const mayNarrow = !region.keepsSize && problem.discretization?.size === undefined;
   return {
+    highestOrder: mayNarrow ? highestFastOrder(region) : undefined,
     discrepancy: (first, second) =>
       first.readings.reduce((most, value, at) => Math.max(most, Math.abs(value - second.readings[at])), 0),
     async solve(level) {
