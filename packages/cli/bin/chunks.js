@@ -6,7 +6,11 @@ const { setFlagsFromString } = require("node:v8");
 const { Script } = require("node:vm");
 
 // Node 20 has fused multiply-add for WebAssembly behind a flag. Later versions always have it.
-if (process.versions.node.startsWith("20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
+if (process.versions.node.startsWith("20.")) {
+  // A changed flag voids the bytecode of Node's own modules, so those that every run needs are loaded first.
+  for (const name of ["fs/promises", "child_process", "perf_hooks"]) require(`node:${name}`);
+  setFlagsFromString("--experimental-wasm-relaxed-simd");
+}
 
 const chunks = new Map();
 
