@@ -4,8 +4,8 @@
 // `windowBuffer` of @anechoic/layers is the buffer, and `navierStokes` with `fourier` differences of @anechoic/grid is
 // the solver. The paper has no tables, so the expected values are from an independent program. Its rule for the time
 // step is one-dimensional, and unstable in corners, where two viscosities add: we find the step from the operator. The
-// flux-split form, equation 24, takes the Jacobians of the undisturbed gas. In the jet's force, equation 33, we read
-// |x₂| for x₂.
+// flux-split form, equation 24, takes the Jacobians of the undisturbed gas, and drops the mixed derivatives of its
+// viscosity, with which it blows up. In the jet's force, equation 33, we read |x₂| for x₂.
 import { characteristic } from "@anechoic/characteristic";
 import {
   atNodes,

@@ -141,11 +141,6 @@ for (const [at, order] of [1, 3, 10].entries()) {
     0.1,
   );
 }
-atMost(
-  "its wave form, calm, J = 3 (Table XXXV: 0.06)",
-  await inCalm((sides) => hagstromWarburton(sides, { order: 3, form: "wave" })),
-  0.1,
-);
 
 heading("Hagstrom-Warburton converging with its order, on differences of order 4: error at 60 s");
 const ORDERS = [0, 1, 2, 3, 5, 10, ...(full ? [20] : [])];
@@ -169,7 +164,7 @@ for (const [label, medium, expected] of STRIPS) {
     timeStep: 60 / 412,
     endTime: 60,
   };
-  const termsOf = (order: number): GridTerm[] => [air(medium), hagstromWarburton(["south", "north"], { order })];
+  const termsOf = (order: number, form?: "wave"): GridTerm[] => [air(medium), hagstromWarburton(["south", "north"], { order, form })];
   const reference = (await simulateEnlarged(strip, termsOf(0), options)).last;
   const scaled = (values: Float64Array): number =>
     rms(values.map((value, at) => value / envelope(strip.axes[1].nodes[Math.floor(at / 100)])));
@@ -180,6 +175,9 @@ for (const [label, medium, expected] of STRIPS) {
     if (order <= 2) within(`${label}, J = ${order}`, error, expected[at], 0.15);
     else atMost(`${label}, J = ${order}`, error, 1.5 * expected[at]);
   }
+  if (label !== "calm") continue;
+  const { last } = await simulate(strip, termsOf(3, "wave"), options);
+  atMost("calm, J = 3, in the wave form of equation VI.19", relativeError("pressure", last, reference), 1.5 * expected[3]);
 }
 const column = boxGrid({ x: [0, 3000], y: [0, 2000], cells: [30, 5], periodic: ["y"] });
 for (const order of [1, 5]) {

@@ -120,7 +120,7 @@ function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
         sealed: fields.filter((name) => name === "density" || name === "pressure"),
         pinned: [VELOCITIES[axis]],
       }),
-      soft: (axis) => ({ sealed: [VELOCITIES[axis]] }),
+      soft: (axis) => ({ sealed: [VELOCITIES[axis]], pinned: ["pressure"] }),
     },
     ...stratification(fields, decay),
     write(model) {

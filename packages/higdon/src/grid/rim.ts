@@ -149,7 +149,7 @@ export class Rim {
       return normal[axis] === 0 ? model.divergence(axis, along) : along.map((part) => model.derivative(axis, part));
     });
     const total = Expression.mix(coupling, level).map((part, index) =>
-      Expression.sum([part, ...parts.map((each) => each[index])]),
+      model.unpinned(model.primary[index], Expression.sum([part, ...parts.map((each) => each[index])])),
     );
     return Expression.mix(left, total).map((drive) => drive.stored(box));
   }

@@ -84,7 +84,10 @@ function writeScalar(model: Model, { axis, spacing, at }: AxisWindow, speed: num
   );
 }
 
-/** Equation 24: the whole window H = Π hⱼ, and the viscosity 2Δx² Σ |∂ₖH| ∂ₖ(|Aⱼ| ∂ⱼQ). */
+/**
+ * Equation 24: the whole window H = Π hⱼ, and the viscosity 2Δx² Σ |∂ₖH| |Aₖ| ∂ₖ²Q. The printed one has mixed
+ * derivatives ∂ₖ∂ⱼ too, which amplify waves that run nearly along the buffer.
+ */
 function writeFluxSplit(model: Model, windows: readonly AxisWindow[], jacobians: readonly Matrix[]): void {
   const windowed = (values: Expression, special?: AxisWindow, factor: (jet: Jet) => number = () => 1): Expression =>
     windows.reduce(
@@ -97,19 +100,10 @@ function writeFluxSplit(model: Model, windows: readonly AxisWindow[], jacobians:
       Expression.sum([windowed(part), ...windows.map((window) => windowed(part, window, (jet) => jet[2]))]),
     );
   }
-  for (const [j, jacobian] of jacobians.entries()) {
-    const upwinded = Expression.mix(matrixFunction(jacobian, Math.abs), model.values);
-    for (const window of windows) {
-      const curvatures = upwinded.map((values) =>
-        window.axis === j
-          ? model.secondDerivative(j, values)
-          : model.derivative(window.axis, model.derivative(j, values).stored()),
-      );
-      model.addRates(
-        model.primary,
-        curvatures.map((part) => windowed(part, window, (jet) => 2 * window.spacing * Math.abs(jet[1]))),
-      );
-    }
+  for (const window of windows) {
+    const upwinded = Expression.mix(matrixFunction(jacobians[window.axis], Math.abs), model.values);
+    const viscosity = (jet: Jet): number => 2 * window.spacing * Math.abs(jet[1]);
+    model.addRates(model.primary, upwinded.map((values) => windowed(model.secondDerivative(window.axis, values), window, viscosity)));
   }
 }
 
