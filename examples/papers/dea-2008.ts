@@ -164,7 +164,10 @@ for (const [label, medium, expected] of STRIPS) {
     timeStep: 60 / 412,
     endTime: 60,
   };
-  const termsOf = (order: number, form?: "wave"): GridTerm[] => [air(medium), hagstromWarburton(["south", "north"], { order, form })];
+  const termsOf = (order: number, form?: "wave"): GridTerm[] => [
+    air(medium),
+    hagstromWarburton(["south", "north"], { order, form }),
+  ];
   const reference = (await simulateEnlarged(strip, termsOf(0), options)).last;
   const scaled = (values: Float64Array): number =>
     rms(values.map((value, at) => value / envelope(strip.axes[1].nodes[Math.floor(at / 100)])));
@@ -177,7 +180,11 @@ for (const [label, medium, expected] of STRIPS) {
   }
   if (label !== "calm") continue;
   const { last } = await simulate(strip, termsOf(3, "wave"), options);
-  atMost("calm, J = 3, in the wave form of equation VI.19", relativeError("pressure", last, reference), 1.5 * expected[3]);
+  atMost(
+    "calm, J = 3, in the wave form of equation VI.19",
+    relativeError("pressure", last, reference),
+    1.5 * expected[3],
+  );
 }
 const column = boxGrid({ x: [0, 3000], y: [0, 2000], cells: [30, 5], periodic: ["y"] });
 for (const order of [1, 5]) {

@@ -6,4 +6,5 @@ export { writeMatrixMarket } from "./matrix-market.ts";
 export { decodeText } from "./text.ts";
 export type { Sampler } from "./vtk/fields.ts";
 export { type SeriesEntry, writePvd } from "./vtk/pvd.ts";
+export { type GridLines, type WriteVtrOptions, writeVtr } from "./vtk/vtr.ts";
 export { type WriteVtuOptions, writeVtu } from "./vtk/vtu.ts";

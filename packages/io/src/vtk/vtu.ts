@@ -1,10 +1,9 @@
 import { escapeMarkup, InputError, requireFinite, requireInteger } from "@anechoic/core";
 import { type Mesh, referenceCells } from "@anechoic/mesh";
-import { zlibSync } from "fflate";
-import { ByteWriter } from "../bytes.ts";
 import { latticeIndex, type MeshNodes, numberNodes, placeNodes } from "../nodes.ts";
 import { cellCode, lagrangeNodes } from "./cell-types.ts";
 import { type Sampler, sampleFields, shareValues } from "./fields.ts";
+import { VtkFile } from "./vtk-file.ts";
 
 /** Options of {@link writeVtu}. */
 export interface WriteVtuOptions {
@@ -35,30 +34,22 @@ export function writeVtu(mesh: Mesh, { order, fields = {}, time }: WriteVtuOptio
   const nodes = shared
     ? joined
     : { ...joined, count: joined.ofCells.length, ofCells: joined.ofCells.map((_, at) => at) };
-  const out = new ByteWriter();
-  const element = (name: string, attributes: string, arrays: Iterable<DataArray>): void => {
-    out.text(`<${name}${attributes}>\n`);
-    for (const array of arrays) writeArray(out, array);
-    out.text(`</${name}>\n`);
-  };
-  out.text('<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="UnstructuredGrid" version="1.0" ');
-  out.text('byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n');
-  element("FieldData", "", [
+  const file = new VtkFile("UnstructuredGrid");
+  file.element("FieldData", "", [
     ...(time === undefined ? [] : [["TimeValue", Float64Array.of(time)] as const]),
     ...[...mesh.regions.keys()].map((name, index) => [`region ${name}`, Int32Array.of(index + 1)] as const),
   ]);
-  out.text(`<Piece NumberOfPoints="${nodes.count}" NumberOfCells="${mesh.cellCount}">\n`);
+  file.startPiece(` NumberOfPoints="${nodes.count}" NumberOfCells="${mesh.cellCount}"`);
   const [first] = sampled.keys();
-  element("PointData", first === undefined ? "" : ` Scalars="${escapeMarkup(first)}"`, shared ?? sampled);
-  element("CellData", "", [["region", regionNumbers(mesh)]]);
-  element("Points", "", [["Points", placeNodes(mesh, nodes), 3]]);
-  element("Cells", "", [
+  file.element("PointData", first === undefined ? "" : ` Scalars="${escapeMarkup(first)}"`, shared ?? sampled);
+  file.element("CellData", "", [["region", regionNumbers(mesh)]]);
+  file.element("Points", "", [["Points", placeNodes(mesh, nodes), 3]]);
+  file.element("Cells", "", [
     ["connectivity", rightHanded(mesh, nodes, order)],
     ["offsets", nodes.starts.subarray(1)],
     ["types", Uint8Array.from(mesh.shapes, cellCode)],
   ]);
-  out.text("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
-  return out.finish();
+  return file.finish();
 }
 
 function checkSize(mesh: Mesh, order: number): void {
@@ -67,19 +58,6 @@ function checkSize(mesh: Mesh, order: number): void {
   if (total <= MOST_NODES) return;
   const fault = `At order ${order} the cells have ${total} nodes, and the limit of a VTU file is ${MOST_NODES}.`;
   throw new InputError("limit-exceeded", `${fault} Write it at a lower order.`);
-}
-
-type DataArray = readonly [name: string, values: Float64Array | Int32Array | Uint8Array, components?: number];
-
-/** One compressed block in base 64, after a header of the number of blocks and their sizes. */
-function writeArray(out: ByteWriter, [name, values, components = 1]: DataArray): void {
-  const type = { 8: "Float64", 4: "Int32", 1: "UInt8" }[values.BYTES_PER_ELEMENT];
-  const shape = `NumberOfComponents="${components}" NumberOfTuples="${values.length / components}"`;
-  const packed = zlibSync(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), { level: 1 });
-  out.text(`<DataArray type="${type}" Name="${escapeMarkup(name)}" ${shape} format="binary">`);
-  out.base64(new Uint8Array(Uint32Array.of(1, values.byteLength, values.byteLength, packed.length).buffer));
-  out.base64(packed);
-  out.text("</DataArray>\n");
 }
 
 function regionNumbers(mesh: Mesh): Int32Array {

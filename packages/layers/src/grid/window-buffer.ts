@@ -103,7 +103,10 @@ function writeFluxSplit(model: Model, windows: readonly AxisWindow[], jacobians:
   for (const window of windows) {
     const upwinded = Expression.mix(matrixFunction(jacobians[window.axis], Math.abs), model.values);
     const viscosity = (jet: Jet): number => 2 * window.spacing * Math.abs(jet[1]);
-    model.addRates(model.primary, upwinded.map((values) => windowed(model.secondDerivative(window.axis, values), window, viscosity)));
+    model.addRates(
+      model.primary,
+      upwinded.map((values) => windowed(model.secondDerivative(window.axis, values), window, viscosity)),
+    );
   }
 }
 

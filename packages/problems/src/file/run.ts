@@ -12,6 +12,7 @@ const kinds: Record<string, () => Promise<ProblemKind>> = {
   scattering: async () => (await import("../scattering/kind.ts")).scatteringKind,
   transient: async () => (await import("../transient/kind.ts")).transientKind,
   waveguide: async () => (await import("../waveguide/kind.ts")).waveguideKind,
+  flow: async () => (await import("../flow/kind.ts")).flowKind,
 };
 
 /** The kinds that take the key `sweep`. */

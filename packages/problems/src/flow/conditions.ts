@@ -1,0 +1,112 @@
+import { type CharacteristicOptions, characteristic } from "@anechoic/characteristic";
+import { type Boundary, type GridOptions, type UpwindOptions, upwind, wall } from "@anechoic/grid";
+import {
+  type DirectHigdonOptions,
+  directHigdon,
+  type GridCrbcOptions,
+  givoliNeta,
+  gridCrbc,
+  type HagstromWarburtonOptions,
+  hagstromWarburton,
+  type LadderOptions,
+} from "@anechoic/higdon";
+import {
+  type FlowPmlOptions,
+  flowPml,
+  type SpongeOptions,
+  type SuperGridOptions,
+  sponge,
+  superGrid,
+  type WindowBufferOptions,
+  windowBuffer,
+} from "@anechoic/layers";
+import { KeyError } from "../file/document.ts";
+
+/** The options of each open boundary. */
+interface OpenOptions {
+  pml: FlowPmlOptions;
+  "super-grid": SuperGridOptions;
+  "window-buffer": WindowBufferOptions;
+  sponge: SpongeOptions;
+  characteristic: CharacteristicOptions;
+  "hagstrom-warburton": HagstromWarburtonOptions;
+  "givoli-neta": LadderOptions;
+  higdon: DirectHigdonOptions;
+  crbc: GridCrbcOptions;
+  upwind: UpwindOptions;
+}
+
+/** The open boundaries that have a name. */
+export const OPEN_BOUNDARIES: {
+  [Type in keyof OpenOptions]: (sides: string[], options: OpenOptions[Type]) => Boundary;
+} = {
+  pml: flowPml,
+  "super-grid": superGrid,
+  "window-buffer": windowBuffer,
+  sponge,
+  characteristic,
+  "hagstrom-warburton": hagstromWarburton,
+  "givoli-neta": givoliNeta,
+  higdon: directHigdon,
+  crbc: gridCrbc,
+  upwind,
+};
+
+/** The name of an open boundary. */
+export type OpenType = keyof OpenOptions;
+
+type Named<Type extends OpenType = OpenType> = { [Own in Type]: { readonly type: Own } & OpenOptions[Own] }[Type];
+
+/** The kinds of wall of the library's equations. */
+export const WALLS = ["hard", "soft", "electric", "magnetic", "free", "clamped", "slip"] as const;
+
+/** The condition on a side. With `open` the library chooses; `wall` is the equation's first kind, or one by name. */
+export type FlowCondition =
+  | { readonly type: "open" | "periodic" | (typeof WALLS)[number] }
+  | { readonly type: "wall"; readonly name?: string }
+  | Named;
+
+type Conditions = Readonly<Record<string, FlowCondition>>;
+
+const isNamed = (condition: FlowCondition): condition is Named => condition.type in OPEN_BOUNDARIES;
+
+const named = <Type extends OpenType>(sides: string[], condition: Named<Type>): Boundary =>
+  OPEN_BOUNDARIES[condition.type](sides, condition);
+
+/** Whether a side stands for more of the medium, so that any open boundary could take its place. */
+export function isOpen(condition: FlowCondition): boolean {
+  return condition.type === "open" || (isNamed(condition) && !(condition.type === "upwind" && condition.outside));
+}
+
+/** The conditions with one boundary on all the open sides. */
+export function withOpenSides(conditions: Conditions, open: FlowCondition): Conditions {
+  return Object.fromEntries(Object.entries(conditions).map(([side, own]) => [side, isOpen(own) ? open : own]));
+}
+
+/** The axes whose sides are periodic. */
+export function periodicAxes(conditions: Conditions): GridOptions["periodic"] {
+  const pairs = { x: ["west", "east"], y: ["south", "north"], z: ["bottom", "top"] };
+  return (["x", "y", "z"] as const).filter((axis) => {
+    const [first, second] = pairs[axis].filter((side) => conditions[side]?.type === "periodic");
+    if (!first || second) return first;
+    throw new KeyError(
+      ["boundaries", first],
+      "lone-periodic",
+      `Both ${pairs[axis].join(" and ")} must be periodic, or neither.`,
+    );
+  });
+}
+
+/** One term for all the sides that share a condition. `open` is a super-grid layer of so many cells. */
+export function boundariesOf(conditions: Conditions, cells: number): Boundary[] {
+  const groups = new Map<unknown, { condition: FlowCondition; sides: string[] }>();
+  for (const [side, condition] of Object.entries(conditions).filter(([, { type }]) => type !== "periodic")) {
+    const key = condition.type === "upwind" ? condition : JSON.stringify(condition);
+    groups.set(key, { condition, sides: [...(groups.get(key)?.sides ?? []), side] });
+  }
+  return [...groups.values()].map(({ condition, sides }) => {
+    if (isNamed(condition)) return named(sides, condition);
+    if (condition.type === "open") return superGrid(sides, { cells });
+    return wall(sides, condition.type === "wall" ? condition.name : condition.type);
+  });
+}

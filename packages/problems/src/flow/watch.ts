@@ -1,0 +1,64 @@
+import { InputError, suggestName } from "@anechoic/core";
+import { boxGrid, type Dynamics, type Grid, type Point, requireInside, SIDES } from "@anechoic/grid";
+import { checkTimes } from "@anechoic/time";
+import { KeyError, type KeyPath } from "../file/document.ts";
+import type { FlowProblem } from "./problem.ts";
+
+/** What is read of every run of a problem. */
+export interface Watch {
+  readonly dynamics: Dynamics;
+  readonly fields: readonly string[];
+  readonly times: readonly number[];
+  readonly probes: readonly Point[];
+  /** The probes, and then more points at which runs are compared: a few may agree by chance. */
+  readonly points: readonly Point[];
+}
+
+const SPREAD_POINTS = 64;
+
+/** Runs a check, and makes its refusal that of a key. */
+function atKey<Value>(path: KeyPath, check: () => Value): Value {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof InputError ? new KeyError(path, error.code, error.message) : error;
+  }
+}
+
+function requireAmong(known: readonly string[], what: string, name: string, path: KeyPath): void {
+  if (known.includes(name)) return;
+  throw new KeyError(path, `unknown-${what}`, `There is no ${what} "${name}". ${suggestName(name, known)}`);
+}
+
+/** Points that fill a grid evenly, by an additive sequence in the root of x⁴ = x + 1. */
+function spreadOver({ axes }: Grid): Point[] {
+  return Array.from({ length: SPREAD_POINTS }, (_, index) =>
+    axes.map(({ from, to }, axis) => from + (to - from) * ((0.5 + index / 1.2207440846 ** (axis + 1)) % 1)),
+  );
+}
+
+/** Checks the names, places and times in a problem, and fills in the defaults of its output. */
+export function watchOf(problem: FlowProblem): Watch {
+  const { domain, output = {}, endTime, boundaries } = problem;
+  const cells = [domain.x, domain.y, domain.z].filter(Boolean).map(() => 2);
+  const outline = atKey(["domain"], () => boxGrid({ ...domain, cells }));
+  const dynamics = atKey(["equation"], () => problem.equation.on(cells.length));
+  const known = dynamics.fields;
+  const fields = output.fields?.length ? output.fields : [known.includes("pressure") ? "pressure" : known[0]];
+  const times = output.times?.length ? output.times : [endTime];
+  const { probes = [] } = output;
+  for (const name of Object.keys(boundaries))
+    requireAmong(SIDES.slice(0, 2 * cells.length), "side", name, ["boundaries", name]);
+  for (const key of ["initial", "source"] as const) {
+    for (const name of Object.keys(problem[key] ?? {})) requireAmong(known, "field", name, [key, name]);
+  }
+  for (const [at, name] of fields.entries()) requireAmong(known, "field", name, ["output", "fields", at]);
+  for (const [at, point] of probes.entries()) atKey(["output", "probes", at], () => requireInside(outline, point));
+  atKey(["output", "times"], () =>
+    checkTimes(
+      times.toSorted((a, b) => a - b),
+      endTime,
+    ),
+  );
+  return { dynamics, fields, times, probes, points: [...probes, ...spreadOver(outline)] };
+}
