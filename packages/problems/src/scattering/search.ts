@@ -109,7 +109,7 @@ export async function search<Trial, Result>(demands: Demands, plan: Search<Trial
  * tolerance has asked for no accuracy: `isLenient` leaves them with a warning.
  */
 export function conclude<Result>(
-  { obstacle, estimate }: Verdict<unknown>,
+  { obstacle, estimate }: Pick<Verdict<unknown>, "obstacle" | "estimate">,
   tolerance: number,
   isLenient: boolean,
   resultOf: (failure: readonly Warning[]) => Result,
