@@ -379,6 +379,9 @@ importers:
       '@anechoic/ahoc':
         specifier: workspace:*
         version: link:../ahoc
+      '@anechoic/characteristic':
+        specifier: workspace:*
+        version: link:../characteristic
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
@@ -388,6 +391,9 @@ importers:
       '@anechoic/fem':
         specifier: workspace:*
         version: link:../fem
+      '@anechoic/grid':
+        specifier: workspace:*
+        version: link:../grid
       '@anechoic/higdon':
         specifier: workspace:*
         version: link:../higdon
