@@ -12,6 +12,7 @@ export type { LayerSettings } from "./layer.ts";
 export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
 export { scatter } from "./scattering/scatter.ts";
+export type { Solid, SolidField, SolidProblem, SolidResult } from "./scattering/solid/problem.ts";
 export type { SweepOptions, SweepResult, SweepWorker } from "./sweep/jobs.ts";
 export {
   type ScatteringSweep,

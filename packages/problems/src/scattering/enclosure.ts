@@ -62,7 +62,7 @@ export function widened(quadric: Quadric, size: number): Quadric {
 
 /** Whether an oval saves enough of a circle's area to pay for its special functions, which need a real wavenumber. */
 export function isWorthwhile(oval: Quadric, radius: number, k: Complex): boolean {
-  return k.im === 0 && oval.along * oval.across < 0.5 * radius ** 2;
+  return k.im === 0 && oval.along * oval.across < 0.4 * radius ** 2;
 }
 
 /** The direction across which some points of the plane are narrowest. */
