@@ -47,6 +47,12 @@ function borderQuota(graph: Graph, neighbours: Int32Array): Int32Array {
   return quota;
 }
 
+/** The share of the ordering that is done, if each level of cuts takes as long as any other. */
+function progressOf(rest: readonly Part[], vertices: number): number {
+  const work = (count: number): number => count * Math.log2(2 + count / 1000);
+  return 1 - rest.reduce((sum, [, count]) => sum + work(count), 0) / work(vertices || 1);
+}
+
 /** A graph and its order, in a workspace that lasts as long as the analysis. */
 class Ordering {
   readonly #pool: ThreadPool<GraphKernels>;
@@ -81,7 +87,7 @@ class Ordering {
         vertices += parts[next][1];
       }
       this.#advance(parts.slice(first, next), localOf, parts);
-      if (pacer.due()) await pacer.pause(1 - Math.log(1 + parts[next - 1][1]) / Math.log(1 + ordinary));
+      if (pacer.due()) await pacer.pause(progressOf(parts.slice(next), ordinary));
     }
     workspace.free(localOf);
   }
