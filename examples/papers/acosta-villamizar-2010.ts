@@ -79,7 +79,8 @@ for (const [multiple, z, published] of [
 ] as const) {
   heading(`Table 1: two discs by finite differences, k = ${multiple}π, Z = ${z}`);
   const k = multiple * Math.PI;
-  const condition = z === 0 ? "soft" : ({ type: "impedance", value: complex(0, (z - 1) / (z * k)) } as const);
+  const condition =
+    z === 0 ? ("soft" as const) : ({ type: "impedance", value: complex(0, (z - 1) / (z * k)) } as const);
   const incident = { type: "plane", angle: 0 } as const;
   const exact = boundaryIntegral({
     wavenumber: k,

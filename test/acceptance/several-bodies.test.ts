@@ -102,6 +102,5 @@ test("fifty discs, each two wavelengths across, solve to 1e-6", () => {
   const exact = multipoles(centers, radians(20), 20);
   const values = [...output.probes.map(exact.at), ...output.farField.map(radians).map(exact.farField)];
   const errors = [...result.probes, ...result.farField].map(([re, im], at) => values[at].sub({ re, im }).abs());
-  console.log(errors, result.errorEstimate);
   expect(Math.max(...errors)).toBeLessThan(1e-6);
 });
