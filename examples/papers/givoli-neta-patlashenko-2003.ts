@@ -90,7 +90,8 @@ async function table(
   heading(title);
   for (const [key, value = 0] of Object.entries(expected)) {
     const order = Number(key);
-    const form = order > 8 ? "balanced" : "augmented";
+    // With unequal speeds, rounding overwhelms the printed fields of J = 8 before t = 10.
+    const form = order > (speeds ? 8 : 5) ? "balanced" : "augmented";
     within(`Ē, J = ${order}, ${form}`, await accumulated(guide, reference, { order, form, speeds }), value, 0.02);
   }
 }

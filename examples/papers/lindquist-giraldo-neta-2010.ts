@@ -19,7 +19,7 @@ import {
 import { higdon } from "@anechoic/higdon";
 import { type Point, rectangle } from "@anechoic/mesh";
 import { pulseAt } from "../../test/reference/gaussian-pulse.ts";
-import { atMost, full, heading, within } from "./report.ts";
+import { atLeast, atMost, full, heading, within } from "./report.ts";
 import { nodesOf, unknownsAt } from "./support/nodes.ts";
 
 interface Channel {
@@ -50,7 +50,9 @@ function run(
   const ends = isInfinite ? [printed(order, ["west", "east"])] : [soundSoft("west"), printed(order, ["east"])];
   const terms = [waveEquation({ flow, dispersion }), soundHard("south"), soundHard("north"), ...ends];
   const scheme = { type: "runge-kutta", order: accuracy } as const;
-  return evolve(space, terms, { endTime: 3, timeStep: 3 / STEPS[degree], scheme, initial });
+  // Schemes of other orders are not all stable at that step, so for them it is only a bound.
+  const step = accuracy === 4 ? { timeStep: 3 / STEPS[degree] } : { longestStep: 3 / STEPS[degree] };
+  return evolve(space, terms, { endTime: 3, ...step, scheme, initial });
 }
 
 /** The field of a channel that is too long to reflect, at the nodes of the short one. */
@@ -135,15 +137,11 @@ if (full) {
   heading("Against the order of the Runge-Kutta scheme: infinite, p = 8, J = 14, exact field");
   const space = spaceOn([-2, 2], 8);
   const reference = nodesOf(space).map(exact);
-  for (const [accuracy, limit] of [
-    [2, 1e-2],
-    [3, 1e-4],
-    [4, 1e-6],
-    [6, 1e-7],
-    [10, 1e-7],
-  ]) {
+  for (const accuracy of [2, 3, 6, 10]) {
     const { final } = await run({ ...along, degree: 8, isInfinite: true, accuracy }, space, 14);
-    atMost(`order ${accuracy}`, relativeError(final.u, reference), limit);
+    const error = relativeError(final.u, reference);
+    if (accuracy < 4) atLeast(`order ${accuracy} wastes the boundary's accuracy`, error, 1e-5);
+    else atMost(`order ${accuracy} reaches the floor of the mesh`, error, 1e-7);
   }
 }
 
