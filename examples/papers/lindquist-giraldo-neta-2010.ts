@@ -36,6 +36,9 @@ interface Channel {
 /** The steps to t = 3 for each degree, at a Courant number of 0.25. */
 const STEPS: Record<number, number> = { 1: 204, 2: 204, 4: 295, 8: 508 };
 
+/** The schemes of these orders are stable only at a part of that step. */
+const SUBSTEPS: Record<number, number> = { 2: 7, 6: 2, 10: 2 };
+
 const initial = { u: ([x, y]: Point): number => Math.exp(-10 * (x * x + y * y)) };
 const printed = (order: number, sides: string[]): Term => higdon(sides, { order, form: "augmented", speeds: "equal" });
 
@@ -50,9 +53,8 @@ function run(
   const ends = isInfinite ? [printed(order, ["west", "east"])] : [soundSoft("west"), printed(order, ["east"])];
   const terms = [waveEquation({ flow, dispersion }), soundHard("south"), soundHard("north"), ...ends];
   const scheme = { type: "runge-kutta", order: accuracy } as const;
-  // Schemes of other orders are not all stable at that step, so for them it is only a bound.
-  const step = accuracy === 4 ? { timeStep: 3 / STEPS[degree] } : { longestStep: 3 / STEPS[degree] };
-  return evolve(space, terms, { endTime: 3, ...step, scheme, initial });
+  const timeStep = 3 / (STEPS[degree] * (SUBSTEPS[accuracy] ?? 1));
+  return evolve(space, terms, { endTime: 3, timeStep, scheme, initial });
 }
 
 /** The field of a channel that is too long to reflect, at the nodes of the short one. */

@@ -19,7 +19,7 @@ import { rungsFor } from "../src/guide-in-time/ladder.ts";
 import { type GuideDtnOptions, guideDtn } from "../src/index.ts";
 
 const times = [1, 2, 3, 4, 5, 6];
-const run = { endTime: 6, times, longestStep: 0.01 };
+const run = { endTime: 6, times, timeStep: 0.01 };
 const ends = (options: GuideDtnOptions = {}): Term[] => [guideDtn("west", options), guideDtn("east", options)];
 const strip = (half: number): Mesh => rectangle({ x: [-half, half], y: [0, 1], cells: [3 * half, 1] });
 const slab = ([x, y = 0, z = 0]: Point): number => Math.exp(-5 * x * x) * (1 + y - z * z);
@@ -77,6 +77,15 @@ test("a pulse leaves a guide with a flow", async () => {
       times.map((time) => probes.map(pulseAt(pulse, time))),
     ),
   ).toBeLessThan(1e-5);
+});
+
+test("fewer modes are kept for long waves far from the end, and more for a finer tolerance", async () => {
+  const ladders = async (options: GuideDtnOptions): Promise<number> =>
+    (await assembleTransient(spectralSpace(strip(1), { order: 12 }), [waveEquation(), guideDtn("east", options)], run))
+      .system.fields.size;
+  const data = { wavenumber: 4, gap: 1 };
+  // The cut-offs are the multiples of π below hypot(4, ln tolerance).
+  expect([await ladders({ data, tolerance: 1e-2 }), await ladders({ data, tolerance: 1e-6 })]).toEqual([2, 5]);
 });
 
 test("the dispersion may vary across the guide, and its walls may be soft or yield", async () => {

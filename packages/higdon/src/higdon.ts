@@ -1,4 +1,4 @@
-import { InputError, requireInteger, requirePositive, suggestName, type Warning } from "@anechoic/core";
+import { InputError, requireChoice, requireInteger, requirePositive, type Warning } from "@anechoic/core";
 import type { Term } from "@anechoic/fem";
 import { MAX_FIELDS } from "./cosines.ts";
 import { twoSidedCondition } from "./crbc.ts";
@@ -44,12 +44,10 @@ function orderOf(name: string, { order, speeds, form, cycles }: HigdonOptions): 
   const refuse = (message: string): never => {
     throw new InputError("bad-value", message);
   };
-  if (form !== undefined && !FORMS.includes(form)) refuse(`${name} has no form "${form}". ${suggestName(form, FORMS)}`);
+  requireChoice("form", form ?? "balanced", FORMS);
   if (cycles !== undefined && form !== "split") refuse(`${name} takes cycles only in the form "split".`);
   requireInteger("cycles", cycles ?? 1, 1);
-  if (typeof speeds === "string" && speeds !== "automatic" && speeds !== "equal") {
-    refuse(`The speeds of ${name} must be a list, "automatic" or "equal", but are "${speeds}".`);
-  }
+  if (typeof speeds === "string") requireChoice("speeds", speeds, ["automatic", "equal"]);
   if (typeof speeds !== "object") return requireInteger("order", order ?? 5, 0, 2 * MAX_FIELDS + 1);
   for (const speed of speeds) requirePositive(`A speed of ${name}`, speed);
   if (order !== undefined && order !== speeds.length) {

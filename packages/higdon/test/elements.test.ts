@@ -26,7 +26,7 @@ const pulse: GaussianPulse = { center: [0.1, -0.1], width: 0.45, reach: 3 };
 const bump = ([x, y]: Point): number => Math.exp(-((x - 0.1) ** 2 + (y + 0.1) ** 2) / pulse.width ** 2);
 const probes = [-2, -0.7, 2].flatMap((x) => [-2, 0.4, 2].map((y) => [x, y]));
 const times = [1, 2, 3, 4, 6, 8];
-const run = { endTime: 8, times, probes, initial: { u: bump }, longestStep: 0.01 };
+const run = { endTime: 8, times, probes, initial: { u: bump }, timeStep: 0.01 };
 
 const largest = (rows: number[][], others: number[][]): number =>
   Math.max(...rows.flatMap((row, i) => row.map((value, j) => Math.abs(value - others[i][j]))));
@@ -102,6 +102,23 @@ describe("the complete radiation condition meets its tolerance", () => {
     const valuesIn = async (x: number[], cells: number): Promise<number[][]> =>
       (await evolve(spectralSpace(rectangle({ x, y: [-2, 2], cells: [cells, 4] }), { order: 8 }), terms, run)).probes;
     expect(largest(await valuesIn([-2, 2], 5), await valuesIn([-6, 6], 15))).toBeLessThan(2e-5);
+  });
+
+  test("on triangles, and under centred differences", async () => {
+    const terms = [waveEquation(), crbc(SIDES, { tolerance: 3e-3, gap: 0.4 })];
+    const triangles = spectralSpace(rectangle({ x: [-2, 2], y: [-2, 2], cells: [5, 5], shape: "triangle" }), {
+      order: 6,
+    });
+    const implicit = await evolve(triangles, terms, { ...run, scheme: { type: "newmark" }, timeStep: 0.025 });
+    const centred = await evolve(space, terms, { ...run, scheme: { type: "newmark", beta: 0 } });
+    for (const { probes } of [implicit, centred]) expect(largest(probes, exact({}))).toBeLessThan(3e-3);
+  });
+
+  test("with parameters by hand, which without damping are Higdon's", async () => {
+    const values = async (term: Term): Promise<number[][]> =>
+      (await evolve(coarse, [waveEquation(), term], run)).probes;
+    const byHand = await values(crbc(ENDS, { cosines: [0.8, 0.25], dampings: [0, 0] }));
+    expect(largest(byHand, await values(higdon(ENDS, { speeds: [1, 4, 1.25] })))).toBeLessThan(1e-8);
   });
 
   test("with the bound that it reports", () => {

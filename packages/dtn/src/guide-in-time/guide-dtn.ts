@@ -118,8 +118,8 @@ export function guideDtn(boundary: string, options: GuideDtnOptions = {}): Term 
   const { tolerance, modes, data, order, cycles } = options;
   requirePositive("tolerance", tolerance ?? 1);
   if (typeof modes === "number") requireInteger("modes", modes, -1, MOST_MODES);
-  if (data) requirePositive("The gap of the data", data.gap);
-  if (data?.wavenumber !== 0) requirePositive("The wavenumber of the data", data?.wavenumber ?? 1);
+  requirePositive("The gap of the data", data?.gap ?? 1);
+  requirePositive("The wavenumber of the data", data?.wavenumber ?? 1);
   requireInteger("order", order ?? 0, 0, MOST_RUNGS);
   requireInteger("cycles", cycles ?? 1, 1);
   return {

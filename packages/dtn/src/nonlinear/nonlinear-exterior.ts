@@ -1,4 +1,4 @@
-import { InputError, requireInteger, requirePositive, suggestName } from "@anechoic/core";
+import { InputError, requireChoice, requireInteger, requirePositive } from "@anechoic/core";
 import { type Nonlinearity, slopeOf, type Term, type TransientAssembly } from "@anechoic/fem";
 import { gaussRule, lobattoRule } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
@@ -200,12 +200,8 @@ export function nonlinearExterior(boundary: string, options: NonlinearExteriorOp
   const { modes = 0, rule = RULES[0], iteration = ITERATIONS[0] } = options;
   requireInteger("modes", modes, 0, MOST_MODES);
   for (const key of ["size", "radius", "tolerance"] as const) requirePositive(key, options[key] ?? 1);
-  const requireKnown = (what: string, given: string, known: readonly string[]): void => {
-    if (!known.includes(given))
-      throw new InputError("bad-value", `There is no ${what} "${given}". ${suggestName(given, known)}`);
-  };
-  requireKnown("rule", rule, RULES);
-  requireKnown("iteration", iteration, ITERATIONS);
+  requireChoice("rule", rule, RULES);
+  requireChoice("iteration", iteration, ITERATIONS);
   return {
     name: `nonlinearExterior("${boundary}")`,
     transient(assembly) {

@@ -22,7 +22,8 @@ const orderOf = ({ order, speeds }: HigdonOptions): number =>
 /** Higdon's condition. Its printed forms take Newmark's scheme, but for the explicit one with equal speeds. */
 export function higdonSides(options: HigdonOptions, { problem, mesh, sides }: Site): Truncation {
   const { form = hasCrossFlow(problem, mesh, sides) ? "augmented" : "balanced" } = options;
-  const { speeds = problem.medium?.flow === undefined ? "automatic" : "equal" } = options;
+  const { flow = [] } = problem.medium ?? {};
+  const { speeds = typeof flow === "function" || flow.some((part) => part !== 0) ? "equal" : "automatic" } = options;
   const isExplicit = form === "balanced" || (form === "augmented" && speeds === "equal");
   return {
     terms: [higdon(sides, { ...options, speeds, order: orderOf(options) })],
