@@ -11,9 +11,11 @@ export type { FlowOptions, FlowProblem, FlowResult } from "./flow/problem.ts";
 export type { LayerSettings } from "./layer.ts";
 export type { OpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
+export { readScattering } from "./scattering/read.ts";
 export { scatter } from "./scattering/scatter.ts";
 export type { Solid, SolidField, SolidProblem, SolidResult } from "./scattering/solid/problem.ts";
 export type { SweepOptions, SweepResult, SweepWorker } from "./sweep/jobs.ts";
+export { factorizeScattering, type Scatterer } from "./sweep/scatterer.ts";
 export {
   type ScatteringSweep,
   type ScatteringSweepResult,

@@ -129,6 +129,7 @@ export function obstacleDomain(
     reach,
     // An ellipse's field is regular down to its foci.
     singularReach: least === undefined ? reach : Math.max(image, Math.sqrt(Math.max(0, reach ** 2 - least ** 2))),
+    isSmooth: bodies.every(({ curve }) => cornersOf(curve).length === 0),
     walls: new Map(bodies.map(({ name, wall }) => [name, wall])),
     open,
     warnings: [],

@@ -35,7 +35,8 @@ export function ladderOf(
     discrepancy: (first, second) => discrepancy(first.readings, second.readings),
     async solve(level: Level) {
       requireRoom(domain, level, complex(wavenumber), options);
-      const graded = gradeCorners(domain.mesh(level), domain.walls, level, watched, domain.reach);
+      const plain = domain.mesh(level);
+      const graded = domain.isSmooth ? plain : gradeCorners(plain, domain.walls, level, watched, domain.reach);
       const { mesh, terms, description } = await truncate(open, {
         domain,
         mesh: graded,

@@ -1,14 +1,6 @@
 // One wavenumber of a scattering sweep. Its row holds the probes and far fields of one angle after another, and then
 // the backscatter of each.
-import {
-  type FactoredProblem,
-  factorize,
-  type Incident,
-  type Solution,
-  type SolverOptions,
-  type Space,
-  type Term,
-} from "@anechoic/fem";
+import type { FactoredProblem, Incident, SolverOptions, Space } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import type { LightingOptions } from "../scattering/lighting.ts";
@@ -17,6 +9,7 @@ import { scatter } from "../scattering/scatter.ts";
 import { checkedTolerance } from "../scattering/search.ts";
 import { isSolid, type SolidResult } from "../scattering/solid/problem.ts";
 import { bestEffort } from "../tolerance.ts";
+import { Factors } from "./factors.ts";
 import { AngleBasis } from "./interpolation.ts";
 import { packed, type Row } from "./jobs.ts";
 
@@ -63,42 +56,6 @@ export async function oneByOne(
     warnings: results.flatMap(({ warnings }) => warnings),
     failure: runs.find(({ failure }) => failure)?.failure,
   };
-}
-
-/** Keeps the terms of each discretization of a search, and the factors of the latest. */
-class Factors {
-  readonly #terms = new WeakMap<object, { space: Space; terms: readonly Term[] }>();
-  #latest: { space: Space; problem: FactoredProblem } | undefined;
-
-  /** The fields of some waves on a new discretization. */
-  async light(
-    space: Space,
-    terms: readonly Term[],
-    waves: readonly Incident[],
-    options: SolverOptions,
-  ): Promise<Solution[]> {
-    const fields = await (await this.#factor(space, terms, options)).solveAll(waves, options);
-    this.#terms.set(fields[0], { space, terms });
-    return fields;
-  }
-
-  /** The factors that gave a field, unless its matrix depends on the wave, as that of a meridian does. */
-  async of(field: object, options: SolverOptions): Promise<{ space: Space; problem: FactoredProblem } | undefined> {
-    const known = this.#terms.get(field);
-    if (known && known.space !== this.#latest?.space) await this.#factor(known.space, known.terms, options);
-    return known && this.#latest;
-  }
-
-  dispose(): void {
-    this.#latest?.problem.dispose();
-    this.#latest = undefined;
-  }
-
-  async #factor(space: Space, terms: readonly Term[], options: SolverOptions): Promise<FactoredProblem> {
-    this.dispose();
-    this.#latest = { space, problem: await factorize(space, terms, options) };
-    return this.#latest.problem;
-  }
 }
 
 /** The values of a row, from the factors on which a search has settled. */
