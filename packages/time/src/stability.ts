@@ -2,6 +2,9 @@ import type { Evolution } from "./stepper.ts";
 import { stabilityPolynomial, type Tableau } from "./tableau.ts";
 import { Vectors } from "./vectors.ts";
 
+/** While a pair of products raises the estimate by this factor, a faster mode is still emerging. */
+const RISING = 1.001;
+
 function norm(vector: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < vector.length; index++) sum += vector[index] * vector[index];
@@ -11,18 +14,21 @@ function norm(vector: Float64Array): number {
 /**
  * The greatest modulus of an eigenvalue of a linear evolution without sources, by power iteration from a fixed
  * pseudo-random state. It tends to fall short by one or two percent. Call it before a stepper is made.
+ * Only the first `excited` entries start out random: noise in auxiliary fields can be amplified a millionfold by the
+ * first products, and then hides the fastest mode for many more.
  */
-export async function spectralRadius(evolution: Evolution): Promise<number> {
+export async function spectralRadius(evolution: Evolution, excited = evolution.size): Promise<number> {
   const vectors = new Vectors(evolution.size, 3, evolution.workspace);
   const [state, rate, zero] = vectors.all;
-  for (let index = 0, seed = 1; index < state.length; index++) {
+  for (let index = 0, seed = 1; index < excited; index++) {
     seed = (seed * 48271) % 2147483647;
     state[index] = seed / 2147483647 - 0.5;
   }
   let size = norm(state);
   // Products come in pairs, as the eigenvalues ±iω do. One that stands 6% above all others has time to outgrow them.
   const pairs = 4 * Math.log(state.length + 1000);
-  for (let pair = 0; pair < pairs && size > 0; pair++) {
+  for (let pair = 0, before = 0; size > 0 && pair < (size > RISING * before ? 4 * pairs : pairs); pair++) {
+    before = size;
     vectors.combine(state, zero, 1 / size, [[1, state]]);
     evolution.constrain?.(0, state);
     await evolution.rate(0, state, rate);

@@ -83,6 +83,11 @@ export class Dynamics {
     this.#matrixFree = system.matrixFree.map((part) => part.install(pool, size));
   }
 
+  /** The unknowns of the main field, which come first. */
+  get mainSize(): number {
+    return [...this.system.fields.values()].reduce((rest, field) => rest - field.length, this.size);
+  }
+
   /** Whether any prescribed value may differ from zero. */
   get isDriven(): boolean {
     return this.#constraints.some(({ values }) => values);

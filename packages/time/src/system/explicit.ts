@@ -53,7 +53,7 @@ export class ExplicitForm {
 
   /** The greatest modulus of an eigenvalue, without the forces. */
   spectralRadius(): Promise<number> {
-    return spectralRadius(this.unforced());
+    return spectralRadius(this.unforced(), this.dynamics.mainSize);
   }
 
   /** The equation without forces. Its stages are to be used only if the solver is immediate. */

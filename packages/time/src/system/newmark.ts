@@ -25,10 +25,9 @@ const NEWTON_ITERATIONS = 60;
 
 /** The matrix of the initial derivatives. If the leading one is singular, auxiliary fields start with none. */
 async function initialSolver(dynamics: Dynamics, options: StepSolverOptions): Promise<[BlockSolver, number]> {
-  const { workspace, system, size, stored } = dynamics;
+  const { workspace, size, mainSize: main, stored } = dynamics;
   const whole = await unlessSingular(BlockSolver.of(workspace, dynamics.leadingMatrix(), options));
   if (whole) return [whole, size];
-  const main = [...system.fields.values()].reduce((rest, field) => rest - field.length, size);
   const interior = dynamics.constrained([[stored.mass, () => 1]], (unknown) => unknown >= main);
   return [await BlockSolver.of(workspace, interior, options), main];
 }
