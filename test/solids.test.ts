@@ -96,6 +96,7 @@ test.each([
   [{ obstacles: [...one, { shape: ellipse({ semiAxes: [1, 2] }) }] }, /must be a sphere or a spheroid too/],
   [{ obstacles: [sphere([0, 0], 1)] }, /3 finite coordinates/],
   [{ obstacles: [spheroid([0, 0, 0]), spheroid([3, 0, 0])] }, /Mesh any others with Gmsh/],
+  [{ obstacles: one, wavenumber: 1e9 }, /the limit in space is 1500/],
   [{ obstacles: one, incident: { type: "plane", angle: 1 } }, /direction of 3 components/],
   [{ obstacles: one, incident: { type: "point", position: [0, 1, 0] } }, /lies on a wall/],
   [{ obstacles: one, output: { farField: [0] } }, /this is an angle/],

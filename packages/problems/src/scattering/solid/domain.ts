@@ -1,3 +1,4 @@
+import { NumericalError } from "@anechoic/core";
 import type { Incident, SolverOptions } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
@@ -40,10 +41,21 @@ export interface SolidDomain extends Pick<Domain, "mediumAt"> {
   solve(level: Level, open: OpenBoundary, options: SolverOptions): Promise<SolidTrial>;
 }
 
+/** The most radians of phase, or the highest degree, that a meridian is solved for. */
+const MOST_PHASE = 1500;
+
+/** Refuses a body or a boundary that is too many wavelengths round, before it is meshed. */
+export function requirePhase(phase: number): void {
+  if (phase <= MOST_PHASE) return;
+  const need = `The field needs degrees up to ${Number(phase.toPrecision(2))}, and the limit in space is ${MOST_PHASE}.`;
+  throw new NumericalError("too-large", `${need} Lower the wavenumber or the accuracy.`);
+}
+
 /** The sphere round some bodies: of the user's radius, or else with a gap. */
 export function sphereRound(center: Point, reach: number, gap: number, open: OpenBoundary): Enclosure {
-  const radius = (open.type === "dtn" ? open.radius : undefined) ?? reach + gap;
-  if (!(radius > reach * (1 + 1e-3))) {
+  const given = open.type === "dtn" ? open.radius : undefined;
+  const radius = given ?? reach + gap;
+  if (given !== undefined && !(radius > reach * (1 + 1e-3))) {
     throw new KeyError(
       ["boundaries", "outer", "radius"],
       "boundary-too-small",

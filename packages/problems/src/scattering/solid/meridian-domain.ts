@@ -7,7 +7,7 @@ import { wallTerm } from "../domain.ts";
 import { type Enclosure, ellipseAlong, enclosing, isWorthwhile, widened } from "../enclosure.ts";
 import { labelled, requireFit } from "../search.ts";
 import { extentOf, isUniform, mediumAmong, type SolidBody } from "./bodies.ts";
-import { type Setting, type SolidDomain, sphereRound } from "./domain.ts";
+import { requirePhase, type Setting, type SolidDomain, sphereRound } from "./domain.ts";
 import { meridianMesh, onMeridian } from "./meridian-mesh.ts";
 import { type Frame, RevolvedField, toMeridian } from "./revolved-field.ts";
 import { across, along, anyAcross, distance, minus, unit } from "./vectors.ts";
@@ -99,9 +99,12 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
     balls: [{ center: along(origin, axis, enclosure.center[0]), radius }],
     mediumAt: mediumAmong(solids),
     async solve(level, open, options) {
+      requirePhase(wavenumber.abs() * radius);
+      const degree = highestDegree(enclosure, wavenumber, level);
+      requirePhase(degree);
       const mesh = meridianMesh(bodies, enclosure, level, source);
       requireFit(mesh, level.order, options);
-      const { terms, description } = enclosureDtn(open, enclosure, highestDegree(enclosure, wavenumber, level), 3);
+      const { terms, description } = enclosureDtn(open, enclosure, degree, 3);
       const solveOrder = (azimuthalOrder: number): Promise<Solution> => {
         const space = axisymmetricSpace(mesh, { order: level.order, azimuthalOrder });
         return solve(space, [...walls, ...terms], { ...labelled(options, space), incident: inPlane });

@@ -7,7 +7,7 @@ import { firstLevel } from "../level.ts";
 import type { OpenBoundary } from "../open-boundary.ts";
 import { checkedShape, conditionsOf, outerOf, requireGeometry } from "../set-up.ts";
 import { extentOf, ON_WALL, solidBodies } from "./bodies.ts";
-import type { Setting, SolidDomain } from "./domain.ts";
+import { requirePhase, type Setting, type SolidDomain } from "./domain.ts";
 import { commonFrame, meridianDomain } from "./meridian-domain.ts";
 import type { SolidProblem } from "./problem.ts";
 import { distance, isSpacePoint } from "./vectors.ts";
@@ -54,6 +54,7 @@ async function amongBodies(
       "source-on-wall",
       `The source at ${formatPoint(source)} lies on a wall.`,
     );
+  for (const body of bodies) requirePhase(wavenumber.abs() * body.shortening * extentOf(body));
   const extent = Math.max(...bodies.map((body) => distance(body.center, bodies[0].center) + 2 * extentOf(body)));
   const whole = { ...setting, first: firstLevel(tolerance, wavenumber.abs(), extent, true) };
   const { axisymmetric } = problem.discretization ?? {};
