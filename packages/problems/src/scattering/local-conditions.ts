@@ -19,6 +19,7 @@ export function localizedDtn({ order }: { readonly order?: number }, site: Site)
       }),
     ],
     description: `symmetric local condition ${onCircle(site)}, ${choice}`,
+    allowance: order === undefined ? tolerance : 0,
   };
 }
 

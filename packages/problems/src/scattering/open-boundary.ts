@@ -40,6 +40,8 @@ export interface Truncation {
   readonly terms: readonly Term[];
   /** For the summary. */
   readonly description: string;
+  /** The error that the boundary is allowed, if two levels may choose it alike, so that their difference hides it. */
+  readonly allowance?: number;
 }
 
 type Truncator<Type> = (open: OpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;

@@ -15,5 +15,6 @@ export function radialLayer(settings: LayerSettings, { domain, mesh, wavenumber,
     mesh: layered.mesh,
     terms: [layered.term],
     description: `perfectly matched layer round a circle of radius ${Number(radius.toPrecision(4))}, ${depth}`,
+    allowance: tolerance,
   };
 }

@@ -19,6 +19,7 @@ interface Trial {
   readonly field: Solution;
   readonly readings: Readings;
   readonly boundary: string;
+  readonly allowance: number;
 }
 
 /** The solutions of a plane problem at any level, under an open boundary. */
@@ -32,12 +33,18 @@ export function ladderOf(
   const { wavenumber, incident = { type: "plane" } } = problem;
   const watched: readonly Point[] = reader.watched;
   return {
-    discrepancy: (first, second) => discrepancy(first.readings, second.readings),
+    discrepancy: (first, second) =>
+      discrepancy(first.readings, second.readings) + Math.min(first.allowance, second.allowance),
     async solve(level: Level) {
       requireRoom(domain, level, complex(wavenumber), options);
       const plain = domain.mesh(level);
       const graded = domain.isSmooth ? plain : gradeCorners(plain, domain.walls, level, watched, domain.reach);
-      const { mesh, terms, description } = await truncate(open, {
+      const {
+        mesh,
+        terms,
+        description,
+        allowance = 0,
+      } = await truncate(open, {
         domain,
         mesh: graded,
         wavenumber: complex(wavenumber),
@@ -52,7 +59,7 @@ export function ladderOf(
         incident,
         options,
       );
-      return { field, readings: readAll(reader, field, others), boundary: description };
+      return { field, readings: readAll(reader, field, others), boundary: description, allowance };
     },
   };
 }
