@@ -50,7 +50,12 @@ function supportOf(model: Model, values: Float64Array): Box {
 }
 
 /** Values on the whole grid, times a signal. */
-export function pulsating(model: Model, values: Float64Array, signal: (time: number) => number = () => 1): Expression {
+export function pulsating(
+  model: Model,
+  values: Float64Array,
+  signal: (time: number) => number = () => 1,
+  what = "source",
+): Expression {
   const box = supportOf(model, values);
   const shape = new Float64Array(volumeOf(box));
   forEachNode(box, (node, entry) => {
@@ -59,7 +64,7 @@ export function pulsating(model: Model, values: Float64Array, signal: (time: num
   let filledWith = Number.NaN;
   model.isForced = true;
   return pointwise(box, [], 1, (_, [out], time) => {
-    const strength = requireSound("signal of a source", signal(time), [], time);
+    const strength = requireSound(what, signal(time), [], time);
     if (strength !== filledWith) for (let at = 0; at < out.length; at++) out[at] = strength * shape[at];
     filledWith = strength;
   })[0];
@@ -83,7 +88,7 @@ export function source(field: string, value: Pulsation | ((point: Point, time: n
       const half = model.dynamics.isSecondOrder ? model.primary.length / 2 : 0;
       const target = model.primary[index < half ? index + half : index];
       if (typeof value !== "function") {
-        model.addRates([target], [pulsating(model, shapeOf(model, field, what, value.shape), value.signal)]);
+        model.addRates([target], [pulsating(model, shapeOf(model, field, what, value.shape), value.signal, what)]);
         return;
       }
       LOOKS.some((share) =>

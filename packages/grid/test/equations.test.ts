@@ -71,7 +71,7 @@ describe("the linearized Euler equations", () => {
       const { last } = await simulate(grid, terms, { initial: { pressure: mode }, endTime: 1, timeStep: 1 / cells });
       return errorOf(last, "pressure", (point) => mode(point) * cos(1.5));
     };
-    expect(await orderOf(error, 10)).toBeGreaterThan(2.7);
+    expect(await orderOf(error, 14)).toBeGreaterThan(2.7);
   });
 });
 

@@ -11,7 +11,11 @@ export const volumeOf = (box: Box): number => box.reduce((product, [first, end])
 export const withRange = (box: Box, axis: number, range: Range): Box => box.with(axis, range);
 
 /** The distances, in entries, between neighbours along each axis of values that are listed over a box. */
-export const stridesOf = (box: Box): number[] => box.map((_, axis) => volumeOf(box.slice(0, axis)));
+export function stridesOf(box: Box): number[] {
+  const strides = [1];
+  for (let axis = 1; axis < box.length; axis++) strides.push(strides[axis - 1] * (box[axis - 1][1] - box[axis - 1][0]));
+  return strides;
+}
 
 /** Where a node stands among values that are listed over a box. */
 export function entryOf(box: Box, node: readonly number[]): number {

@@ -9,6 +9,17 @@ export type Locate = (field: Field) => readonly [place: number, offset: number];
 /** Sets output = base + scale × sums, for states at these addresses. A base of 0 is none. */
 export type SweepWork = (input: number, output: number, base: number, scale: number) => void;
 
+/** The length of each kind of record, and which of its words is an address among the taps or the weights. */
+const TILE = { words: 14, link: 8 };
+const TAP = { words: 11, link: 6 };
+
+/** Records, with the start of what they refer to added to their links. */
+function linked(records: readonly number[], { words, link }: typeof TILE, start: number): Int32Array {
+  const copy = new Int32Array(records);
+  for (let at = link; at < copy.length; at += words) copy[at] += start;
+  return copy;
+}
+
 /** A tile that is thinner than this along x is walked along its longest axis. */
 const SHORTEST_LINE = 4;
 
@@ -22,8 +33,8 @@ function directionsOf(box: Box): number[] {
 /** Gathers tiles, and then writes them to memory as one sweep. */
 export class Sweep {
   readonly #locate: Locate;
-  readonly #tiles: number[][] = [];
-  readonly #taps: number[][] = [];
+  readonly #tiles: number[] = [];
+  readonly #taps: number[] = [];
   readonly #weights: number[] = [];
   #mostTaps = 1;
 
@@ -52,14 +63,18 @@ export class Sweep {
     const counts = directions.map((axis) => (axis < box.length ? box[axis][1] - box[axis][0] : 1));
     const ends = groups.map((_, group) => groups.slice(0, group + 1).flat().length);
     const isContiguous = [own, ...records].every((record) => record[2] === 8);
-    this.#tiles.push([...own, ...counts, this.#taps.length, ...ends, Number(isContiguous)]);
-    this.#taps.push(...records);
+    this.#tiles.push(...own, ...counts, 4 * this.#taps.length, ...ends, Number(isContiguous));
+    for (const record of records) this.#taps.push(...record);
     this.#mostTaps = Math.max(this.#mostTaps, records.length);
   }
 
   /** Lists a tap's weights in the order of the directions, and returns their walk from the start of all weights. */
   #addWeights({ span, weights }: Tap, directions: readonly number[]): number[] {
     const start = 8 * this.#weights.length;
+    if (weights.length === 1) {
+      this.#weights.push(weights[0]);
+      return [0, start, 0, 0, 0];
+    }
     const turned: Box = directions.map((axis) => span[axis] ?? [0, 1]);
     const strides = stridesOf(span);
     forEachNode(turned, (node) => {
@@ -69,11 +84,11 @@ export class Sweep {
   }
 
   write(memory: Memory): SweepWork {
-    const weights = memory.copy(Float64Array.from(this.#weights));
-    const taps = memory.copy(Int32Array.from(this.#taps.flatMap((tap) => tap.with(6, weights + tap[6]))));
-    const tiles = memory.copy(Int32Array.from(this.#tiles.flatMap((tile) => tile.with(8, taps + 44 * tile[8]))));
+    const weights = memory.copy(new Float64Array(this.#weights));
+    const taps = memory.copy(linked(this.#taps, TAP, weights));
+    const tiles = memory.copy(linked(this.#tiles, TILE, taps));
     const room = memory.allocate(20 * this.#mostTaps);
-    const count = this.#tiles.length;
+    const count = this.#tiles.length / TILE.words;
     const { sweepTiles } = memory.kernels;
     return (input, output, base, scale) => sweepTiles(tiles, count, room, input, output, base, scale);
   }

@@ -43,6 +43,24 @@ function shiftedRows(band: Band | undefined, range: Range, [first, end]: Range):
   });
 }
 
+/**
+ * The same rows, with zeros where that gives one the shifts of the widest stencil that repeats. A stencil that fades
+ * out, as at the start of a layer, then needs no tile for each node.
+ */
+function evened(rows: readonly Row[], [start]: Range, [first, end]: Range): readonly Row[] {
+  const widest = rows.reduce((best: Row, row, index) => {
+    const repeats = row.length > best.length && row.every(([shift], at) => shift === rows[index + 1]?.[at]?.[0]);
+    return repeats ? row : best;
+  }, []);
+  return rows.map((row, index) => {
+    if (row.length === 0 || row.length >= widest.length) return row;
+    const weights = new Map(row);
+    const isReadable = widest.every(([shift]) => start + index + shift >= first && start + index + shift < end);
+    const isPart = widest.filter(([shift]) => weights.has(shift)).length === row.length;
+    return isReadable && isPart ? widest.map(([shift]) => [shift, weights.get(shift) ?? 0]) : row;
+  });
+}
+
 /** Parts `count` rows into runs in which no operator changes its shifts, and long runs of equal weights stand alone. */
 function runsOf(operators: readonly (readonly Row[])[], count: number): Range[] {
   const agrees = (index: number, part: 0 | 1): boolean =>
@@ -70,9 +88,10 @@ interface Strand {
 }
 
 function strandsOf(rows: readonly Row[], [first, end]: Range): Strand[] {
-  return rows[first].map(([shift, weight], at) => {
+  return rows[first].flatMap(([shift, weight], at): Strand[] => {
     const list = rows.slice(first, end).map((row) => row[at][1]);
-    return list.every((other) => other === weight) ? { shift, weight } : { shift, weight: 1, list };
+    if (list.some((other) => other !== weight)) return [{ shift, weight: 1, list }];
+    return weight === 0 ? [] : [{ shift, weight }];
   });
 }
 
@@ -123,7 +142,9 @@ function cutAxis(products: readonly Product[], axis: number, range: Range): { ru
   const operatorOf = products.map(({ field, bands }) => {
     const bySource = known.get(bands[axis]) ?? new Map<string, number>();
     const key = field.box[axis].join();
-    const index = bySource.get(key) ?? operators.push(shiftedRows(bands[axis], range, field.box[axis])) - 1;
+    const source = field.box[axis];
+    const index =
+      bySource.get(key) ?? operators.push(evened(shiftedRows(bands[axis], range, source), range, source)) - 1;
     known.set(bands[axis], bySource.set(key, index));
     return index;
   });
@@ -158,7 +179,7 @@ export function pairUp(taps: readonly Tap[]): Pair[] {
     const at = candidates.findIndex(
       ({ field, span, weights }) =>
         field === tap.field &&
-        span.join() === tap.span.join() &&
+        span.every((range, axis) => range[1] === tap.span[axis][1]) &&
         weights.every((weight, entry) => weight === -tap.weights[entry]),
     );
     if (at >= 0) pairs.push([tap, ...candidates.splice(at, 1)] as [Tap, Tap]);

@@ -103,7 +103,7 @@ function rimOf(
   if (falseFlow !== 0) warn("A false flow makes high orders blow up. Leave it out.");
   if (sides.some(({ axis }) => axis !== sides[0].axis)) {
     warn(
-      `The corners of ${name} are a heuristic: they limit its accuracy, and may grow in long runs. A layer has neither fault.`,
+      `The corners of ${name} are a heuristic: they reflect a few percent, and in a mean flow they blow up once sound has crossed the domain a few times. A layer has neither fault.`,
     );
   }
   if (model.dynamics.encode && sides.some(({ axis }) => axis === model.box.length - 1)) {

@@ -33,9 +33,8 @@ import {
   word,
 } from "../file/schema.ts";
 import type { Formula } from "../formula.ts";
-import { steady } from "../transient/schema.ts";
+import { steady, unsteady } from "../transient/schema.ts";
 import type { FlowCondition } from "./conditions.ts";
-import type { FlowProblem } from "./problem.ts";
 
 const inTime = formula("x", "y", "z", "t");
 const evaluate =
@@ -157,17 +156,6 @@ const stretchIn = (axis: string) =>
     .transform((map) => (share: number) => map(share, share, share, 0))
     .optional();
 
-/** Each source times the signal. One that does not depend on t is sampled once. */
-function sourcesOf(sources: Record<string, Formula> = {}, signal?: Formula): FlowProblem["source"] {
-  const strength = (time: number): number => signal?.(0, 0, 0, time) ?? 1;
-  const entries = Object.entries(sources).map(([field, value]) => {
-    const at = evaluate(value);
-    if (!value.variables.has("t")) return [field, { shape: at, signal: strength }];
-    return [field, (point: Point, time: number) => strength(time) * at(point, time)];
-  });
-  return Object.fromEntries(entries);
-}
-
 /** `kind: flow`. It gives the library's own values. */
 export const flowSchema = mapping({
   ...commonKeys,
@@ -178,8 +166,7 @@ export const flowSchema = mapping({
   }),
   equation,
   initial: byName(steady).optional(),
-  source: byName(inTime).optional(),
-  signal: formula("t").optional(),
+  source: byName(unsteady.transform((value) => (typeof value === "number" ? { shape: value } : value))).optional(),
   boundaries: byName(condition),
   endTime: positive,
   discretization: mapping({
@@ -195,4 +182,4 @@ export const flowSchema = mapping({
     times: list(real).optional(),
     frames: integer(0, 10_000).optional(),
   }).optional(),
-}).transform(({ source, signal, ...file }) => ({ ...file, source: sourcesOf(source, signal) }));
+});
