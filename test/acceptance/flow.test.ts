@@ -33,9 +33,7 @@ test("the PML works in three dimensions", async () => {
     linearizedEuler({ flow: [0, 0, 0.3], isentropic: true }),
     flowPml([...around, "bottom", "top"], { cells: 10 }),
   ];
-  expect(await echoOf(cube, terms, "pressure", { differences: central(4), endTime: 6 })).toBeLessThan(
-    1e-3,
-  );
+  expect(await echoOf(cube, terms, "pressure", { differences: central(4), endTime: 6 })).toBeLessThan(1e-3);
 });
 
 describe("a flow problem file meets its tolerance, with an honest estimate", () => {

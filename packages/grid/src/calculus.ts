@@ -19,8 +19,12 @@ export class Calculus {
   readonly metrics: readonly Float64Array[];
   readonly #operators: readonly LineOperators[];
   readonly #metricBands: readonly Band[];
+  readonly #layout: Layout;
+  readonly #mirrored = new Map<string, LineOperators>();
 
-  constructor({ grid, domain, edges, differences }: Layout) {
+  constructor(layout: Layout) {
+    const { grid, domain, edges, differences } = layout;
+    this.#layout = layout;
     this.grid = grid;
     this.box = grid.axes.map(({ nodes }) => [0, nodes.length]);
     this.domain = domain;
@@ -87,13 +91,30 @@ export class Calculus {
     return this.#operators[axis].weights;
   }
 
-  derivative(axis: number, values: Expression): Expression {
-    return this.#operators[axis].first(values).along(axis, this.#metricBands[axis]);
+  /** The parity of one of the equation's fields at a side, or 0 if that is no mirror. */
+  parityAt(side: Side, index: number): number {
+    return this.edges.find((edge) => edge.side.name === side.name)?.plan.parities?.(side)?.[index] ?? 0;
+  }
+
+  /** The operators of an axis: for values with the parities of one of the equation's fields, if that is given. */
+  #operatorsFor(axis: number, index: number | undefined): LineOperators {
+    const parities = index === undefined ? [] : this.endsOf(axis).map((side) => this.parityAt(side, index));
+    if (!parities.some(Boolean)) return this.#operators[axis];
+    const key = `${axis} ${parities}`;
+    const operators = this.#mirrored.get(key) ?? this.#layout.differences[axis].on({ ...this.lines[axis], parities });
+    this.#mirrored.set(key, operators);
+    return operators;
+  }
+
+  /** The first derivative. If the values are the flux of one of the equation's fields, say which: mirrors then count. */
+  derivative(axis: number, values: Expression, fluxOf?: number): Expression {
+    return this.#operatorsFor(axis, fluxOf).first(values).along(axis, this.#metricBands[axis]);
   }
 
   /** The second derivative on a narrow stencil, with a slope of zero at the ends. */
   secondDerivative(axis: number, values: Expression): Expression {
-    return this.#operators[axis].second(values, this.metrics[axis]).along(axis, this.#metricBands[axis]);
+    const operators = this.#operatorsFor(axis, this.#layout.dynamics.waves ? 0 : undefined);
+    return operators.second(values, this.metrics[axis]).along(axis, this.#metricBands[axis]);
   }
 
   /** What a flux through a side adds to the derivative of that flux along its axis. */

@@ -96,11 +96,11 @@ export class Model extends Calculus {
 
   /** The derivative along an axis of a flux for each of the equation's fields, less what the ends do not let pass. */
   divergence(axis: number, fluxes: readonly Expression[]): Expression[] {
-    const stopped = this.endsOf(axis).map((side) =>
-      Expression.mix(this.#blocked(side), fluxes).map((flux) => this.outflow(side, flux)),
-    );
+    const stopped = this.endsOf(axis)
+      .filter((side) => this.parityAt(side, 0) === 0)
+      .map((side) => Expression.mix(this.#blocked(side), fluxes).map((flux) => this.outflow(side, flux)));
     return fluxes.map((flux, at) =>
-      stopped.reduce((sum, side) => sum.plus(side[at] ?? Expression.zero, -1), this.derivative(axis, flux)),
+      stopped.reduce((sum, side) => sum.plus(side[at] ?? Expression.zero, -1), this.derivative(axis, flux, at)),
     );
   }
 

@@ -38,6 +38,8 @@ export interface WallRule {
   readonly sealed?: readonly string[];
   /** The fields that are zero on it. */
   readonly pinned?: readonly string[];
+  /** Whether the field goes on behind it as its mirror image. Differences then keep their full order up to it. */
+  readonly isMirror?: boolean;
 }
 
 /** An equation in a known dimension, and what boundaries may want to know of it. */
@@ -98,6 +100,8 @@ export interface BoundaryPlan {
   layer?(side: Side): Layer;
   /** The matrix that picks the part of the flux which may not pass through a side. */
   blocked?(side: Side): Matrix;
+  /** If a side is a mirror: 1 or −1 for each field, as its flux, or in an equation of second order its value, is even or odd. */
+  parities?(side: Side): readonly number[] | undefined;
   /** Adds its rates, fields and updates, after the equation's. */
   write?(model: Model): void;
 }

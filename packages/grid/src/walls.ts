@@ -1,6 +1,6 @@
 import { InputError, suggestName } from "@anechoic/core";
 import { Expression } from "./algebra/expression.ts";
-import type { Point, Side } from "./grid.ts";
+import { isUniform, type Point, type Side } from "./grid.ts";
 import { diagonalMatrix, incomingPart } from "./matrices.ts";
 import { fieldIndex, type Model } from "./model.ts";
 import { DAMPED_STEPS } from "./run/steppers.ts";
@@ -37,13 +37,18 @@ export function wall(sides: Sides, type?: string): Boundary {
     role: "boundary",
     name: "the wall",
     sides: [sides].flat(),
-    plan(dynamics, ends) {
+    plan(dynamics, ends, grid) {
       const rules = new Map(ends.map((side) => [side.name, ruleOf(dynamics, type, side)]));
       return {
         isOpen: false,
         blocked(side) {
           const sealed = (rules.get(side.name)?.sealed ?? []).map((name) => fieldIndex(dynamics.fields, name));
           return diagonalMatrix(dynamics.fields.map((_, index) => Number(sealed.includes(index))));
+        },
+        parities(side) {
+          const { isMirror, sealed, pinned } = rules.get(side.name) ?? {};
+          if (!isMirror || !isUniform(grid.axes[side.axis])) return undefined;
+          return dynamics.fields.map((name) => ((sealed ?? pinned)?.includes(name) ? -1 : 1));
         },
         write(model) {
           for (const side of ends) {

@@ -70,7 +70,8 @@ describe("differences", () => {
   test.each(schemes.slice(0, -1))(
     "%s keeps a sound wave between walls, at a step near the interior's",
     async (_, differences) => {
-      const grid = boxGrid({ x: [0, PI], cells: [60] });
+      // A stretched axis takes the closures, and not a mirror image.
+      const grid = boxGrid({ x: [0, PI], cells: [60], stretch: { x: (share) => share + 0.01 * sin(PI * share) } });
       const initial = { pressure: ([x]: readonly number[]) => cos(x) };
       const run = await simulate(grid, [linearizedEuler(), wall(["west", "east"])], {
         differences,

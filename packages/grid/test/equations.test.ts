@@ -71,7 +71,7 @@ describe("the linearized Euler equations", () => {
       const { last } = await simulate(grid, terms, { initial: { pressure: mode }, endTime: 1, timeStep: 1 / cells });
       return errorOf(last, "pressure", (point) => mode(point) * cos(1.5));
     };
-    expect(await orderOf(error, 14)).toBeGreaterThan(2.7);
+    expect(await orderOf(error, 10)).toBeGreaterThan(3.8);
   });
 });
 
@@ -81,8 +81,8 @@ describe("Maxwell's equations", () => {
     const terms = [maxwell({ permittivity: 2, permeability: 2.5 }), wall(around)];
     const initial = { Ez: ([x, y]: Point) => sin(x) * sin(2 * y) };
     const { last } = await simulate(grid, terms, { initial, differences: central(6), endTime: 1, timeStep: 0.05 });
-    expect(errorOf(last, "Ez", (point) => initial.Ez(point) * cos(1))).toBeLessThan(2e-4);
-    expect(errorOf(last, "Hy", ([x, y]) => (cos(x) * sin(2 * y) * sin(1)) / 2.5)).toBeLessThan(2e-4);
+    expect(errorOf(last, "Ez", (point) => initial.Ez(point) * cos(1))).toBeLessThan(1e-6);
+    expect(errorOf(last, "Hy", ([x, y]) => (cos(x) * sin(2 * y) * sin(1)) / 2.5)).toBeLessThan(1e-6);
   });
 
   test("send a plane wave along E × H in three dimensions", async () => {
@@ -140,6 +140,16 @@ describe("scalar waves and shallow water", () => {
     const equation = scalarWave({ speed: 1.5, dispersion: 0.5, flow: [0.3, -0.2] });
     const { last } = await simulate(torus(6), [equation], { ...spectral, initial });
     expect(errorOf(last, "u", ([x, y]) => sin(x + 2 * y - frequency))).toBeLessThan(1e-9);
+  });
+
+  test("a mode between a hard and a soft wall keeps the order of the differences", async () => {
+    const error = async (cells: number): Promise<number> => {
+      const terms = [scalarWave(), wall("west", "hard"), wall("east", "soft")];
+      const options = { ...spectral, differences: central(8), initial: { u: ([x]: Point) => cos(3.5 * x) } };
+      const { last } = await simulate(boxGrid({ x: [0, PI], cells: [cells] }), terms, options);
+      return errorOf(last, "u", ([x]) => cos(3.5 * x) * cos(3.5));
+    };
+    expect(await orderOf(error, 16)).toBeGreaterThan(7.7);
   });
 
   test("the internal mode of two layers has its published speed", async () => {

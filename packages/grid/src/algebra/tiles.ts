@@ -137,7 +137,7 @@ function tapsOf(products: readonly Product[], strands: readonly (readonly Strand
 
 /** The runs of one axis, each with the strands of every product. */
 function cutAxis(products: readonly Product[], axis: number, range: Range): { run: Range; strands: Strand[][] }[] {
-  const operators: Row[][] = [];
+  const operators: (readonly Row[])[] = [];
   const known = new Map<Band | undefined, Map<string, number>>();
   const operatorOf = products.map(({ field, bands }) => {
     const bySource = known.get(bands[axis]) ?? new Map<string, number>();

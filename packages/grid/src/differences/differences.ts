@@ -18,6 +18,8 @@ export interface Line {
   readonly axis: number;
   readonly size: number;
   readonly isPeriodic: boolean;
+  /** For each end: 1 or −1 if the values go on past it as an even or odd mirror image, and 0 if it has a closure. */
+  readonly parities?: readonly number[];
 }
 
 /** Derivatives with respect to the index of the node. */

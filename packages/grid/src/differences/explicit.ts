@@ -1,7 +1,7 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import { Band } from "../algebra/band.ts";
 import { AXES } from "../grid.ts";
-import { closureOf } from "./closure.ts";
+import { type Closure, closureOf } from "./closure.ts";
 import type { Differences, Line, LineOperators } from "./differences.ts";
 
 /** The weights of the undivided difference Δᵏ. */
@@ -34,44 +34,87 @@ function squaredSymbol(stencil: readonly number[]): number[] {
   return coefficients;
 }
 
-function firstDerivative(stencil: readonly number[], order: number, line: Line): [Band, Float64Array] {
-  const { size, isPeriodic } = line;
+/** The operators of a line as matrices. */
+interface Bands {
+  readonly weights: Float64Array;
+  readonly first: Band;
+  second(coefficient: Float64Array): Band;
+}
+
+function firstDerivative(stencil: readonly number[], size: number, closure: Closure | undefined): Band {
   const whole = [...stencil.toReversed().map((weight) => -weight), 0, ...stencil];
-  const interior = Band.stencil(size, whole, -stencil.length, isPeriodic);
-  if (isPeriodic) return [interior, new Float64Array(size).fill(1)];
-  const { rows, weights } = closureOf(stencil, order);
-  if (size < 2 * rows.length) {
-    throw new InputError(
-      "too-few-nodes",
-      `Differences of order ${order} need ${2 * rows.length} nodes along ${AXES[line.axis]}, which has ${size}. ` +
-        "Refine the grid, or lower the order.",
-    );
-  }
-  const band = new Band(size, (node) => {
-    if (node < rows.length) return rows[node].map((weight, at) => [at, weight]);
-    return rows[size - 1 - node]?.map((weight, at) => [size - 1 - at, -weight]) ?? interior.rows[node];
+  const interior = Band.stencil(size, whole, -stencil.length, !closure);
+  if (!closure) return interior;
+  return new Band(size, (node) => {
+    if (node < closure.rows.length) return closure.rows[node].map((weight, at) => [at, weight]);
+    return closure.rows[size - 1 - node]?.map((weight, at) => [size - 1 - at, -weight]) ?? interior.rows[node];
   });
-  return [band, Float64Array.from(band.rows, (_, node) => weights[Math.min(node, size - 1 - node)] ?? 1)];
+}
+
+/** The matrices of a line that is closed at both ends, or else periodic. */
+function bandsOf(stencil: readonly number[], size: number, closure: Closure | undefined): Bands {
+  const first = firstDerivative(stencil, size, closure);
+  const weights = Float64Array.from(first.rows, (_, node) => closure?.weights[Math.min(node, size - 1 - node)] ?? 1);
+  return {
+    weights,
+    first,
+    // DᵀHcD, and the high differences that cut its stencil down to the width of D (Mattsson 2012). They only add energy.
+    second(coefficient) {
+      const stiffness = squaredSymbol(stencil).reduce(
+        (sum, weight, power) =>
+          power > stencil.length ? sum.plus(dissipation(power, coefficient, !closure), -weight) : sum,
+        first.gram(weights.map((weight, node) => weight * coefficient[node])),
+      );
+      return Band.diagonal(weights.map((weight) => -1 / weight)).times(stiffness);
+    },
+  };
+}
+
+/** The matrices of a line that goes on as its mirror image past some ends: those of a longer line, folded back. */
+function mirroredBands(stencil: readonly number[], { size, parities = [0, 0] }: Line, closure: Closure): Bands {
+  const [before, after] = parities.map((parity) => (parity === 0 ? 0 : closure.rows.length + 2 * stencil.length));
+  const longer = bandsOf(stencil, before + size + after, closure);
+  const last = size - 1;
+  const imageOf = (node: number): number => Math.abs(node > last ? 2 * last - node : node);
+  const signOf = (node: number): number => {
+    if (node === 0 || node === last) return Number(parities[node === 0 ? 0 : 1] >= 0);
+    return node < 0 ? parities[0] : node > last ? parities[1] : 1;
+  };
+  const fold = ({ rows }: Band): Band =>
+    new Band(size, (node) =>
+      rows[before + node].map(([at, weight]) => [imageOf(at - before), signOf(at - before) * weight]),
+    );
+  return {
+    weights: longer.weights
+      .slice(before, before + size)
+      .map((weight, node) => ((node === 0 && before) || (node === last && after) ? 1 / 2 : weight)),
+    first: fold(longer.first),
+    second: (coefficient) =>
+      fold(longer.second(longer.weights.map((_, at) => coefficient[Math.min(last, imageOf(at - before))]))),
+  };
 }
 
 function explicitOperators(stencil: readonly number[], order: number, line: Line): LineOperators {
-  const [first, weights] = firstDerivative(stencil, order, line);
-  const seconds = new WeakMap<Float64Array, Band>();
-  // DᵀHcD, and the high differences that cut its stencil down to the width of D (Mattsson 2012). They only add energy.
-  const second = (coefficient: Float64Array): Band => {
-    const stiffness = squaredSymbol(stencil).reduce(
-      (sum, weight, power) =>
-        power > stencil.length ? sum.plus(dissipation(power, coefficient, line.isPeriodic), -weight) : sum,
-      first.gram(weights.map((weight, node) => weight * coefficient[node])),
+  const { axis, size } = line;
+  const closure = line.isPeriodic ? undefined : closureOf(stencil, order);
+  const needed = closure ? Math.max(2 * closure.rows.length, 2 * stencil.length + 1) : 0;
+  if (size < needed) {
+    throw new InputError(
+      "too-few-nodes",
+      `Differences of order ${order} need ${needed} nodes along ${AXES[axis]}, which has ${size}. ` +
+        "Refine the grid, or lower the order.",
     );
-    const band = Band.diagonal(weights.map((weight) => -1 / weight)).times(stiffness);
-    seconds.set(coefficient, band);
-    return band;
-  };
+  }
+  const bands = closure && line.parities ? mirroredBands(stencil, line, closure) : bandsOf(stencil, size, closure);
+  const seconds = new WeakMap<Float64Array, Band>();
   return {
-    weights,
-    first: (values) => values.along(line.axis, first),
-    second: (values, coefficient) => values.along(line.axis, seconds.get(coefficient) ?? second(coefficient)),
+    weights: bands.weights,
+    first: (values) => values.along(axis, bands.first),
+    second(values, coefficient) {
+      const band = seconds.get(coefficient) ?? bands.second(coefficient);
+      seconds.set(coefficient, band);
+      return values.along(axis, band);
+    },
   };
 }
 

@@ -107,6 +107,7 @@ function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
     fluxes,
     coupling: matrixSum([1, forces], [-decay / 2, fluxes[dimension - 1]]),
   });
+  const isMirror = (axis: number): boolean => (gravity === 0 || axis < dimension - 1) && (rotation === 0 || axis === 2);
   return {
     name: "the linearized Euler equations",
     fields,
@@ -119,8 +120,9 @@ function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
       hard: (axis) => ({
         sealed: fields.filter((name) => name === "density" || name === "pressure"),
         pinned: [VELOCITIES[axis]],
+        isMirror: isMirror(axis),
       }),
-      soft: (axis) => ({ sealed: [VELOCITIES[axis]], pinned: ["pressure"] }),
+      soft: (axis) => ({ sealed: [VELOCITIES[axis]], pinned: ["pressure"], isMirror: isMirror(axis) }),
     },
     ...stratification(fields, decay),
     write(model) {

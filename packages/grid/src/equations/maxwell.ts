@@ -39,7 +39,10 @@ export function maxwell({ permittivity = 1, permeability = 1, polarization = "Ez
       const fluxes = Array.from({ length: dimension }, (_, axis) =>
         matrixOn(fields, (row, column) => (factors[row[0] + column[0]] ?? 0) * curlSign(row, axis, column)),
       );
-      const sealing = (letter: string) => () => ({ sealed: fields.filter((name) => name[0] === letter) });
+      const sealing = (letter: string) => () => ({
+        sealed: fields.filter((name) => name[0] === letter),
+        isMirror: true,
+      });
       return {
         name: "Maxwell's equations",
         fields,

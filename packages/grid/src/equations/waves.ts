@@ -70,7 +70,7 @@ function waveDynamics(name: string, unknowns: readonly string[], waves: WaveSyst
     isSecondOrder: true,
     waves,
     stream: { velocity, speed },
-    walls: { hard: () => ({}), soft: () => ({ pinned: fields }) },
+    walls: { hard: () => ({ isMirror: true }), soft: () => ({ pinned: fields, isMirror: true }) },
     write: (model) => writeWaves(model, waves),
   };
 }
