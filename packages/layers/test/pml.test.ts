@@ -69,7 +69,7 @@ describe("in frequency", () => {
       wavenumber,
       tolerance,
     });
-    expect(await discError(mesh, 9, wavenumber, tolerance)).toBeLessThan(2 * tolerance);
+    expect(await discError(mesh, 9, wavenumber, tolerance)).toBeLessThan(tolerance);
   });
 
   test("a Cartesian layer fills its corners, on a box that is turned", async () => {

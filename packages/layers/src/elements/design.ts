@@ -28,7 +28,8 @@ export function designProfile(
   for (const profile of candidates) {
     let reflection = 0;
     for (const [index, wave] of waves.entries()) {
-      const error = model.symbol(slab, profile, wave).sub(wave.exact).abs() / (2 * wave.exact.abs());
+      // Twice the reflection coefficient, since the echo may come back off a wall and double.
+      const error = model.symbol(slab, profile, wave).sub(wave.exact).abs() / wave.exact.abs();
       if (wave.weight * error <= reflection) continue;
       reflection = wave.weight * error;
       // The wave that was worst here is likely to rule out the next candidate too.

@@ -6,7 +6,7 @@ import type { Site, Truncation } from "./open-boundary.ts";
 export function radialLayer(settings: LayerSettings, { domain, mesh, wavenumber, level }: Site): Truncation {
   const { radius, singularReach } = domain;
   // A far field is larger than the field that it comes from by about 1/√k.
-  const tolerance = Math.max(1e-13, (level.accuracy / 4) * Math.min(1, Math.sqrt(wavenumber.abs())));
+  const tolerance = Math.max(1e-13, (level.accuracy / 2) * Math.min(1, Math.sqrt(wavenumber.abs())));
   const goal = { order: level.order, wavenumber, tolerance, gap: radius - Math.min(singularReach, domain.reach) };
   const layered = withLayer(mesh, [TRUNCATION], settings, goal);
   const cells = (layered.mesh.cellCount - mesh.cellCount) / mesh.boundary(TRUNCATION).length;
