@@ -1,11 +1,12 @@
 // The first cases of the campaign that `npm run bench -- estimates` runs in full.
 import { expect, test } from "vitest";
 import { scatteringCase } from "../campaign/scattering.ts";
+import { transientCase } from "../campaign/transient.ts";
 import { attempt } from "../campaign/trial.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 
-test.each(seeds(20).map((seed) => scatteringCase(seed)))(
+test.each([...seeds(16).map((seed) => scatteringCase(seed)), ...seeds(8).map(transientCase)])(
   "$label is solved, with an honest estimate",
   async (problem) => {
     const { failure, error, estimate, tolerance } = await attempt(problem);

@@ -62,6 +62,13 @@ program
   .option("--json", "print one JSON object in place of the summary")
   .action(async (file, flags) => (await import("./mesh.ts")).describeMesh(file, flags));
 
+program
+  .command("init")
+  .description("write a commented problem file, and its schema for editors")
+  .argument("[file]", "", "problem.yaml")
+  .option("--kind <kind>", "scattering, waveguide, transient or flow", "scattering")
+  .action(async (file, flags) => (await import("./init.ts")).init(file, flags));
+
 program.command("sweep-worker", { hidden: true }).action(async () => (await import("./sweep-worker.ts")).serve());
 
 program.parseAsync().catch((error: unknown) => {

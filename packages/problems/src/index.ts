@@ -4,7 +4,7 @@ export { comparisonChart, comparisonTable } from "./compare/report.ts";
 export type { CustomBoundary } from "./custom-boundary.ts";
 export type { Outcome, RunOptions } from "./file/kind.ts";
 export { documentLimits } from "./file/limits.ts";
-export { compareProblem, runProblem, sweepJobs } from "./file/run.ts";
+export { compareProblem, problemSchema, runProblem, sweepJobs } from "./file/run.ts";
 export type { FlowCondition } from "./flow/conditions.ts";
 export { simulateFlow } from "./flow/index.ts";
 export type { FlowOptions, FlowProblem, FlowResult } from "./flow/problem.ts";

@@ -88,3 +88,8 @@ export async function sweepJobs(source: Uint8Array | string, options: RunOptions
   if (!jobs) throw notASweep();
   return (job) => jobs.solve(job, { threads: 1 });
 }
+
+/** The JSON Schema of problem files, with which an editor can complete and check them. */
+export async function problemSchema(): Promise<Record<string, unknown>> {
+  return (await import("./json-schema.ts")).jsonSchema();
+}

@@ -14,7 +14,7 @@ import { type SweptScattering, scatteringJobs, sweepScattering } from "./scatter
 import { sweptAngles, sweptWavenumbers } from "./schema.ts";
 import { type SweptWaveguide, sweepWaveguide, waveguideJobs } from "./waveguide.ts";
 
-const sweepSchema = mapping({
+export const sweepSchema = mapping({
   sweep: mapping({ wavenumbers: sweptWavenumbers.optional(), angles: sweptAngles.optional() }),
 });
 
