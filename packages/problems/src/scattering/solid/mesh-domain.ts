@@ -18,6 +18,9 @@ const WIDEST_ARC = 1;
 /** The unknowns past which the order is not raised: their factors take about 2 GB. Another solver may take more. */
 const MOST_UNKNOWNS = 1.2e5;
 
+/** Integrating over a curved tetrahedron or prism costs the ninth power of the order. */
+const HIGHEST_ON_SIMPLICES = 8;
+
 const greatest = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
 
 const placesOf = ({ vertices }: Mesh, corners: Iterable<number>): Point[] =>
@@ -106,7 +109,11 @@ export function solidMeshDomain(
   const isPenetrable = new Set(materials.flatMap(([name]) => [...mesh.region(name)]));
   const space = lagrangeSpace(mesh, { order: 3 });
   // Unknowns grow as the cube of the order.
-  const highestOrder = Math.max(2, Math.floor(3 * Math.cbrt(((isLarge ? 20 : 1) * MOST_UNKNOWNS) / space.size)));
+  const fitting = Math.max(2, Math.floor(3 * Math.cbrt(((isLarge ? 20 : 1) * MOST_UNKNOWNS) / space.size)));
+  const highestOrder = Math.min(
+    fitting,
+    mesh.shapes.every((shape) => shape === "hexahedron") ? 12 : HIGHEST_ON_SIMPLICES,
+  );
   return {
     balls: [{ center: quadric.center, radius: extentOf(quadric) }],
     highestOrder,
