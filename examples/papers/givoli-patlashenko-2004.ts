@@ -237,7 +237,7 @@ for (const [f, ...expected] of [
   }
 }
 if (full) {
-  heading("The split scheme at f = 50, J = 6: the greatest |u| on the boundary up to t = 10");
-  atLeast("one pass", largest(await historyC(50, { modes: 4, order: 6, cycles: 1 })), 1e3);
-  atMost("two passes", largest(await historyC(50, { modes: 4, order: 6, cycles: 2 })), 1);
+  heading("The split scheme at f = 50, J = 18: the greatest |u| on the boundary up to t = 10");
+  atLeast("one pass", largest(await historyC(50, { modes: 4, order: 18, cycles: 1 })), 1e3);
+  atMost("three passes", largest(await historyC(50, { modes: 4, order: 18, cycles: 3 })), 1);
 }

@@ -140,7 +140,7 @@ test("the paper's split steps and closed modes come to the same", async () => {
       .probes;
   const implicit = await values({ modes: 1 });
   expect(largest(await values({ modes: 1, cycles: 1 }), implicit)).toBeGreaterThan(1e-7);
-  expect(largest(await values({ modes: 1, cycles: 5 }), implicit)).toBeLessThan(1e-11);
+  expect(largest(await values({ modes: 1, cycles: 6 }), implicit)).toBeLessThan(1e-11);
   const modes = [{ shape: ([, y]: Point) => Math.cos(Math.PI * y), cutOff: Math.PI }];
   expect(largest(await values({ modes }), implicit)).toBeLessThan(1e-7);
 });

@@ -103,9 +103,14 @@ async function addMap(assembly: TransientAssembly, trace: Trace, options: GuideD
     );
   }
   addLocalBlock(system.damping, [trace.unknowns], [[speed - outflow]], trace.mass());
-  const ladders = addLadders(system, trace.name, trace.unknowns, modes, speed);
+  const ladders = addLadders(system, trace, modes, { speed, isIntegrated: cycles !== undefined });
   if (cycles !== undefined) system.split(byRung(ladders), cycles);
-  assembly.claims.push({ trace, symmetric: true, passive: total === 0, symbol: symbolOf(medium, modes) });
+  assembly.claims.push({
+    trace,
+    symmetric: cycles === undefined,
+    passive: total === 0,
+    symbol: symbolOf(medium, modes),
+  });
   warnOfChoices(assembly, trace.name, options);
 }
 

@@ -36,28 +36,30 @@ export function ladderSymbol({ cutOff, rungs }: LadderMode, s: Complex): Complex
 
 /**
  * Adds the ladders of some modes, and `−speed · ω ψ₁ ∫ Y v dS` for each. Returns the unknowns of each ladder. The rungs'
- * rows alternate in sign, which makes the matrices symmetric.
+ * rows alternate in sign, which makes the matrices symmetric. With `isIntegrated` the unknowns are the time integrals
+ * of the ψⱼ, so that Newmark's scheme predicts the ψⱼ as velocities: by the trapezoidal rule, as the paper's passes do.
  */
 export function addLadders(
   system: TransientSystem,
-  name: string,
-  unknowns: Int32Array,
+  { name, unknowns }: { readonly name: string; readonly unknowns: Int32Array },
   modes: readonly LadderMode[],
-  speed: number,
+  { speed, isIntegrated }: { readonly speed: number; readonly isIntegrated: boolean },
 ): Int32Array[] {
-  const { stiffness, damping } = system;
-  const join = (first: number, second: number, value: number): void => {
-    stiffness.addEntry(first, second, value);
-    stiffness.addEntry(second, first, value);
+  const [values, rates] = isIntegrated ? [system.damping, system.mass] : [system.stiffness, system.damping];
+  const join = (below: number, rung: number, weight: number, readsBelow = values): void => {
+    values.addEntry(below, rung, weight);
+    readsBelow.addEntry(rung, below, weight);
   };
   return modes.map(({ cutOff, rungs, projection }, mode) => {
     const ladder = system.addField(`${name}, ladder ${mode}`, rungs);
-    ladder.forEach((unknown, rung) => {
+    for (const [rung, unknown] of ladder.entries()) {
       const sign = rung % 2 === 0 ? -speed : speed;
-      damping.addEntry(unknown, unknown, 2 * sign);
+      rates.addEntry(unknown, unknown, 2 * sign);
       if (rung > 0) join(ladder[rung - 1], unknown, sign * cutOff);
-      else for (const [node, share] of projection.entries()) join(unknowns[node], unknown, sign * cutOff * share);
-    });
+      else
+        for (const [node, share] of projection.entries())
+          join(unknowns[node], unknown, sign * cutOff * share, system.stiffness);
+    }
     return ladder;
   });
 }
