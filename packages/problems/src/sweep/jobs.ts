@@ -128,7 +128,7 @@ async function delegate(
     for (const worker of workers) worker.close();
   };
   const drain = async (worker: SweepWorker): Promise<void> => {
-    while (queue.length > 0 && !hasFailed) {
+    while (queue.length > 0 && !hasFailed && !signal?.aborted) {
       const job = queue.shift() as number;
       const row = await worker.solve(job).catch(() => undefined);
       hasFailed ||= !row;

@@ -1,8 +1,8 @@
 import { annulus, circle, combine, curve } from "@anechoic/mesh";
 import { scatter } from "@anechoic/problems";
 import { expect, test } from "vitest";
-import { boundaryIntegral } from "./reference/boundary-integral.ts";
-import * as shapes from "./reference/shapes.ts";
+import { boundaryIntegral } from "../reference/boundary-integral.ts";
+import * as shapes from "../reference/shapes.ts";
 
 const incident = { type: "plane", angle: 0.5 };
 
