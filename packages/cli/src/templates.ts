@@ -40,12 +40,12 @@ output:
 kind: flow
 domain: { type: rectangle, x: [-2, 2], y: [-1, 1] }
 equation: { type: euler, flow: [0.5, 0] } # or shallow-water, maxwell, elasticity, navier-stokes, wave, linear
-initial: { p: "exp(-(x^2 + y^2)/0.1)" } # a formula for any of the equation's fields
+initial: { pressure: "exp(-(x^2 + y^2)/0.1)" } # a formula for any of the equation's fields
 boundaries: { west: open, east: open, south: periodic, north: periodic } # or pml, super-grid, characteristic, wall
 endTime: 2
 tolerance: 1e-3 # absolute, on every output
 output:
-  fields: [p]
+  fields: [pressure]
   probes: [[1, 0.5]]
   times: [1, 2]
 `,
