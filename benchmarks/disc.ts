@@ -14,14 +14,18 @@ export async function run(): Promise<void> {
   for (const [name, peers] of Object.entries(PEERS)) {
     const { k, ring }: { k: number; ring: number[][] } = exact[name];
     const probes = ring.map((_, j) => [Math.cos, Math.sin].map((f) => 1.25 * f((2 * Math.PI * j) / ring.length)));
-    const ours = runCommand<{ probes: number[][]; unknowns: number }>({
-      kind: "scattering",
-      wavenumber: k,
-      incident: { type: "plane", angle: 0 },
-      obstacles: [{ shape: { type: "circle", center: [0, 0], radius: 1 }, condition: "soft" }],
-      tolerance: 1e-6,
-      output: { probes },
-    });
+    const ours = runCommand<{ probes: number[][]; unknowns: number }>(
+      {
+        kind: "scattering",
+        wavenumber: k,
+        incident: { type: "plane", angle: 0 },
+        obstacles: [{ shape: { type: "circle", center: [0, 0], radius: 1 }, condition: "soft" }],
+        tolerance: 1e-6,
+        output: { probes },
+      },
+      5,
+      ["--threads", "1"],
+    );
     const error = Math.max(...ours.result.probes.map(([re, im], j) => Math.hypot(re - ring[j][0], im - ring[j][1])));
     const rows: Record<string, object> = {
       anechoic: {

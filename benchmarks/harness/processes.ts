@@ -23,6 +23,8 @@ function python<Result>(script: string, words: readonly string[]): Result {
   const { stdout, stderr, error } = spawnSync("python3", ["-B", fromHere(script), ...words], {
     encoding: "utf8",
     maxBuffer: 1e9,
+    // Where this is set, Node reads a bundle of certificates before it starts.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
   });
   const line = stdout?.trim().split("\n").at(-1);
   if (line?.startsWith("{")) return JSON.parse(line);
