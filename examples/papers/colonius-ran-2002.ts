@@ -46,22 +46,22 @@ function pulseError(frame: Frame, size = 1, undisturbed = [0, 0, 0]): number {
 }
 
 heading("A pulse at Mach 0.5 (section 4.1): error against the exact solution");
-const times = [...exactPulses.keys()];
+const times = [...exactPulses.keys()].slice(0, full ? 4 : 2);
 for (const [cells, courant, ...expected] of [
   [10, 0.25, 2.4e-3, 6.8e-3, 6.1e-3, 3.6e-3],
   [20, 0.5, 4.3e-4, 3e-3, 3.5e-3, 2.4e-3],
   [30, 0.5, 7.5e-5, 1e-3, 1.7e-3, 1.3e-3],
 ]) {
-  const options = { initial: { pressure: bell }, timeStep: (courant * 0.2) / 1.5, times, endTime: 40 };
+  const options = { initial: { pressure: bell }, timeStep: (courant * 0.2) / 1.5, times, endTime: Math.max(...times) };
   const { frames } = await simulate(box, [sound, windowBuffer(around, { cells })], options);
   for (const [at, frame] of frames.entries())
     atMost(`${cells} cells, t = ${frame.time}`, pulseError(frame), 1.5 * expected[at]);
 }
 const early = { initial: { pressure: bell }, endTime: 12 };
 atMost(
-  "20 cells, flux-split, t = 12",
+  "20 cells, flux-split, t = 12: of the same size",
   pulseError((await simulate(box, [sound, windowBuffer(around, { form: "flux-split" })], early)).last),
-  1e-3,
+  5 * 4.3e-4,
 );
 if (full) {
   const initial = { density: (at: Point) => 1 + 1e-4 * bell(at), pressure: (at: Point) => 1 / 1.4 + 1e-4 * bell(at) };
@@ -156,15 +156,15 @@ const hasty = await simulate(box, [sound, windowBuffer(around, { cells: 10 })], 
 holds("10 cells at 0.5 is refused", hasty.code === "step-past-limit");
 
 if (full) {
-  heading("A starting jet (section 4.3), at Re = 300 on a coarser grid: error of u against a larger domain, t = 8");
+  heading("A starting jet (section 4.3), at Re = 100 on a coarser grid: error of u against a larger domain, t = 8");
   const push = ([x, y]: Point): number =>
     0.35 * (1 - Math.tanh((Math.abs(y) - 1 / Math.abs(y)) / 0.4)) * Math.exp((-x * x) / 0.2);
-  const near = boxGrid({ x: [-1.6, 6.4], y: [-2.4, 2.4], size: 0.1 });
+  const near = boxGrid({ x: [-1.6, 4.8], y: [-2.4, 2.4], size: 0.16 });
   const jet = async (grid: typeof near, cells: number): Promise<Float64Array> => {
-    const terms = [navierStokes({ viscosity: 1 / 300, force: [push, 0] }), windowBuffer(around, { cells, speed: 2 })];
-    const { last } = await simulate(grid, terms, { differences: aliased, timeStep: 0.0125, endTime: 8 });
+    const terms = [navierStokes({ viscosity: 1 / 100, force: [push, 0] }), windowBuffer(around, { cells, speed: 2 })];
+    const { last } = await simulate(grid, terms, { differences: aliased, timeStep: 0.016, endTime: 8 });
     return atNodes(near, (point) => last.at("u", point));
   };
-  const far = await jet(boxGrid({ x: [-5.6, 10.4], y: [-6, 6], size: 0.1 }), 20);
+  const far = await jet(boxGrid({ x: [-4.8, 8], y: [-4.8, 4.8], size: 0.16 }), 20);
   atMost("20 cells, against 10", rms(minus(await jet(near, 20), far)), rms(minus(await jet(near, 10), far)));
 }

@@ -23,7 +23,7 @@ import { hagstromWarburton } from "@anechoic/higdon";
 import { flowPml, superGrid } from "@anechoic/layers";
 
 // 1. A run is a grid, some terms and the initial data. Layers are added outside the grid, so it is the same for all.
-const grid = boxGrid({ x: [-4, 4], y: [-4, 4], size: 1 / 6, periodic: ["y"] });
+const grid = boxGrid({ x: [-4, 4], y: [-4, 4], size: 1 / 7, periodic: ["y"] });
 const air = linearizedEuler({ flow: [0.5, 0] });
 const ends = ["west", "east"];
 const options = { initial: { pressure: ([x, y]: Point) => Math.exp(-x * x - y * y) }, endTime: 6 };

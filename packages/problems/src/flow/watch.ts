@@ -30,10 +30,12 @@ function requireAmong(known: readonly string[], what: string, name: string, path
   throw new KeyError(path, `unknown-${what}`, `There is no ${what} "${name}". ${suggestName(name, known)}`);
 }
 
-/** Points that fill a grid evenly, by an additive sequence in the root of x⁴ = x + 1. */
+/** Points that fill a grid evenly, by the root of x⁴ = x + 1. They keep off its sides, where interpolation errs most. */
 function spreadOver({ axes }: Grid): Point[] {
   return Array.from({ length: SPREAD_POINTS }, (_, index) =>
-    axes.map(({ from, to }, axis) => from + (to - from) * ((0.5 + index / 1.2207440846 ** (axis + 1)) % 1)),
+    axes.map(
+      ({ from, to }, axis) => from + (to - from) * (0.15 + 0.7 * ((0.5 + index / 1.2207440846 ** (axis + 1)) % 1)),
+    ),
   );
 }
 
