@@ -61,7 +61,8 @@ export async function run(): Promise<void> {
         "ours, million node-steps/s": rate(fastest(own)),
         C: rate(fastest(peer)),
         "ours / C": +(fastest(peer).seconds / fastest(own).seconds).toFixed(2),
-        "heap bytes/step": Math.round(own[REPEATS - 1].bytesPerStep),
+        // Boxed numbers only. With fewer steps, the two frames would hide them.
+        ...(steps > 1000 && { "heap bytes/step": Math.round(own[REPEATS - 1].bytesPerStep) }),
       };
       if (Math.abs(own[0].pressure - peer[0].pressure) > 1e-9) throw new Error("The two programs disagree.");
     }
