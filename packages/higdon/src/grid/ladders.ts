@@ -26,7 +26,7 @@ export interface LadderOptions {
 
 /** See {@link hagstromWarburton}. It has J + 1 speeds. */
 export interface HagstromWarburtonOptions extends LadderOptions {
-  /** The recursion on the system itself (the default), or that of the wave equation on each field, which is less stable. */
+  /** The recursion on the system itself (the default), or that of the wave equation on each field, which is less accurate. */
   readonly form?: "characteristic" | "wave";
 }
 
