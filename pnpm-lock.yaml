@@ -277,6 +277,39 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/kirchhoff:
+    dependencies:
+      '@anechoic/core':
+        specifier: workspace:*
+        version: link:../core
+      '@anechoic/fem':
+        specifier: workspace:*
+        version: link:../fem
+      '@anechoic/grid':
+        specifier: workspace:*
+        version: link:../grid
+      '@anechoic/kernels':
+        specifier: workspace:*
+        version: link:../kernels
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@anechoic/math':
+        specifier: workspace:*
+        version: link:../math
+      '@anechoic/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@anechoic/system':
+        specifier: workspace:*
+        version: link:../system
+      '@anechoic/time':
+        specifier: workspace:*
+        version: link:../time
+      ml-matrix:
+        specifier: 6.15.1
+        version: 6.15.1
+
   packages/layers:
     dependencies:
       '@anechoic/core':

@@ -118,13 +118,18 @@ export class Space {
     if (!location) {
       throw new InputError("outside-mesh", `The point ${formatPoint(point)} is in an obstacle, or beyond the mesh.`);
     }
-    const { cell, reference } = location;
+    return this.probeAt(location);
+  }
+
+  /** The same for a point of one cell's unit cell. On a facet, the gradient is that cell's. */
+  probeAt({ cell, reference }: Location): Probe {
+    const axes = Array.from(reference.keys());
     const { size, entries } = tabulate(this.element(cell), reference);
     const { inverses } = this.map(cell).at(reference);
     const value = entries.subarray(0, size);
-    const gradient = point.map((_, axis) =>
+    const gradient = axes.map((axis) =>
       value.map((_, node) =>
-        point.reduce((sum, _, by) => sum + entries[(by + 1) * size + node] * inverses[by * point.length + axis], 0),
+        axes.reduce((sum, by) => sum + entries[(by + 1) * size + node] * inverses[by * axes.length + axis], 0),
       ),
     );
     return { cell, unknowns: this.unknownsOf(cell), value, gradient };
