@@ -445,6 +445,9 @@ importers:
       '@anechoic/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@anechoic/kirchhoff':
+        specifier: workspace:*
+        version: link:../kirchhoff
       '@anechoic/layers':
         specifier: workspace:*
         version: link:../layers
