@@ -13,3 +13,4 @@ export { perturbedDtn } from "./perturbed/perturbed-dtn.ts";
 export { type PerturbedCircle, type PerturbedCircleOptions, perturbedCircle } from "./perturbed/shape.ts";
 export { fitQuadric, type Quadric, scaleAt } from "./quadric-fit.ts";
 export { snapToQuadric } from "./snap.ts";
+export { type SphereDtnOptions, sphereDtn } from "./spheres-in-time/sphere-dtn.ts";

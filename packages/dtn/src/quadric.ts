@@ -172,7 +172,7 @@ export class QuadricBoundary implements Quadric {
 }
 
 /** An orthonormal frame whose first vector is given. That of the z axis is z, x, y. */
-function frameOf(axis: Point): Point[] {
+export function frameOf(axis: Point): Point[] {
   if (axis.length === 2) return [axis, [-axis[1], axis[0]]];
   const side = cross(Math.abs(axis[1]) < 0.7 ? [0, 1, 0] : [0, 0, 1], axis);
   const second = side.map((x) => x / Math.hypot(...side));

@@ -1,0 +1,66 @@
+import { lagrangeBasis } from "@anechoic/math";
+
+/** The steps through which a polynomial is laid. */
+const STENCIL = 8;
+const NODES = Float64Array.from({ length: STENCIL }, (_, node) => node);
+
+/** A delay of so many steps is read from the middle of its stencil, at any stage of a step. That amplifies no wave. */
+export const SHORTEST_DELAY = STENCIL / 2 + 1;
+
+/** The steps of one run. */
+export interface Clock {
+  readonly timeStep: number;
+  readonly endTime: number;
+}
+
+/** Some signals that are written at each step and read a fixed time later. They are zero before time 0. */
+export class DelayLine {
+  /** The last step that was written, and then a ring of steps. It is no longer than the delay needs. */
+  readonly memory: Float64Array;
+  /** What {@link read} gives: the signals, and their derivatives in time. */
+  readonly values: Float64Array;
+  readonly rates: Float64Array;
+  readonly #delay: number;
+  readonly #timeStep: number;
+  readonly #length: number;
+  readonly #place = new Float64Array(1);
+
+  constructor(width: number, delay: number, { timeStep, endTime }: Clock) {
+    this.#delay = delay;
+    this.#timeStep = timeStep;
+    this.#length = Math.ceil(Math.min(delay, endTime) / timeStep) + STENCIL;
+    this.memory = new Float64Array(1 + width * this.#length);
+    this.values = new Float64Array(width);
+    this.rates = new Float64Array(width);
+  }
+
+  /** The cleared place for the signals of the step at a time. */
+  write(time: number): Float64Array {
+    this.memory[0] = Math.round(time / this.#timeStep);
+    const start = this.#startOf(this.memory[0]);
+    return this.memory.subarray(start, start + this.values.length).fill(0);
+  }
+
+  /** Interpolates the signals that arrive at a time, at most a step after the last that was written. */
+  read(time: number): void {
+    const { memory, values, rates } = this;
+    const place = (time - this.#delay) / this.#timeStep;
+    const first = Math.min(Math.floor(place) + STENCIL / 2, memory[0]) - STENCIL + 1;
+    const basis = lagrangeBasis(NODES, this.#place.fill(place - first));
+    values.fill(0);
+    rates.fill(0);
+    for (let node = Math.max(0, -first); node < STENCIL; node++) {
+      const start = this.#startOf(first + node);
+      const weight = basis.values[node];
+      const slope = basis.derivatives[node] / this.#timeStep;
+      for (let signal = 0; signal < values.length; signal++) {
+        values[signal] += weight * memory[start + signal];
+        rates[signal] += slope * memory[start + signal];
+      }
+    }
+  }
+
+  #startOf(step: number): number {
+    return 1 + (step % this.#length) * this.values.length;
+  }
+}

@@ -1,0 +1,125 @@
+import { InputError, requireChoice, requireInteger } from "@anechoic/core";
+import { type Term, Trace, type TransientAssembly } from "@anechoic/fem";
+import { connectedParts, formatPoint, type Point } from "@anechoic/mesh";
+import { SphericalBoundary } from "../sphere.ts";
+import { SHORTEST_DELAY } from "./delay-line.ts";
+import { Exchange } from "./exchange.ts";
+import type { SphereForm } from "./ladder.ts";
+import { Radiator } from "./radiator.ts";
+
+/** Settings of {@link sphereDtn}. */
+export interface SphereDtnOptions {
+  /**
+   * The highest degree kept on every sphere, or on each. The others get Bayliss and Turkel's B₁, and pass to no other
+   * sphere. The default is the degree that has five nodes to its wavelength.
+   */
+  readonly modes?: number | ((sphere: { readonly center: Point; readonly radius: number }) => number);
+  /** The printed equations give the same condition, but rounding spoils them from about degree 40. */
+  readonly form?: SphereForm;
+}
+
+const MOST_MODES = 500;
+const MOST_PRINTED_MODES = 40;
+/** Of the dense matrix that takes the nodes of one sphere to its harmonics. */
+const MOST_ENTRIES = 2e7;
+
+function spheresOf({ space, name, facets }: Trace): SphericalBoundary[] {
+  if (space.physicalDimension !== 3) {
+    throw new InputError("wrong-dimension", `The spheres "${name}" need a solid mesh, or an axisymmetric space.`);
+  }
+  return connectedParts(space.mesh, facets).map((part) => {
+    const sphere = new SphericalBoundary(new Trace(space, name, part));
+    if (sphere.isOuter) return sphere;
+    const place = formatPoint(sphere.center);
+    throw new InputError("not-around", `The sphere of "${name}" about ${place} is a hole. Each must hold its mesh.`);
+  });
+}
+
+function speedOn(assembly: TransientAssembly, trace: Trace): number {
+  const { speed, dispersion, flow } = assembly.mediumOn(trace);
+  if (dispersion === 0 && flow.every((part) => part === 0)) return speed;
+  throw new InputError("bad-medium", `The DtN map on the sphere "${trace.name}" takes no dispersion and no flow.`);
+}
+
+function highestOn(sphere: SphericalBoundary, modes: SphereDtnOptions["modes"]): number {
+  const { size, space, name } = sphere.trace;
+  const isSolid = space.mesh.dimension === 3;
+  const resolved = Math.min(MOST_MODES, Math.ceil(isSolid ? Math.sqrt(size) / 3 : size / 2.5));
+  const highest = requireInteger(
+    "modes",
+    typeof modes === "function" ? modes(sphere) : (modes ?? resolved),
+    0,
+    MOST_MODES,
+  );
+  if (!isSolid || size * (highest + 1) ** 2 <= MOST_ENTRIES) return highest;
+  throw new InputError(
+    "too-large",
+    `The harmonics up to degree ${highest} on the ${size} nodes of "${name}" are too many. Keep fewer modes, or on ` +
+      "one sphere use Hagstrom and Hariharan's condition, which is local.",
+  );
+}
+
+/** The least distance between two of the spheres. */
+function gapAmong(spheres: readonly SphericalBoundary[]): number {
+  const gaps = spheres.flatMap((one, index) =>
+    spheres.slice(0, index).map((other) => {
+      const gap = Math.hypot(...one.center.map((x, axis) => x - other.center[axis])) - one.radius - other.radius;
+      if (gap > 1e-6 * one.radius) return gap;
+      const places = `${formatPoint(other.center)} and ${formatPoint(one.center)}`;
+      throw new InputError(
+        "overlap",
+        `The spheres about ${places} touch or overlap. Shrink them, or put one round both.`,
+      );
+    }),
+  );
+  return Math.min(...gaps);
+}
+
+function addSpheres(assembly: TransientAssembly, traces: readonly Trace[], options: SphereDtnOptions): void {
+  const { modes, form = "balanced" } = options;
+  const name = traces.map((trace) => trace.name).join(", ");
+  const other = assembly.openTraces.find((trace) => !traces.includes(trace));
+  if (other) {
+    const message = `No wave would pass between "${name}" and the open side "${other.name}". Give all spheres one condition.`;
+    throw new InputError("several-exteriors", message);
+  }
+  const whole = new Trace(
+    assembly.space,
+    name,
+    traces.flatMap(({ facets }) => facets),
+  );
+  const spheres = spheresOf(whole);
+  const speed = speedOn(assembly, whole);
+  const reason = `a wave must take ${SHORTEST_DELAY} steps from one sphere to the next`;
+  assembly.system.limitStep(gapAmong(spheres) / (SHORTEST_DELAY * speed), reason);
+  const radiators = spheres.map((sphere, index) => {
+    const label = `${name} ${index + 1}`;
+    return new Radiator(assembly, sphere, { label, speed, highest: highestOn(sphere, modes), form });
+  });
+  assembly.exteriors.push(new Exchange(assembly, radiators));
+  assembly.claims.push(...radiators.map(({ claims }) => claims));
+  assembly.warnings.push(...spheres.flatMap((sphere) => sphere.warnings()));
+  if (form === "printed" && radiators.some(({ highest }) => highest > MOST_PRINTED_MODES)) {
+    const message = `Rounding spoils the printed form on "${name}" above degree ${MOST_PRINTED_MODES}. Leave out form.`;
+    assembly.warnings.push({ code: "unstable-form", message });
+  }
+}
+
+/**
+ * The exact condition in time on one sphere (Grote and Keller, 1995) or on any number that lie apart (Grote and Kirsch,
+ * 2007), on a solid mesh or a meridian. The space between them needs no mesh, and probes may lie in it. Of the past,
+ * only the waves that are on their way to a sphere or a probe are kept.
+ */
+export function sphereDtn(boundaries: string | readonly string[], options: SphereDtnOptions = {}): Term {
+  const names = [boundaries].flat();
+  requireInteger("The number of boundaries", names.length, 1);
+  if (typeof options.modes === "number") requireInteger("modes", options.modes, 0, MOST_MODES);
+  requireChoice("form", options.form ?? "balanced", ["balanced", "printed"]);
+  return {
+    name: `sphereDtn("${names.join('", "')}")`,
+    transient(assembly) {
+      const traces = names.map((name) => assembly.openBoundary(name));
+      assembly.afterTerms(() => addSpheres(assembly, traces, options));
+    },
+  };
+}
