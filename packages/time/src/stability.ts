@@ -5,6 +5,16 @@ import { Vectors } from "./vectors.ts";
 /** While a pair of products raises the estimate by this factor, a faster mode is still emerging. */
 const RISING = 1.001;
 
+/** The last pairs of products, over which an estimate that swings is averaged. */
+const SWING = 16;
+
+/** The growth in one pair of products. It never settles if the fastest mode is damped, but swings about its mean. */
+function settledGrowth(growths: readonly number[]): number {
+  const last = growths.slice(-SWING);
+  const swings = last.some((growth, pair) => pair > 0 && growth < 0.98 * last[pair - 1]);
+  return swings ? last.reduce((mean, growth) => mean * growth ** (1 / last.length), 1) : (last.at(-1) ?? 0);
+}
+
 function norm(vector: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < vector.length; index++) sum += vector[index] * vector[index];
@@ -25,6 +35,7 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
     state[index] = seed / 2147483647 - 0.5;
   }
   let size = norm(state);
+  const growths: number[] = [];
   // Products come in pairs, as the eigenvalues ±iω do. One that stands 6% above all others has time to outgrow them.
   const pairs = 4 * Math.log(state.length + 1000);
   for (let pair = 0, before = 0; size > 0 && pair < (size > RISING * before ? 4 * pairs : pairs); pair++) {
@@ -35,9 +46,10 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
     evolution.constrain?.(0, rate);
     await evolution.rate(0, rate, state);
     size = norm(state);
+    growths.push(size);
   }
   vectors.free();
-  return Math.sqrt(size);
+  return Math.sqrt(settledGrowth(growths));
 }
 
 /** The greatest |R| on the quarter circle of a radius, from the imaginary axis to the negative real one. */

@@ -79,6 +79,15 @@ test("the stable step follows from the operator, and a longer one is reported", 
   await expect(failure).rejects.toThrow(/between t = .* past the stable limit/);
 });
 
+test.each([0.05, 0.2, 0.6])(
+  "the spectral radius is found where the fastest mode has a damping ratio of %f",
+  async (ratio) => {
+    const rate = (_: number, [u, velocity]: Float64Array, out: Float64Array): void =>
+      out.set([velocity, -2500 * u - 100 * ratio * velocity]);
+    expect(Math.abs((await spectralRadius({ size: 2, rate })) / 50 - 1)).toBeLessThan(0.06);
+  },
+);
+
 test("a cancelled run is saved, and resumes bit for bit", async () => {
   const run = async (from?: Snapshot, stopAt = -1): Promise<Snapshot> => {
     const readings = new Float64Array(3);
