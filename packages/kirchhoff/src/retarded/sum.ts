@@ -145,6 +145,11 @@ export class RetardedSum {
    */
   record(values: ArrayLike<number>, fluxes: ArrayLike<number>): void {
     const [history, future, components] = [this.#history, this.#future, this.#components];
+    const count = components * this.#order.length;
+    if (values.length !== count || fluxes.length !== count) {
+      const message = `A level needs ${count} values and as many fluxes, but has ${values.length} and ${fluxes.length}.`;
+      throw new InputError("wrong-size", message);
+    }
     const step = this.#recorded[0]++;
     const phase = step % CYCLE;
     if (phase === 0) history.copyWithin(0, 2 * CYCLE);

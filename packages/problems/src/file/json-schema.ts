@@ -2,6 +2,7 @@
 // converter cannot see past the steps that take formulas for numbers and a bare word for a condition.
 import type * as z from "zod";
 import { flowSchema } from "../flow/schema.ts";
+import { kirchhoffSchema } from "../kirchhoff/schema.ts";
 import { scatteringSchema } from "../scattering/schema.ts";
 import { sweepSchema } from "../sweep/kind.ts";
 import { transientSchema } from "../transient/schema.ts";
@@ -84,6 +85,7 @@ export function jsonSchema(): Json {
     waveguide: waveguideSchema,
     transient: transientSchema,
     flow: flowSchema,
+    kirchhoff: kirchhoffSchema,
   };
   const branches = Object.entries(kinds).map(([kind, schema]) => {
     const own = convert(schema) as Mapping;

@@ -13,6 +13,7 @@ const kinds: Record<string, () => Promise<ProblemKind>> = {
   transient: async () => (await import("../transient/kind.ts")).transientKind,
   waveguide: async () => (await import("../waveguide/kind.ts")).waveguideKind,
   flow: async () => (await import("../flow/kind.ts")).flowKind,
+  kirchhoff: async () => (await import("../kirchhoff/kind.ts")).kirchhoffKind,
 };
 
 /** The kinds that take the key `sweep`. */

@@ -17,6 +17,7 @@ export type TransientOpenBoundary =
   | { readonly type: "ahoc"; readonly radius?: number; readonly order?: number }
   | { readonly type: "sommerfeld"; readonly radius?: number }
   | ({ readonly type: "pml"; readonly radius?: number } & LayerSettings)
+  | { readonly type: "kirchhoff" }
   | CustomBoundary
   | { readonly type: "crbc"; readonly order?: number }
   | ({ readonly type: "higdon" } & HigdonOptions)
@@ -69,6 +70,7 @@ const truncators: { readonly [Type in TransientOpenBoundary["type"]]: Truncator<
   sommerfeld: async (_, site) => (await import("./local-conditions.ts")).sommerfeldSides(site),
   pml: async (open, site) => (await import("./layers.ts")).layeredSides(open, site),
   custom: (open, { sides, reflection }) => customTerms(open, sides, reflection),
+  kirchhoff: async (_, site) => (await import("./retarded.ts")).kirchhoffSides(site),
   crbc: completeRadiation,
   higdon: higdonSides,
   dtn: async (open, site) => (await import("./exact-maps.ts")).exactMap(open, site),

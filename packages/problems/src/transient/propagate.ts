@@ -27,7 +27,8 @@ const FEWEST_READINGS = 24;
 function checkProbes(problem: TransientProblem, region: Region): void {
   const { rough } = region;
   const space = lagrangeSpace(rough, { order: rough.shapes.some((_, cell) => rough.degree(cell) > 1) ? 10 : 1 });
-  const mayBeOutside = hasNonlinearExterior(problem, region);
+  const mayBeOutside =
+    region.opens.some(({ open }) => open.type === "kirchhoff") || hasNonlinearExterior(problem, region);
   problem.output?.probes?.forEach((point, index) => {
     const refuse = (code: string, fault: string): never => {
       throw new KeyError(["output", "probes", index], code, `The probe ${formatPoint(point)} ${fault}.`);

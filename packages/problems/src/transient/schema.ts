@@ -104,6 +104,7 @@ const openBoundaries = {
   ahoc: { radius: positive.optional(), order: integer(0, 256).optional() },
   sommerfeld: { radius: positive.optional() },
   pml: layer,
+  kirchhoff: {},
   crbc: { order: integer(0, 40).optional() },
   higdon: {
     order: integer(0, 81).optional(),
