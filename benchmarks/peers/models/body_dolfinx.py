@@ -11,10 +11,12 @@ from petsc4py import PETSc
 from scipy.special import hankel1
 
 shape, k, p, kh, re, im, layers = (f(a) for f, a in zip([str, float, int, float, float, float, int], sys.argv[1:]))
-wall, center, reach = {
-    "kite": (lambda t: np.cos(t) + 0.65 * np.cos(2 * t) - 0.65 + 1.5j * np.sin(t), -0.54, 1.68),
-    "cavity": (lambda t: (1 + 0.4 * np.cos(t)) * np.exp(2.4j * np.sin(t)), 0.18, 1.25),
+wall = {
+    "kite": lambda t: np.cos(t) + 0.65 * np.cos(2 * t) - 0.65 + 1.5j * np.sin(t),
+    "cavity": lambda t: (1 + 0.4 * np.cos(t)) * np.exp(2.4j * np.sin(t)),
 }[shape]
+outline = wall(np.linspace(0, 2 * np.pi, 500))
+reach, center = min((abs(outline - x).max(), x) for x in np.linspace(-1, 1, 101))
 h = kh / k
 R, D = reach + h / 2, layers * h
 
