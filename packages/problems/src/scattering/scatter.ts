@@ -64,12 +64,19 @@ export function ladderOf(
   };
 }
 
-function resultOf({ trial, level, estimate }: Verdict<Trial>, warnings: readonly Warning[]): ScatteringResult {
+/** The rounding error that two solutions on one mesh may share, and so not reveal. It shows at low wavenumbers. */
+const roundingOf = ({ unknowns }: Solution): number => Math.min(3e-11, (Number.EPSILON * unknowns ** 1.5) / 25);
+
+function resultOf(
+  { trial, level, estimate }: Verdict<Trial>,
+  tolerance: number,
+  warnings: readonly Warning[],
+): ScatteringResult {
   const { field, readings, boundary } = trial;
   return {
     probes: readings.probes,
     farField: readings.farField,
-    errorEstimate: estimate,
+    errorEstimate: Math.max(estimate, Math.min(tolerance, roundingOf(field))),
     unknowns: field.unknowns,
     warnings,
     field,
@@ -101,7 +108,7 @@ async function scatterInPlane(problem: ScatteringProblem, options: SolverOptions
     resultOf(verdict, failure) {
       // The estimate covers the modes that were chosen, so only a count that the user gave is worth a warning.
       const found = verdict.trial.field.warnings.filter(({ code }) => code !== "too-few-modes" || capped);
-      return resultOf(verdict, withFailure([...domain.warnings, ...found], failure));
+      return resultOf(verdict, checkedTolerance(problem), withFailure([...domain.warnings, ...found], failure));
     },
   });
 }

@@ -34,7 +34,7 @@ async function saveHistories(
     await save("traces.csv", tableOf(traces, labels));
     const series = labels
       .slice(0, CHARTED)
-      .map((label, index) => ({ label, x: traces.times, y: traces.series[index] }));
+      .map((label, index) => ({ name: label, x: traces.times, y: traces.series[index] }));
     await save("traces.svg", lineChart({ series, x, y: { label: "u" }, title: title ?? "Probes" }));
   }
   if (!energy) return;
