@@ -7,6 +7,8 @@ import { Vectors } from "./vectors.ts";
 export interface FusedEvolution extends Evolution {
   /** out = base + scale × f(time, state). `out` may be `base`, but not `state`. */
   stage(time: number, state: Float64Array, out: Float64Array, base: Float64Array, scale: number): void;
+  /** Whether `out` may be `state` after all. That saves a vector, and its room in the cache. */
+  readonly isInPlace?: boolean;
 }
 
 /** The two steps, by the coefficients of their polynomials, of LDDRK56 (Hu, Hussaini and Manthey 1996). */
@@ -34,7 +36,7 @@ export function nestedTableau(polynomials: readonly (readonly number[])[]): Tabl
 }
 
 /**
- * Runge-Kutta steps in the nested form, y + βΔt f(y + β′Δt f(…)), which needs three vectors and one pass to a stage.
+ * Runge-Kutta steps in the nested form, y + βΔt f(y + β′Δt f(…)), which needs two or three vectors, and one pass to a stage.
  * Steps take the polynomials in turn. For a linear equation without sources each multiplies the solution by its
  * polynomial, as any method with that polynomial does; otherwise the order is only 2.
  */
@@ -48,7 +50,7 @@ export class NestedRungeKutta implements Stepper {
 
   constructor(evolution: FusedEvolution, polynomials: readonly (readonly number[])[], timeStep: number) {
     this.timeStep = requirePositive("The time step", timeStep);
-    [this.state, ...this.#trials] = new Vectors(evolution.size, 3, evolution.workspace).all;
+    [this.state, ...this.#trials] = new Vectors(evolution.size, evolution.isInPlace ? 2 : 3, evolution.workspace).all;
     this.saved = [this.state];
     this.#evolution = evolution;
     this.#shares = polynomials.map(sharesOf);
@@ -70,7 +72,7 @@ export class NestedRungeKutta implements Stepper {
     const shares = this.#shares[Math.round(time / this.timeStep) % this.#shares.length];
     let input = this.state;
     for (let stage = 0; stage < shares.length; stage++) {
-      const out = (stage === shares.length - 1 && result) || this.#trials[stage % 2];
+      const out = (stage === shares.length - 1 && result) || this.#trials[stage % this.#trials.length];
       const reached = stage === 0 ? 0 : shares[stage - 1];
       this.#evolution.stage(time + reached * length, input, out, this.state, shares[stage] * length);
       input = out;

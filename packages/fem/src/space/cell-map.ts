@@ -128,6 +128,16 @@ export class CellMap {
     return new MappedPoints(this.origin, columns);
   }
 
+  /** Maps points without their Jacobians, and writes each to its place in a flat list of points. */
+  scatterPoints(reference: Float64Array, places: Int32Array, list: Float64Array): void {
+    const table = tabulate(this.element, reference);
+    const { origin } = this;
+    for (let axis = 0; axis < origin.length; axis++) {
+      const offsets = table.interpolate(this.offsets, axis * table.size, table.count);
+      for (let at = 0; at < places.length; at++) list[places[at] * origin.length + axis] = origin[axis] + offsets[at];
+    }
+  }
+
   /** Maps a rule. A cell whose Jacobian vanishes or changes sign is refused. */
   quadrature(rule: Rule): CellQuadrature {
     const mapped = this.at(rule.points);

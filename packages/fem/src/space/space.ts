@@ -62,10 +62,7 @@ export class Space {
     const { dimension, cellCount } = this.mesh;
     const all = new Float64Array(this.size * dimension);
     for (let cell = 0; cell < cellCount; cell++) {
-      const { points } = this.map(cell).at(this.element(cell).nodes);
-      this.unknownsOf(cell).forEach((unknown, node) => {
-        for (let axis = 0; axis < dimension; axis++) all[unknown * dimension + axis] = points[node * dimension + axis];
-      });
+      this.map(cell).scatterPoints(this.element(cell).nodes, this.unknownsOf(cell), all);
     }
     this.#points = all;
     return all;

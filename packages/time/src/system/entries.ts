@@ -14,7 +14,8 @@ export class Entries {
   }
 
   toSparse(rows: number, columns = rows): SparseMatrix {
-    const [rowIndex, columnIndex, re] = [this.#rowIndex, this.#columnIndex, this.#re];
-    return SparseMatrix.fromTriplets({ rows, columns, rowIndex, columnIndex, re });
+    // Other callers pass typed arrays, and loops that meet both kinds are compiled again.
+    const [rowIndex, columnIndex] = [new Int32Array(this.#rowIndex), new Int32Array(this.#columnIndex)];
+    return SparseMatrix.fromTriplets({ rows, columns, rowIndex, columnIndex, re: new Float64Array(this.#re) });
   }
 }

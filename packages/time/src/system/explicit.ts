@@ -64,6 +64,7 @@ export class ExplicitForm {
       workspace: dynamics.workspace,
       rate: (time, state, out) => this.#rate(time, state, out, NO_FORCES),
       record: (time, state) => dynamics.settle(time, state),
+      isInPlace: true,
       stage: (time, state, out, base, scale) => {
         dynamics.computeLoad(time, state, NO_FORCES);
         this.solver.solveBlocks(dynamics.load);
