@@ -80,6 +80,19 @@ test("a force goes on beyond an open circle: −u is a dispersion", async () => 
   }
 });
 
+test("a chosen step that is too long for a stiff force is shortened", async () => {
+  const nonlinearity = (u: number, [x, y]: readonly number[]): number => (x > 4 && y > 0 ? -2e4 * u : 0);
+  const result = await propagate({
+    domain: { type: "rectangle", x: [-2, 5], y: [-2, 2] },
+    initial: { u: bump },
+    boundaries: { west: "hard", east: "hard", south: "hard", north: "hard" },
+    ...{ nonlinearity, endTime: 2, tolerance: 1e-3, output: { probes: [[1, 0.5]] } },
+  });
+  const exact = pulseAt({ ...pulse, dispersion: 0 }, 2)([1, 0.5]);
+  expect(Math.abs(result.probes[0][0] - exact)).toBeLessThan(1e-3);
+  expect(result.discretization.timeStep).toBeLessThan(0.03);
+});
+
 test("a blow-up is reported as such", async () => {
   await expect(propagate(disc({ nonlinearity: (u) => 200 * u ** 3 }))).rejects.toMatchObject({ code: "blow-up" });
 });

@@ -14,6 +14,8 @@ export interface RunRecord {
     readonly unknowns: number;
     readonly steps: number;
     readonly timeStep: number;
+    /** The share of the chosen step that proved stable. */
+    readonly stepShare?: number;
     readonly warnings: readonly Warning[];
   };
   readonly arrays: readonly Float64Array[];

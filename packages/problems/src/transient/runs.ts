@@ -1,7 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
-import { damagedCheckpoint, type Scheme, type Snapshots } from "@anechoic/time";
+import { BlowUpError, damagedCheckpoint, type Scheme, type Snapshots } from "@anechoic/time";
 import type { Level } from "../scattering/level.ts";
 import type { Ladder } from "../scattering/refinement.ts";
 import { labelled } from "../scattering/search.ts";
@@ -56,6 +56,9 @@ const MINUTES_OF_WORK = 1e9;
 /** The share of the field's amplitude that arrives at an open side and then at a probe, about. */
 const ECHO = 0.3;
 
+/** The share to which a chosen step is cut after a blow-up. What blows up even then is put down to the equation. */
+const CAUTIOUS_SHARE = 0.25;
+
 async function discretize(
   { problem, region, survey, watched }: Campaign,
   level: Level,
@@ -98,6 +101,7 @@ async function run(
   level: Level,
   discretized: Discretized,
   snapshots: Snapshots,
+  stepShare: number,
 ): Promise<RunRecord> {
   const { problem, watched, options } = campaign;
   const { space, terms, scheme, timeStep } = discretized;
@@ -109,13 +113,13 @@ async function run(
   const kept = [frames, ...(recorder ? [recorder.traces, recorder.energy] : [])];
   const evolved = await evolve(space, terms, {
     ...labelled(options, space),
-    ...{ endTime, initial, incident, scheme, timeStep, times, snapshots },
+    ...{ endTime, initial, incident, scheme, timeStep, stepShare, times, snapshots },
     // Most of the field is in waves of about a third of the highest frequency that the cells follow.
     accuracy: { frequency: campaign.survey.frequency(level.size / (0.4 * level.order)), error: level.accuracy / 2 },
     mostSteps: Math.min(1e9, affordable(campaign.journal.played) / space.size),
     meets: output?.times,
     probes: watched.probes,
-    readings: kept,
+    readings: [...kept, Float64Array.of(stepShare)],
     onStep: recorder?.observe,
     onOutput({ u }, index) {
       if (filmed.includes(times[index])) frames.set(u, filmed.indexOf(times[index]) * space.size);
@@ -125,9 +129,26 @@ async function run(
   const readings = Float64Array.from(watched.times.flatMap((time) => rows.get(time) ?? []));
   const { unknowns, steps, warnings } = evolved;
   return {
-    facts: { unknowns, steps, timeStep: evolved.timeStep, warnings },
+    facts: { unknowns, steps, timeStep: evolved.timeStep, stepShare, warnings },
     arrays: [readings, evolved.final.u.slice(), ...kept],
   };
+}
+
+/** Runs a level, and again with a shorter step if the one that was chosen blows up. Later levels keep the caution. */
+async function runStably(
+  campaign: Campaign,
+  level: Level,
+  discretized: Discretized,
+  snapshots: Snapshots,
+): Promise<RunRecord> {
+  // A snapshot ends with the share that its run was taking.
+  const share = snapshots.from?.arrays.at(-1)?.[0] ?? campaign.journal.played.at(-1)?.facts.stepShare ?? 1;
+  try {
+    return await run(campaign, level, discretized, snapshots, share);
+  } catch (error) {
+    if (!(error instanceof BlowUpError) || discretized.timeStep !== undefined || share === CAUTIOUS_SHARE) throw error;
+    return run(campaign, level, discretized, { ...snapshots, from: undefined }, CAUTIOUS_SHARE);
+  }
 }
 
 /** The most unknowns times steps that a run may take. The first two may take any, as they give the first estimate. */
@@ -148,7 +169,7 @@ export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
     async solve(level) {
       const discretized = await discretize(campaign, level, isFree);
       const { facts, arrays } = await campaign.journal.next((snapshots) =>
-        run(campaign, level, discretized, snapshots),
+        runStably(campaign, level, discretized, snapshots),
       );
       const [readings, final, frames, traces, energy] = arrays;
       if (final?.length !== discretized.space.size) throw damagedCheckpoint("it was made with other meshes");

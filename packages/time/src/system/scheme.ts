@@ -35,6 +35,8 @@ export interface SchemeOptions extends StepSolverOptions {
   readonly scheme?: Scheme;
   /** By default, a little under the stable limit. */
   readonly timeStep?: number;
+  /** The share of the chosen step that is taken, 1 by default. The choice knows nothing of stiff forces. */
+  readonly stepShare?: number;
   /** Bounds the step that is chosen. With it, the Runge-Kutta method is by default the cheapest that meets it. */
   readonly accuracy?: Accuracy;
   /** A run of more steps is refused as too large. The default is 10⁹. */
@@ -146,7 +148,7 @@ function explicitStepper(form: ExplicitForm, scheme: Exclude<Scheme, { type: "ne
 }
 
 async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<PreparedStepper> {
-  const { endTime, meets, signal, onProgress, solver, threads, mostSteps = 1e9 } = options;
+  const { endTime, meets, signal, onProgress, solver, threads, stepShare = 1, mostSteps = 1e9 } = options;
   const solving = { signal, onProgress, solver, threads };
   const { system, pool } = dynamics;
   const asked = askedScheme(system, options.scheme);
@@ -161,7 +163,7 @@ async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<Pr
 
   const limits = limitsOf(scheme, radius, endTime);
   const longest = Math.min(limits.usual, stepFor(scheme, options), system.stepLimit.longest);
-  const timeStep = options.timeStep ?? fitStep(longest, endTime, meets);
+  const timeStep = options.timeStep ?? fitStep(requirePositive("stepShare", stepShare) * longest, endTime, meets);
   const warnings = checkStep(timeStep, limits, system);
   if (endTime / timeStep > mostSteps) {
     const steps = `${(endTime / timeStep).toPrecision(2)} steps of ${timeStep.toPrecision(2)}`;
