@@ -14,9 +14,11 @@ export function fourierModes(circle: Pick<QuadricBoundary, "center" | "angleRate
       let sin = 0;
       values[0] = cos / Math.SQRT2;
       for (let n = 1; n <= highest; n++) {
-        values[2 * n - 1] = cos * turnCos - sin * turnSin;
-        sin = values[2 * n] = sin * turnCos + cos * turnSin;
-        cos = values[2 * n - 1];
+        const next = cos * turnCos - sin * turnSin;
+        sin = sin * turnCos + cos * turnSin;
+        cos = next;
+        values[2 * n - 1] = cos;
+        values[2 * n] = sin;
       }
     },
   };

@@ -131,9 +131,12 @@ export class Trace {
   /** ∫ ψ v dS for each mode ψ. The rules must resolve the highest mode, or it is taken for a lower one. */
   project(modes: Modes, rules: readonly FacetQuadrature[]): Projection {
     const vectors = new Float64Array(modes.count * this.size);
+    const room = (lengthOf: (rule: FacetQuadrature) => number): Float64Array =>
+      new Float64Array(modes.count * rules.reduce((most, rule) => Math.max(most, lengthOf(rule)), 0));
+    const [a, out] = [room(({ count }) => count), room(({ nodes }) => nodes.length)];
     for (const rule of rules) {
       const { count, nodes, values, weights } = rule;
-      const a = new Float64Array(count * modes.count);
+      a.fill(0);
       for (let index = 0; index < count; index++) {
         modes.evaluate(
           rule.point(index),
@@ -142,8 +145,8 @@ export class Trace {
         );
       }
       const b = values.map((value, at) => value * weights[Math.floor(at / nodes.length)]);
-      const local = multiplyDense({ rows: modes.count, columns: nodes.length, depth: count, a, transposeA: true, b });
-      scatterColumns(local, nodes, vectors, this.size);
+      multiplyDense({ rows: modes.count, columns: nodes.length, depth: count, a, transposeA: true, b, out });
+      scatterColumns(out.subarray(0, modes.count * nodes.length), nodes, vectors, this.size);
     }
     return new Projection(this.unknowns, vectors);
   }
