@@ -17,7 +17,14 @@ const write = (address, entry, value) => `v128.store(${address}, ${value}, ${16 
 const tableSize = (n) => Math.ceil(n / 2) * n;
 const TABLES = { stiffness: 0, slope: 1, divergence: 2 };
 
-/** Multiplies the line whose values `input(k)` gives by a matrix, and hands each result to `output(i, value)`. */
+/** From this many nodes on, a line and a row of the table do not fit in the registers together. */
+const FEWEST_PARKED = 9;
+
+/**
+ * Multiplies the line whose values `input(k)` gives by a matrix, and hands each result to `output(i, value)`.
+ * V8 loads all that a result needs before it computes any of it, and so spills much of a long line. There the even
+ * half is finished first, and what must wait is parked at `spare`.
+ */
 function product(n, matrix, input, output) {
   const [half, evens] = [Math.floor(n / 2), Math.ceil(n / 2)];
   const sum = (row, name, first, count) =>
@@ -25,24 +32,38 @@ function product(n, matrix, input, output) {
       const entry = read("tables", TABLES[matrix] * tableSize(n) + row * n + first + k);
       return k === 0 ? mul(entry, `${name}${k}`) : `addProduct(${total}, ${entry}, ${name}${k})`;
     }, "");
-  const split = (k) => `const a${k} = ${input(k)}, b${k} = ${input(n - 1 - k)};
-const even${k} = ${add(`a${k}`, `b${k}`)}, odd${k} = ${sub(`a${k}`, `b${k}`)};`;
+  const isParked = n >= FEWEST_PARKED;
+  const park = (slot, value) => (isParked ? write("spare", slot, value) : `const parked${slot} = ${value};`);
+  const fetch = (slot) => (isParked ? read("spare", slot) : `parked${slot}`);
+  const split = (k) => `const a${k} = ${input(k)}, b${k} = ${input(n - 1 - k)}, even${k} = ${add(`a${k}`, `b${k}`)};
+${park(k, sub(`a${k}`, `b${k}`))}`;
   const isSymmetric = matrix === "stiffness";
-  const rows = (i) => `const e${i} = ${sum(i, "even", 0, evens)}, o${i} = ${sum(i, "odd", evens, half)};
+  const evenRow = (i) => park(half + i, sum(i, "even", 0, evens));
+  const row = (i) => `${isParked ? "" : evenRow(i)}
+const o${i} = ${sum(i, "odd", evens, half)}, e${i} = ${fetch(half + i)};
 ${output(i, add(`e${i}`, `o${i}`))}
 ${output(n - 1 - i, isSymmetric ? sub(`e${i}`, `o${i}`) : sub(`o${i}`, `e${i}`))}`;
-  const middle = isSymmetric ? sum(half, "even", 0, evens) : sum(half, "odd", evens, half);
-  if (n % 2 === 0) return `{\n${each(half, split)}\n${each(half, rows)}\n}`;
-  return `{\n${each(half, split)}\nconst even${half} = ${input(half)};\n${each(half, rows)}\n${output(half, middle)}\n}`;
+  const hasMiddle = n % 2 === 1;
+  const steps = [
+    each(half, split),
+    hasMiddle && `const even${half} = ${input(half)};`,
+    isParked && each(half, evenRow),
+    hasMiddle && isSymmetric && output(half, sum(half, "even", 0, evens)),
+    each(half, (k) => `const odd${k} = ${fetch(k)};`),
+    each(half, row),
+    hasMiddle && !isSymmetric && output(half, sum(half, "odd", evens, half)),
+  ];
+  return `{\n${steps.filter(Boolean).join("\n")}\n}`;
 }
 
-/** Runs `body` on each line along an axis. It sees the line's first node in `node`, `work` and `place`. */
+/** Runs `body` on each line along an axis. It sees the line's first node in `node`, `work` and `place`, and `spare`. */
 function sweep(n, dimension, axis, body) {
   const strides = range(dimension)
     .filter((other) => other !== axis)
     .map((other) => n ** other);
   const inner = `const node = ${strides.map((stride, depth) => `line${depth} * ${stride}`).join(" + ")};
-const work = scratch + (node << 4), place = places + (node << 3);
+const work = scratch + (node << 4), spare = scratch + ${16 * (dimension + 1) * n ** dimension};
+const place = places + (node << 3);
 ${body((k) => k * n ** axis)}`;
   return strides.reduce(
     (code, _, depth) => `for (let line${depth}: usize = 0; line${depth} < ${n}; line${depth}++) {\n${code}\n}`,
