@@ -7,7 +7,7 @@ import { build, transform } from "esbuild";
 const FOLDER = "packages/cli/dist/bundle";
 
 /** Problems that between them call the functions that most runs call. */
-const WARM_UP = ["examples/problems/disc.yaml", "examples/problems/kite.yaml", "examples/problems/pulse-in-box.yaml"];
+const WARM_UP = ["disc", "kite", "pulse-in-box", "pulse-in-guide"].map((name) => `examples/problems/${name}.yaml`);
 
 /** Takes the names of the packages, which must be compiled. */
 export async function bundle(names) {
