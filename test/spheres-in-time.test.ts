@@ -7,10 +7,12 @@ import {
   type EvolveOptions,
   evolve,
   type Space,
+  soundSoft,
   spectralSpace,
   waveEquation,
 } from "@anechoic/fem";
 import { combine, type Mesh, meridianShell, type Point, shell } from "@anechoic/mesh";
+import { propagate, type TransientProblem } from "@anechoic/problems";
 import { checkBoundary } from "@anechoic/study";
 import { expect, test } from "vitest";
 import { pointPulse } from "./reference/point-pulse.ts";
@@ -59,7 +61,7 @@ test("one sphere lets a pulse out, and tells the field beyond it", async () => {
 test.each(["balanced", "printed"] as const)("two spheres pass a pulse on, in the %s form", async (form) => {
   const modes = ({ radius }: { radius: number }): number => (radius > 0.85 ? 17 : 19);
   expect(
-    await errorOf(axisymmetricSpace(pair.mesh, { order: 8 }), onAxis, probes, { form, modes }, { timeStep: 0.005 }),
+    await errorOf(axisymmetricSpace(pair.mesh, { order: 7 }), onAxis, probes, { form, modes }, { timeStep: 0.005 }),
   ).toBeLessThan(5e-6);
 });
 
@@ -90,6 +92,15 @@ test("three spheres that are not in line converge to the field of a source off e
   const coarse = await errorOf(spectralSpace(mesh, { order: 2 }), exact, points);
   const fine = await errorOf(spectralSpace(mesh, { order: 4 }), exact, points);
   expect(fine).toBeLessThan(Math.min(5e-4, coarse / 20));
+});
+
+test.each([4, 8])("noise dies away between close spheres, at the step that is chosen for order %i", async (order) => {
+  const shells = [1, -1].map((x) => meridianShell({ inner: 0.6, outer: 0.9, center: [x, 0], cells: [1, 8] }));
+  const space = axisymmetricSpace(combine(shells), { order: 4 });
+  const u = new Float64Array(space.size).map((_, unknown) => Math.sin(unknown ** 2));
+  const terms = [waveEquation(), soundSoft("inner"), sphereDtn("outer")];
+  const { final } = await evolve(space, terms, { endTime: 10, initial: { u }, scheme: { type: "runge-kutta", order } });
+  expect(Math.max(...final.u.map(Math.abs))).toBeLessThan(0.2);
 });
 
 test("the history does not grow with the end time", async () => {
@@ -136,4 +147,16 @@ test("what it cannot do is refused", async () => {
   expect(await refusal(pair, undefined, { scheme: { type: "newmark" }, timeStep: 0.05 })).toBe("time-step");
   const { final } = await evolve(pair, [equation, open], { endTime: 0.1 });
   expect(() => final.at([0, 3])).toThrow(/List it among the probes/);
+});
+
+test.each<[string, Partial<TransientProblem>]>([
+  ["overlap", { domain: { type: "spheres", spheres: [{ radius: 1 }, { center: [1, 1, 0], radius: 1 }] } }],
+  ["bad-value", { domain: { type: "spheres", spheres: [{ radius: 1, inner: 1 }] } }],
+  ["outside-mesh", { output: { probes: [[0, 0, 0.2]] } }],
+  ["outside-mesh", { boundaries: { inner: "soft", outer: "ahoc" }, output: { probes: [[0, 0, 2]] } }],
+])("a problem on spheres is refused as %s", async (code, fault) => {
+  const domain = { type: "spheres", spheres: [{ radius: 1, inner: 0.5 }] } as const;
+  await expect(propagate({ domain, boundaries: { inner: "soft" }, endTime: 1, ...fault })).rejects.toMatchObject({
+    code,
+  });
 });

@@ -69,6 +69,7 @@ export class TransientSystem {
   readonly #originals = new Map<number, number>();
   #splitting: Splitting | undefined;
   #whyImplicit: string | undefined;
+  #phaseLimit = { radians: Infinity, reason: "" };
   #stepLimit = { longest: Infinity, reason: "" };
 
   /** Starts with the unknowns of the main field. */
@@ -102,9 +103,11 @@ export class TransientSystem {
     return this.#forces.length === 0 && this.constraints.every(({ values }) => !values);
   }
 
-  /** The longest step that the terms allow, and why. */
-  get stepLimit(): { readonly longest: number; readonly reason: string } {
-    return this.#stepLimit;
+  /** The longest step that the terms allow, and why, if the fastest mode has the given rate. */
+  stepLimit(spectralRadius: number): { readonly longest: number; readonly reason: string } {
+    const { radians, reason } = this.#phaseLimit;
+    const longest = radians / spectralRadius;
+    return longest < this.#stepLimit.longest ? { longest, reason } : this.#stepLimit;
   }
 
   get splitting(): Splitting | undefined {
@@ -150,6 +153,11 @@ export class TransientSystem {
   /** Bounds the time step, as a retarded load must. The reason ends the sentence "The step is too long: …". */
   limitStep(longest: number, reason: string): void {
     if (longest < this.#stepLimit.longest) this.#stepLimit = { longest, reason };
+  }
+
+  /** Bounds the phase through which the fastest mode turns in a step, as a force that samples the state may need. */
+  limitPhase(radians: number, reason: string): void {
+    if (radians < this.#phaseLimit.radians) this.#phaseLimit = { radians, reason };
   }
 
   /** Asks for Newmark's implicit scheme. The subject begins the sentence "… needs an implicit scheme". */

@@ -23,6 +23,13 @@ const MOST_PRINTED_MODES = 40;
 /** Of the dense matrix that takes the nodes of one sphere to its harmonics. */
 const MOST_ENTRIES = 2e7;
 
+/**
+ * The most that a step may be, times the spectral radius, and times the rate n(n + 1)c/2R at which a harmonic drives
+ * its wave. Both are found by trial: noise began to grow at about 2 and 7.
+ */
+const MOST_PHASE = 1.5;
+const MOST_DRIVE = 4;
+
 function spheresOf({ space, name, facets }: Trace): SphericalBoundary[] {
   if (space.physicalDimension !== 3) {
     throw new InputError("wrong-dimension", `The spheres "${name}" need a solid mesh, or an axisymmetric space.`);
@@ -75,6 +82,19 @@ function gapAmong(spheres: readonly SphericalBoundary[]): number {
   return Math.min(...gaps);
 }
 
+/** Waves that the steps do not follow would gain a little on each trip between two spheres, and so grow. */
+function limitSteps({ system }: TransientAssembly, radiators: readonly Radiator[], transit: number): void {
+  system.limitStep(transit / SHORTEST_DELAY, `a wave must take ${SHORTEST_DELAY} steps from one sphere to the next`);
+  system.limitPhase(MOST_PHASE, "the mesh's fastest waves would grow on their way between the spheres");
+  for (const { sphere, speed, highest } of radiators) {
+    const rate = (speed * highest * (highest + 1)) / (2 * sphere.radius);
+    system.limitStep(
+      MOST_DRIVE / rate,
+      `the harmonics of degree ${highest} would grow on their way between the spheres`,
+    );
+  }
+}
+
 function addSpheres(assembly: TransientAssembly, traces: readonly Trace[], options: SphereDtnOptions): void {
   const { modes, form = "balanced" } = options;
   const name = traces.map((trace) => trace.name).join(", ");
@@ -90,12 +110,12 @@ function addSpheres(assembly: TransientAssembly, traces: readonly Trace[], optio
   );
   const spheres = spheresOf(whole);
   const speed = speedOn(assembly, whole);
-  const reason = `a wave must take ${SHORTEST_DELAY} steps from one sphere to the next`;
-  assembly.system.limitStep(gapAmong(spheres) / (SHORTEST_DELAY * speed), reason);
+  const gap = gapAmong(spheres);
   const radiators = spheres.map((sphere, index) => {
     const label = `${name} ${index + 1}`;
     return new Radiator(assembly, sphere, { label, speed, highest: highestOn(sphere, modes), form });
   });
+  if (radiators.length > 1) limitSteps(assembly, radiators, gap / speed);
   assembly.exteriors.push(new Exchange(assembly, radiators));
   assembly.claims.push(...radiators.map(({ claims }) => claims));
   assembly.warnings.push(...spheres.flatMap((sphere) => sphere.warnings()));

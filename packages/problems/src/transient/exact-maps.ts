@@ -1,7 +1,7 @@
-import { guideDtn, nonlinearExterior } from "@anechoic/dtn";
+import { guideDtn, nonlinearExterior, sphereDtn } from "@anechoic/dtn";
 import { KeyError } from "../file/document.ts";
 import type { Site, Truncation } from "./open-boundary.ts";
-import { shapesOf } from "./side-shapes.ts";
+import { shapesOf, spheresOf } from "./side-shapes.ts";
 
 /** Settings of a DtN map in time. Only the ends of guides have ladders, and so an order and cycles. */
 export interface TransientDtn {
@@ -31,8 +31,21 @@ export function circleExterior({ modes, order, cycles }: TransientDtn, { sides, 
   };
 }
 
+function sphereExterior({ modes, order, cycles }: TransientDtn, { sides }: Site, count: number): Truncation {
+  if ((order ?? cycles) !== undefined) {
+    throw new KeyError(["boundaries", sides[0]], "bad-value", "On a sphere the DtN map takes only `modes`.");
+  }
+  const name = count === 1 ? "Grote-Keller, on a sphere" : `Grote-Kirsch, on ${count} spheres`;
+  return {
+    terms: [sphereDtn(sides, { modes })],
+    description: modes === undefined ? name : `${name}, to degree ${modes}`,
+  };
+}
+
 /** The DtN map that suits the shape of some sides. */
 export function exactMap(open: TransientDtn, site: Site): Truncation {
+  const { length } = spheresOf(site.region.rough, site.sides);
+  if (length > 0) return sphereExterior(open, site, length);
   const isRound = shapesOf(site.mesh, site.sides).some((shape) => shape?.type === "round");
   return isRound ? circleExterior(open, site) : guideEnds(open, site);
 }

@@ -8,7 +8,7 @@ import type { Level } from "../scattering/level.ts";
 import type { TransientDtn } from "./exact-maps.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
-import { hasNonlinearExterior, mediumBy, shapesOf } from "./side-shapes.ts";
+import { beyondSpheres, hasNonlinearExterior, mediumBy, shapesOf, spheresOf } from "./side-shapes.ts";
 import { completeRadiation, crossFlowReference, higdonSides } from "./straight-sides.ts";
 
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance and the end time. */
@@ -52,10 +52,22 @@ type Truncator<Type> = (open: TransientOpenBoundary & { type: Type }, site: Site
 /** A run that lasts more than so many crossings of a circle's radius needs too many fields on it for a pulse's tail. */
 const LONG_RUN = 40;
 
+/** On a sphere with more nodes, the dense sums over its harmonics cost several times as much as a local condition. */
+const LARGE_SPHERE = 4000;
+
+function suitsSphereMap(site: Site): boolean {
+  const { problem, region, mesh, sides, level } = site;
+  const { length } = spheresOf(region.rough, sides);
+  if (length !== 1) return length > 1;
+  if (problem.output?.probes?.some(beyondSpheres(problem, region))) return true;
+  const nodes = sides.reduce((sum, side) => sum + mesh.boundary(side).length * level.order ** 2, 0);
+  return nodes <= LARGE_SPHERE && mediumBy(site, sides[0]).dispersion === 0;
+}
+
 /** What `open` stands for. */
 function suitedTo(site: Site): "ahoc" | "crbc" | "dtn" | "pml" {
   const { problem, region, mesh, sides } = site;
-  if (hasNonlinearExterior(problem, region)) return "dtn";
+  if (hasNonlinearExterior(problem, region) || suitsSphereMap(site)) return "dtn";
   const [shape] = shapesOf(region.rough, sides);
   if (shape?.type !== "round") return "crbc";
   const { speed, dispersion } = mediumBy(site, sides[0]);

@@ -14,6 +14,13 @@ export type TransientWall =
   /** It repeats another side: by default the opposite one of a rectangle or box. */
   | { readonly type: "periodic"; readonly with?: string };
 
+/** A ball, or a shell round an obstacle of the radius `inner`. */
+export interface MeshedSphere {
+  readonly center?: Point;
+  readonly radius: number;
+  readonly inner?: number;
+}
+
 /** A rectangle has the sides west, east, south and north, and a box also bottom and top. */
 export type TransientDomain =
   | { readonly type: "rectangle"; readonly x: readonly number[]; readonly y: readonly number[] }
@@ -23,6 +30,8 @@ export type TransientDomain =
       readonly y: readonly number[];
       readonly z: readonly number[];
     }
+  /** They lie apart, and have the sides outer and inner. */
+  | { readonly type: "spheres"; readonly spheres: readonly MeshedSphere[] }
   | { readonly type: "outline"; readonly sides: readonly NamedCurve[] };
 
 /** (∂t + flow·∇)²u − ∇·(speed² ∇u) + dispersion² u = source, from time 0. */

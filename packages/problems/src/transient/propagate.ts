@@ -16,7 +16,7 @@ import type { PropagateOptions, TransientProblem, TransientResult } from "./prob
 import { frameTimes, historyOf } from "./recorder.ts";
 import { type Region, regionOf } from "./region.ts";
 import { type Campaign, ladderOf, type Trial } from "./runs.ts";
-import { hasNonlinearExterior } from "./side-shapes.ts";
+import { beyondSpheres, hasNonlinearExterior } from "./side-shapes.ts";
 import { Survey } from "./survey.ts";
 
 const DEFAULT_TOLERANCE = 1e-4;
@@ -29,12 +29,14 @@ function checkProbes(problem: TransientProblem, region: Region): void {
   const space = lagrangeSpace(rough, { order: rough.shapes.some((_, cell) => rough.degree(cell) > 1) ? 10 : 1 });
   const mayBeOutside =
     region.opens.some(({ open }) => open.type === "kirchhoff") || hasNonlinearExterior(problem, region);
+  const isBeyondSpheres = beyondSpheres(problem, region);
   problem.output?.probes?.forEach((point, index) => {
     const refuse = (code: string, fault: string): never => {
       throw new KeyError(["output", "probes", index], code, `The probe ${formatPoint(point)} ${fault}.`);
     };
     if (point.length !== rough.dimension) refuse("bad-point", `needs ${rough.dimension} coordinates`);
-    if (!mayBeOutside && !space.locate(point)) refuse("outside-mesh", "is inside an obstacle, or beyond the domain");
+    if (!mayBeOutside && !isBeyondSpheres(point) && !space.locate(point))
+      refuse("outside-mesh", "is inside an obstacle, or beyond the domain");
   });
 }
 

@@ -48,7 +48,7 @@ export const vertexAt = ({ vertices, dimension }: Mesh, vertex: number): Point =
 
 export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1], (a[2] ?? 0) - (b[2] ?? 0));
 
-function requireFewCells(count: number, size: number): void {
+export function requireFewCells(count: number, size: number): void {
   if (count <= MOST_CELLS) return;
   throw new NumericalError("too-large", `Cells of width ${size.toPrecision(2)} would be ${count.toPrecision(2)}.`);
 }
@@ -172,6 +172,7 @@ export async function regionOf(problem: TransientProblem): Promise<Region> {
     throw new InputError("no-geometry", "A transient problem needs either a mesh, or a domain or obstacles or both.");
   }
   if (domain.type === "outline") return outlineRegion(domain.sides, problem);
+  if (domain.type === "spheres") return (await import("./sphere-region.ts")).sphereRegion(domain.spheres, problem);
   const ranges = rangesOf(domain);
   if (obstacles.length === 0) return gridRegion(ranges, problem);
   if (domain.type === "box") throw new KeyError(["obstacles"], "bad-value", "A box takes no obstacles. Give a mesh.");

@@ -56,6 +56,7 @@ const domain: z.ZodType<TransientDomain> = variants({
   rectangle: { x: numbers(2), y: numbers(2) },
   box: { x: numbers(2), y: numbers(2), z: numbers(2) },
   disc: { center: numbers(2).optional(), radius: positive },
+  spheres: { spheres: list(mapping({ center: numbers(3).optional(), radius: positive, inner: positive.optional() })) },
   guide: { x: numbers(2), south: formula("x"), north: formula("x") },
   bend: { radius: positive, width: positive, angle, legs: numbers(2, 2, positive) },
   steps: { x: list(real), y: list(numbers(2)) },

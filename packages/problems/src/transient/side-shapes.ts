@@ -1,8 +1,11 @@
 import { lagrangeSpace, Trace, type UniformShape, uniformShape } from "@anechoic/fem";
-import type { Mesh } from "@anechoic/mesh";
+import { connectedParts, type Mesh, type Point } from "@anechoic/mesh";
 import type { Site } from "./open-boundary.ts";
 import type { TransientProblem } from "./problem.ts";
-import type { Region } from "./region.ts";
+import { distance, type Region } from "./region.ts";
+
+/** Flat facets that cover a sphere have at least this share of its area. */
+const WHOLE = 0.93;
 
 function tracesOf(mesh: Mesh, sides: readonly string[]): Trace[] {
   const space = lagrangeSpace(mesh, { order: 2 });
@@ -19,6 +22,31 @@ export function hasNonlinearExterior({ nonlinearity }: TransientProblem, { rough
   if (!nonlinearity || rough.dimension !== 2) return false;
   const sides = opens.flatMap(({ open, sides }) => (open.type === "open" || open.type === "dtn" ? sides : []));
   return shapesOf(rough, sides).some((shape) => shape?.type === "round");
+}
+
+/** The whole spheres that some sides make up, each round its part of the mesh. None, if they hold anything else. */
+export function spheresOf(mesh: Mesh, sides: readonly string[]): { center: Point; radius: number }[] {
+  if (mesh.dimension !== 3 || sides.length === 0) return [];
+  const space = lagrangeSpace(mesh, { order: 2 });
+  const parts = connectedParts(
+    mesh,
+    sides.flatMap((side) => mesh.boundary(side)),
+  );
+  const spheres = parts.flatMap((facets) => {
+    const trace = new Trace(space, sides[0], facets);
+    const shape = uniformShape(trace);
+    if (shape?.type !== "round" || !shape.isOuter) return [];
+    const area = trace.quadrature(3).reduce((sum, { weights }) => weights.reduce((all, w) => all + w, sum), 0);
+    return area > WHOLE * 4 * Math.PI * shape.radius ** 2 ? [shape] : [];
+  });
+  return spheres.length === parts.length ? spheres : [];
+}
+
+/** Tells whether a point lies outside some spheres whose condition knows the field there. */
+export function beyondSpheres({ medium }: TransientProblem, { rough, opens }: Region): (point: Point) => boolean {
+  const sides = opens.flatMap(({ open, sides }) => (open.type === "open" || open.type === "dtn" ? sides : []));
+  const spheres = medium?.dispersion ? [] : spheresOf(rough, sides);
+  return (point) => spheres.length > 0 && spheres.every(({ center, radius }) => distance(point, center) >= radius);
 }
 
 /** Whether the flow has a part along one of some sides. */

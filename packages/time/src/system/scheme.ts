@@ -87,8 +87,13 @@ function limitsOf(scheme: Scheme, radius: number, endTime: number): StepLimits {
   return { stable, hopeless: 1.1 * stable, usual: Math.min(SAFETY * stable, reach < Infinity ? Infinity : 1 / radius) };
 }
 
-function checkStep(timeStep: number, { stable, hopeless }: StepLimits, system: TransientSystem): Warning[] {
-  const { longest, reason } = system.stepLimit;
+function checkStep(
+  timeStep: number,
+  { stable, hopeless }: StepLimits,
+  system: TransientSystem,
+  radius: number,
+): Warning[] {
+  const { longest, reason } = system.stepLimit(radius);
   if (requirePositive("The time step", timeStep) > longest * (1 + 1e-12)) {
     const limit = longest.toPrecision(3);
     throw new InputError("time-step", `The time step ${timeStep} is too long: ${reason}. Take at most ${limit}.`);
@@ -131,7 +136,7 @@ function cheapestScheme(form: ExplicitForm, radius: number, options: SchemeOptio
   const costs = tableaux.slice(0, accuracy ? undefined : 1).map((tableau) => {
     const scheme = { type: "runge-kutta", tableau } as const;
     const stable = SAFETY * stableStep(tableau, radius, endTime);
-    const longest = Math.min(stable, stepFor(scheme, options), form.dynamics.system.stepLimit.longest);
+    const longest = Math.min(stable, stepFor(scheme, options), form.dynamics.system.stepLimit(radius).longest);
     // A step that is given is best met by the first scheme that allows it, and else by the most stable.
     if (timeStep !== undefined) return timeStep <= longest ? -1 / tableau.b.length : 1 / stable;
     return tableau.b.length * Math.max(endTime / longest, meets.length);
@@ -162,9 +167,9 @@ async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<Pr
   if (!form && !hasStep) refuseSingular("Newmark's method will run it if given a time step.");
 
   const limits = limitsOf(scheme, radius, endTime);
-  const longest = Math.min(limits.usual, stepFor(scheme, options), system.stepLimit.longest);
+  const longest = Math.min(limits.usual, stepFor(scheme, options), system.stepLimit(radius).longest);
   const timeStep = options.timeStep ?? fitStep(requirePositive("stepShare", stepShare) * longest, endTime, meets);
-  const warnings = checkStep(timeStep, limits, system);
+  const warnings = checkStep(timeStep, limits, system, radius);
   if (endTime / timeStep > mostSteps) {
     const steps = `${(endTime / timeStep).toPrecision(2)} steps of ${timeStep.toPrecision(2)}`;
     throw new NumericalError("too-large", `The run would take ${steps} on ${system.size} unknowns.`);

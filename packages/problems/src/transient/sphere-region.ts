@@ -1,0 +1,51 @@
+import { ball, combine, type Mesh, shell } from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
+import { conditionsOn } from "./conditions.ts";
+import type { MeshedSphere, TransientProblem } from "./problem.ts";
+import { distance, type Region, requireFewCells } from "./region.ts";
+
+/** The share of a ball's radius that lies outside its central cube. */
+const MANTLE = 0.64;
+
+function checkSpheres(spheres: readonly MeshedSphere[]): void {
+  if (spheres.length === 0) throw new KeyError(["domain", "spheres"], "bad-value", "It needs at least one sphere.");
+  spheres.forEach(({ center = [0, 0, 0], radius, inner }, index) => {
+    const path = ["domain", "spheres", index];
+    if (inner !== undefined && !(inner < radius)) {
+      throw new KeyError(
+        [...path, "inner"],
+        "bad-value",
+        `It must be less than the radius, ${radius}, but is ${inner}.`,
+      );
+    }
+    const other = spheres.findIndex((one) => distance(one.center ?? [0, 0, 0], center) <= one.radius + radius);
+    if (other < 0 || other >= index) return;
+    throw new KeyError(
+      path,
+      "overlap",
+      `It touches or overlaps sphere ${other + 1}. Shrink them, or put one round both.`,
+    );
+  });
+}
+
+function meshOf({ center, radius, inner }: MeshedSphere, size: number, fineness: number): Mesh {
+  const around = Math.ceil(Math.max(2 / fineness, (Math.PI * radius) / (2 * size)) - 1e-9);
+  const layers = Math.max(1, Math.ceil((inner === undefined ? MANTLE * radius : radius - inner) / size));
+  requireFewCells(6 * layers * around ** 2, size);
+  const cells = [layers, around] as const;
+  return inner === undefined ? ball({ radius, center, cells }) : shell({ inner, outer: radius, center, cells });
+}
+
+/** Balls and shells that lie apart. Their surfaces are called outer, and the walls within them inner. */
+export function sphereRegion(spheres: readonly MeshedSphere[], problem: TransientProblem): Region {
+  checkSpheres(spheres);
+  if (problem.obstacles?.length) {
+    throw new KeyError(["obstacles"], "bad-value", "Give a sphere its obstacle by the key `inner`, or give a mesh.");
+  }
+  const build = (size: number, fineness: number): Mesh =>
+    combine(spheres.map((sphere) => meshOf(sphere, size, fineness)));
+  const rough = build(Infinity, 1);
+  // No cell spans more than an eighth of an equator, so long waves need only a low order.
+  const cellSize = (Math.PI / 4) * Math.max(...spheres.map(({ radius }) => radius));
+  return { ...conditionsOn(rough, problem), rough, cellSize, mesh: ({ size, fineness }) => build(size, fineness) };
+}
