@@ -92,6 +92,9 @@ test("three spheres that are not in line converge to the field of a source off e
   const coarse = await errorOf(spectralSpace(mesh, { order: 2 }), exact, points);
   const fine = await errorOf(spectralSpace(mesh, { order: 4 }), exact, points);
   expect(fine).toBeLessThan(Math.min(5e-4, coarse / 20));
+  // The source's own sphere needs the most modes. The others take its wave in whole, with however few.
+  const modes = ({ center }: { center: Point }): number => (Math.hypot(...center) < 0.1 ? 5 : 2);
+  expect(await errorOf(spectralSpace(mesh, { order: 3 }), exact, points, { modes })).toBeLessThan(4e-3);
 });
 
 test.each([4, 8])("noise dies away between close spheres, at the step that is chosen for order %i", async (order) => {

@@ -1,10 +1,9 @@
 // M. J. Grote and C. Kirsch, "Nonreflecting boundary condition for time-dependent multiple scattering", J. Comput.
 // Phys. 221 (2007) 41-62.
 //
-// `sphereDtn` of @anechoic/dtn is (75) and (76), with P and T of (56) and (57). We depart from print in four places.
+// `sphereDtn` of @anechoic/dtn is (75) and (76), with P and T of (56) and (57). We depart from print in three places.
 // The ψ of (40)-(43) are huge and cancel, so the default form has the same condition in other unknowns, and
-// `form: "printed"` has the paper's. The sums over k are never cut short as in (90), which can blow up. T is projected
-// on the harmonics that are kept, so their degree must resolve the arriving wave too. The interior has
+// `form: "printed"` has the paper's. The sums over k are never cut short as in (90), which can blow up. The interior has
 // elements of order 4, with nodes h apart on average, in place of finite differences. The paper has only plots, so the
 // expected values come from exact solutions and a separate program. Its z axis is our x axis.
 import { sphereDtn } from "@anechoic/dtn";
@@ -72,6 +71,7 @@ async function errorOfSource(h: number, modes: number): Promise<number> {
 
 heading("A point source in one of two spheres: the error in space and time, until t = 8");
 within("h = 0.05, degree 0", await errorOfSource(0.05, 0), 0.5, 0.05);
+within("h = 0.05, degree 5", await errorOfSource(0.05, 5), 2.7e-2, 0.1);
 const [coarse, fine] = [await errorOfSource(0.1, 20), await errorOfSource(0.05, 20)];
 atMost("h = 0.05, degree 20, against the bound for h = 0.0125", fine, 2.5e-3);
 atLeast("order of convergence", Math.log2(coarse / fine), 1.9);

@@ -22,7 +22,9 @@ export interface RadiatorSettings {
   /** Tells its fields from those of other spheres. */
   readonly label: string;
   readonly speed: number;
+  /** The highest degree that has a ladder, and the highest, no lower, in which other spheres' waves are let in. */
   readonly highest: number;
+  readonly highestReceived: number;
   readonly form: SphereForm;
 }
 
@@ -31,6 +33,7 @@ export class Radiator {
   readonly sphere: SphericalBoundary;
   readonly speed: number;
   readonly highest: number;
+  readonly highestReceived: number;
   readonly strands: readonly Strand[];
   /** The degree of each harmonic. */
   readonly degrees: number[] = [];
@@ -44,18 +47,19 @@ export class Radiator {
   #hasWarned = false;
 
   constructor(assembly: TransientAssembly, sphere: SphericalBoundary, settings: RadiatorSettings) {
-    const { label, speed, highest, form } = settings;
+    const { label, speed, highest, highestReceived, form } = settings;
     this.#assembly = assembly;
     this.sphere = sphere;
     this.speed = speed;
     this.highest = highest;
-    this.strands = strandsOf(sphere, legendreFamilies(sphere, highest));
+    this.highestReceived = highestReceived;
+    this.strands = strandsOf(sphere, legendreFamilies(sphere, highestReceived));
     for (const { family, place } of this.strands) {
-      for (let n = family.lowest; n <= highest; n++) this.degrees[place(n)] = n;
+      for (let n = family.lowest; n <= highestReceived; n++) this.degrees[place(n)] = n;
     }
-    for (const [mode, n] of this.degrees.entries()) this.starts.push(this.starts[mode] + n + 1);
+    for (const [mode, n] of this.degrees.entries()) this.starts.push(this.starts[mode] + (n > highest ? 1 : n + 1));
     this.#ladders = Array.from({ length: highest + 1 }, (_, n) => LADDERS[form](n));
-    this.#projection = sphere.project(highest);
+    this.#projection = sphere.project(highestReceived);
     this.#unknowns = assembly.system.addField(`ladders of ${label}`, this.rungCount);
     this.#addFirstOrderPart(assembly.system);
     for (const mode of this.degrees.keys()) this.#addLadder(assembly.system, mode);
@@ -117,7 +121,7 @@ export class Radiator {
   readRungs(state: Float64Array, { value }: Arrival, rungs: Float64Array): void {
     const { unknowns, vectors } = this.#projection;
     for (let rung = 0; rung < rungs.length; rung++) rungs[rung] = state[this.#unknowns[rung]];
-    for (let mode = 0, at = 0; mode < value.length; mode++) {
+    for (let mode = 0, at = 0; mode < value.length && this.degrees[mode] <= this.highest; mode++) {
       let amplitude = -value[mode];
       for (let node = 0; node < unknowns.length; node++, at++) amplitude += vectors[at] * state[unknowns[node]];
       rungs[this.starts[mode]] = amplitude;
@@ -130,7 +134,7 @@ export class Radiator {
       const n = this.degrees[mode];
       const output = this.#unknowns[this.starts[mode]];
       load[output] -= flux[mode];
-      if (n > 0) load[output + 1] -= this.#ladders[n].drive * value[mode];
+      if (n > 0 && n <= this.highest) load[output + 1] -= this.#ladders[n].drive * value[mode];
     }
   }
 
@@ -156,12 +160,12 @@ export class Radiator {
     const { unknowns, vectors } = this.#projection;
     const vector = vectors.subarray(mode * unknowns.length, (mode + 1) * unknowns.length);
     const own = this.#unknowns.subarray(this.starts[mode], this.starts[mode + 1]);
-    const { entries, drive, weights } = this.#ladders[this.degrees[mode]];
-    const { derivatives } = weights(1);
     const scale = speed ** 2 * sphere.radius;
     stiffness.addBlock({ rows: unknowns, columns: own.subarray(0, 1), re: vector.map((x) => scale * x) });
     stiffness.addEntry(own[0], own[0], 1);
     if (own.length === 1) return;
+    const { entries, drive, weights } = this.#ladders[this.degrees[mode]];
+    const { derivatives } = weights(1);
     stiffness.addBlock({ rows: own.subarray(1, 2), columns: unknowns, re: vector.map((x) => -drive * x) });
     for (let k = 1; k < own.length; k++) {
       damping.addEntry(own[k], own[k], sphere.radius / speed);

@@ -10,8 +10,8 @@ import { Radiator } from "./radiator.ts";
 /** Settings of {@link sphereDtn}. */
 export interface SphereDtnOptions {
   /**
-   * The highest degree kept on every sphere, or on each. The others get Bayliss and Turkel's B₁, and pass to no other
-   * sphere. The default is the degree that has five nodes to its wavelength.
+   * The highest degree kept on every sphere, or on each. The others get Bayliss and Turkel's B₁, and are sent to
+   * no other sphere. The default is the degree that has five nodes to its wavelength.
    */
   readonly modes?: number | ((sphere: { readonly center: Point; readonly radius: number }) => number);
   /** The printed equations give the same condition, but rounding spoils them from about degree 40. */
@@ -48,17 +48,19 @@ function speedOn(assembly: TransientAssembly, trace: Trace): number {
   throw new InputError("bad-medium", `The DtN map on the sphere "${trace.name}" takes no dispersion and no flow.`);
 }
 
-function highestOn(sphere: SphericalBoundary, modes: SphereDtnOptions["modes"]): number {
-  const { size, space, name } = sphere.trace;
-  const isSolid = space.mesh.dimension === 3;
-  const resolved = Math.min(MOST_MODES, Math.ceil(isSolid ? Math.sqrt(size) / 3 : size / 2.5));
-  const highest = requireInteger(
-    "modes",
-    typeof modes === "function" ? modes(sphere) : (modes ?? resolved),
-    0,
-    MOST_MODES,
-  );
-  if (!isSolid || size * (highest + 1) ** 2 <= MOST_ENTRIES) return highest;
+/** The degree that has five nodes to its wavelength. */
+function resolvedOn({ trace: { size, space } }: SphericalBoundary): number {
+  return Math.min(MOST_MODES, Math.ceil(space.mesh.dimension === 3 ? Math.sqrt(size) / 3 : size / 2.5));
+}
+
+function affordableOn({ trace: { size, space } }: SphericalBoundary): number {
+  return space.mesh.dimension === 3 ? Math.floor(Math.sqrt(MOST_ENTRIES / size)) - 1 : MOST_MODES;
+}
+
+function highestOn(sphere: SphericalBoundary, modes: SphereDtnOptions["modes"] = resolvedOn(sphere)): number {
+  const { size, name } = sphere.trace;
+  const highest = requireInteger("modes", typeof modes === "function" ? modes(sphere) : modes, 0, MOST_MODES);
+  if (highest <= affordableOn(sphere)) return highest;
   throw new InputError(
     "too-large",
     `The harmonics up to degree ${highest} on the ${size} nodes of "${name}" are too many. Keep fewer modes, or on ` +
@@ -113,7 +115,15 @@ function addSpheres(assembly: TransientAssembly, traces: readonly Trace[], optio
   const gap = gapAmong(spheres);
   const radiators = spheres.map((sphere, index) => {
     const label = `${name} ${index + 1}`;
-    return new Radiator(assembly, sphere, { label, speed, highest: highestOn(sphere, modes), form });
+    const highest = highestOn(sphere, modes);
+    const arriving = spheres.length > 1 ? Math.min(resolvedOn(sphere), affordableOn(sphere)) : 0;
+    return new Radiator(assembly, sphere, {
+      label,
+      speed,
+      highest,
+      highestReceived: Math.max(highest, arriving),
+      form,
+    });
   });
   if (radiators.length > 1) limitSteps(assembly, radiators, gap / speed);
   assembly.exteriors.push(new Exchange(assembly, radiators));

@@ -24,8 +24,11 @@ interface Ring {
 
 function ringsOf(source: Radiator, target: Radiator, separation: number, clock: Clock): Ring[] {
   const { radius } = target.sphere;
-  const count = Math.min(source.strands.length, target.strands.length);
-  const { points, weights } = gaussRule(Math.ceil(1.5 * Math.max(source.highest, target.highest)) + 4);
+  const count = Math.min(
+    source.strands.filter(({ family }) => family.lowest <= source.highest).length,
+    target.strands.length,
+  );
+  const { points, weights } = gaussRule(Math.ceil(1.5 * Math.max(source.highest, target.highestReceived)) + 4);
   return Array.from(points, (cosine, ring) => {
     const theta = Math.acos(cosine);
     const [height, width] = [separation + radius * cosine, radius * Math.sin(theta)];
@@ -47,8 +50,8 @@ function ringsOf(source: Radiator, target: Radiator, separation: number, clock: 
 }
 
 /** The places of each strand's harmonics, by degree. */
-const placesOf = ({ strands, highest }: Radiator): Int32Array[] =>
-  strands.map(({ place }) => new Int32Array(highest + 1).map((_, n) => place(n)));
+const placesOf = ({ strands, highestReceived }: Radiator): Int32Array[] =>
+  strands.map(({ place }) => new Int32Array(highestReceived + 1).map((_, n) => place(n)));
 
 /** Carries the outgoing wave of one sphere to another, during one run. */
 export class Transfer {
@@ -67,7 +70,8 @@ export class Transfer {
     const modes = target.degrees.length;
     this.#source = source;
     this.#rings = ringsOf(source, target, dot(pole, offset), clock);
-    this.#rotation = offset.length === 2 ? undefined : new Rotation(pole, Math.max(source.highest, target.highest));
+    this.#rotation =
+      offset.length === 2 ? undefined : new Rotation(pole, Math.max(source.highest, target.highestReceived));
     this.#sourcePlaces = placesOf(source);
     this.#targetPlaces = placesOf(target);
     this.#turnedRungs = new Float64Array(source.rungCount);
