@@ -24,7 +24,7 @@ async function between(run: (onOutput: () => void) => Promise<unknown>, steps: n
 export async function run(): Promise<void> {
   const space = spectralSpace(box({ ...CUBE, cells: [5, 5, 5] }), { order: 4 });
   const onElements = (open: Term[]): Promise<number> =>
-    stepSeconds(space, [waveEquation(), ...open], { endTime: 3, timeStep: 1 / 32, initial: { u: pulse } }, CYCLE);
+    stepSeconds(space, [waveEquation(), ...open], { endTime: 1.5, timeStep: 1 / 64, initial: { u: pulse } }, CYCLE);
   const table: Record<string, object> = {
     [`Givoli-Cohen, ${space.size} unknowns of order 4`]: shareOf(
       await onElements([kirchhoff(SIDES)]),

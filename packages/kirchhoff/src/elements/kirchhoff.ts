@@ -4,7 +4,8 @@ import { formatPoint, type Point } from "@anechoic/mesh";
 import { addLocalBlock, type Force } from "@anechoic/system";
 import { polynomialStencil } from "../retarded/stencil.ts";
 import { clearanceOf, RetardedSum, type Target } from "../retarded/sum.ts";
-import { isOutside, type SurfaceRule, surfaceBehind, surfaceRule } from "./surface.ts";
+import { dampHighestMode } from "./damping.ts";
+import { isOutside, type SurfaceRule, layerOn, surfaceRule } from "./surface.ts";
 
 /** See {@link kirchhoff}. */
 export interface KirchhoffOptions {
@@ -90,9 +91,9 @@ class RetardedLoad {
 
 /**
  * Givoli and Cohen's exact condition (1995) on the sides that enclose a mesh in three dimensions, of any shape. The
- * field K in and beyond the outermost cells is Kirchhoff's integral over their inner faces. The paper sets u = K on the
- * boundary, which is unstable; here u − K meets the first condition of Bayliss and Turkel. The outermost cells must hold no source, data
- * or change of medium. The probes of a run may lie anywhere beyond the boundary.
+ * field K in and beyond the outermost cells is Kirchhoff's integral over their inner faces, so those cells must hold no
+ * source, data or change of medium. The paper sets u = K on the boundary, which is unstable; here u − K meets the first
+ * condition of Bayliss and Turkel. The probes of a run may lie anywhere beyond the boundary.
  */
 export function kirchhoff(sides: string | readonly string[], { cells = 1 }: KirchhoffOptions = {}): Term {
   const names = [sides].flat();
@@ -108,7 +109,8 @@ export function kirchhoff(sides: string | readonly string[], { cells = 1 }: Kirc
       }
       const facets = names.flatMap((side) => assembly.openBoundary(side).facets);
       const outer = new Trace(space, name, facets);
-      const inner = new Trace(space, `${name}, inner surface`, surfaceBehind(outer, cells));
+      const layer = layerOn(outer, cells);
+      const inner = new Trace(space, `${name} (inner surface)`, layer.surface);
       if (outer.size * inner.size > MOST_PAIRS) {
         const message = `Kirchhoff's condition would join ${outer.size} to ${inner.size} nodes in each step. Use crbc or a layer.`;
         throw new NumericalError("too-large", message);
@@ -123,8 +125,10 @@ export function kirchhoff(sides: string | readonly string[], { cells = 1 }: Kirc
       addLocalBlock(system.stiffness, [outer.unknowns], [[speed ** 2 / radius]], outer.mass());
       addLocalBlock(system.damping, [outer.unknowns], [[speed]], outer.mass());
       system.addForce((timeStep) => load.force(timeStep));
+      const delay = clearanceOf(surface.points, boundary.points) / speed;
+      for (const cell of layer.cells) dampHighestMode(assembly, cell, space.order / delay);
       system.limitStep(
-        clearanceOf(surface.points, boundary.points) / (speed * (STENCIL.taps - 1)),
+        delay / (STENCIL.taps - 1),
         `a wave must take ${STENCIL.taps - 1} steps between the two surfaces of Kirchhoff's condition`,
       );
       assembly.exteriors.push({

@@ -16,8 +16,8 @@ export interface SurfaceRule {
 /** Smaller weights of a shape function, or of its slope beside the largest, are rounding. */
 const NEGLIGIBLE = 1e-12;
 
-/** The facets behind so many layers of cells on a boundary, as the cells that they enclose see them. */
-export function surfaceBehind({ space: { mesh }, name, facets }: Trace, layers: number): Facet[] {
+/** So many layers of cells on a boundary, and the facets behind them, as the cells that those enclose see them. */
+export function layerOn({ space: { mesh }, name, facets }: Trace, layers: number): { cells: number[]; surface: Facet[] } {
   const sidesOf = (cell: number): Facet[] => referenceCells[mesh.shapes[cell]].sides.map((_, side) => ({ cell, side }));
   let vertices = new Set(facets.flatMap((facet) => mesh.cornersOfFacet(facet)));
   let cells: number[] = [];
@@ -36,7 +36,7 @@ export function surfaceBehind({ space: { mesh }, name, facets }: Trace, layers: 
         `cells, but ${mesh.describeCell(facet.cell)} has another side. Give it all outer sides, or add cells.`,
     );
   });
-  if (surface.length > 0) return surface;
+  if (surface.length > 0) return { cells, surface };
   throw new InputError("too-near", `The mesh has no cells behind the ${layers} layers on "${name}". Add cells.`);
 }
 

@@ -17,7 +17,7 @@ export function kirchhoffSides({ mesh, sides, level }: Site): Truncation {
   const center = ranges.map((along) => (along[0] + along[along.length - 1]) / 2);
   const halves = ranges.map((along, axis) => center[axis] - along[0]);
   const gap = GAP * Math.min(level.size, Math.max(...halves));
-  const [boundary] = sides;
+  const boundary = sides.join(", ");
   return {
     mesh: extrudeBoundary(nameBoundary(mesh, boundary, facets), boundary, {
       to: (point) => point.map((x, axis) => x + (gap * (x - center[axis])) / halves[axis]),
