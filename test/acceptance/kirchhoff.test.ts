@@ -7,7 +7,13 @@ import { CUBE, pulse } from "../../packages/kirchhoff/test/pulse.ts";
 test("at a high order, Kirchhoff's condition is accurate and does not grow over 40 crossings", async () => {
   const cube = nameBoundary(box({ ...CUBE, cells: [2, 2, 2] }), "outer", () => true);
   const mesh = extrudeBoundary(cube, "outer", { to: (point) => point.map((x) => 1.6 * x), boundary: "outer" });
-  const [points, times] = [[[0.7, 0.3, -0.5], [3, 1, 0]], [1, 2, 3, 4]];
+  const [points, times] = [
+    [
+      [0.7, 0.3, -0.5],
+      [3, 1, 0],
+    ],
+    [1, 2, 3, 4],
+  ];
   const { probes, final } = await evolve(spectralSpace(mesh, { order: 7 }), [waveEquation(), kirchhoff("outer")], {
     initial: { u: (point) => pulse(point, 0) },
     endTime: 80,

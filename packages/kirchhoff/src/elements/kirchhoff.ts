@@ -5,7 +5,7 @@ import { addLocalBlock, type Force } from "@anechoic/system";
 import { polynomialStencil } from "../retarded/stencil.ts";
 import { clearanceOf, RetardedSum, type Target } from "../retarded/sum.ts";
 import { dampHighestMode } from "./damping.ts";
-import { isOutside, type SurfaceRule, layerOn, surfaceRule } from "./surface.ts";
+import { isOutside, layerOn, type SurfaceRule, surfaceRule } from "./surface.ts";
 
 /** See {@link kirchhoff}. */
 export interface KirchhoffOptions {

@@ -17,7 +17,10 @@ export interface SurfaceRule {
 const NEGLIGIBLE = 1e-12;
 
 /** So many layers of cells on a boundary, and the facets behind them, as the cells that those enclose see them. */
-export function layerOn({ space: { mesh }, name, facets }: Trace, layers: number): { cells: number[]; surface: Facet[] } {
+export function layerOn(
+  { space: { mesh }, name, facets }: Trace,
+  layers: number,
+): { cells: number[]; surface: Facet[] } {
   const sidesOf = (cell: number): Facet[] => referenceCells[mesh.shapes[cell]].sides.map((_, side) => ({ cell, side }));
   let vertices = new Set(facets.flatMap((facet) => mesh.cornersOfFacet(facet)));
   let cells: number[] = [];
