@@ -11,7 +11,7 @@ import { Radiator } from "./radiator.ts";
 export interface SphereDtnOptions {
   /**
    * The highest degree kept on every sphere, or on each. The others get Bayliss and Turkel's B₁, and are sent to
-   * no other sphere. The default is the degree that has five nodes to its wavelength.
+   * no other sphere. The default is the degree that has four nodes to its wavelength.
    */
   readonly modes?: number | ((sphere: { readonly center: Point; readonly radius: number }) => number);
   /** The printed equations give the same condition, but rounding spoils them from about degree 40. */
@@ -48,9 +48,9 @@ function speedOn(assembly: TransientAssembly, trace: Trace): number {
   throw new InputError("bad-medium", `The DtN map on the sphere "${trace.name}" takes no dispersion and no flow.`);
 }
 
-/** The degree that has five nodes to its wavelength. */
+/** The degree that has four nodes to its wavelength. */
 function resolvedOn({ trace: { size, space } }: SphericalBoundary): number {
-  return Math.min(MOST_MODES, Math.ceil(space.mesh.dimension === 3 ? Math.sqrt(size) / 3 : size / 2.5));
+  return Math.min(MOST_MODES, Math.floor(space.mesh.dimension === 3 ? Math.sqrt(size / 6) : size / 2));
 }
 
 function affordableOn({ trace: { size, space } }: SphericalBoundary): number {

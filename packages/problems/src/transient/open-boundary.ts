@@ -52,7 +52,7 @@ type Truncator<Type> = (open: TransientOpenBoundary & { type: Type }, site: Site
 /** A run that lasts more than so many crossings of a circle's radius needs too many fields on it for a pulse's tail. */
 const LONG_RUN = 40;
 
-/** On a sphere with more nodes, the dense sums over its harmonics cost several times as much as a local condition. */
+/** On a sphere with more nodes, the dense sums over its harmonics cost more than a local condition. */
 const LARGE_SPHERE = 4000;
 
 function suitsSphereMap(site: Site): boolean {
