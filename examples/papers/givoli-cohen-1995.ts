@@ -62,6 +62,7 @@ atLeast("order", Math.log2(coarse / fine), 1.8);
 atMost(`h = 0.2, t = ${full ? 400 : 20}`, late, 8e-3);
 if (full) {
   atMost("h = 0.1, t = 150", finest[0], 2e-3);
+  within("h = 0.05, t = 4", (await forcedErrors(0.05, [4], { dissipation: 0 }))[0], 3.04e-4, 0.33);
   atLeast("as printed, h = 0.2, t = 200", (await forcedErrors(0.2, [200], { form: "printed" }))[0], 20 * coarse);
 }
 
