@@ -113,6 +113,9 @@ test("the command gives the same result on two ranks", () => {
 });
 
 describe("no process is left behind", () => {
+  /** A rank that mpirun has killed may take a moment longer to go than mpirun does. */
+  const DYING = { timeout: 20_000, interval: 200 };
+
   /** Options whose processes can be told from all others by their environment, and a function that lists them. */
   function marked(): { options: PetscOptions; alive: (variable?: string) => number[] } {
     const mark = randomUUID();
@@ -133,7 +136,7 @@ describe("no process is left behind", () => {
     process.kill(alive(`OMPI_COMM_WORLD_RANK=${rank}`)[0], "SIGKILL");
     const ones = new Float64Array(50).fill(1);
     await expect(factors.solve([{ re: ones, im: ones }])).rejects.toMatchObject({ code: "rank-died" });
-    expect(alive()).toEqual([]);
+    await expect.poll(alive, DYING).toEqual([]);
   });
 
   test("when a factorization is aborted", async () => {
@@ -143,7 +146,7 @@ describe("no process is left behind", () => {
     const onProgress = ({ stage }: { stage: string }): void =>
       void (stage.startsWith("factoring") && stop.abort("enough"));
     await expect(factor(chain(50_000, -1, 2, -1), { solver, signal: stop.signal, onProgress })).rejects.toBe("enough");
-    expect(alive()).toEqual([]);
+    await expect.poll(alive, DYING).toEqual([]);
   });
 
   test.each(["", "setInterval(() => {}, 1000)"])(
@@ -157,7 +160,7 @@ describe("no process is left behind", () => {
       await once(child.stdout, "data");
       if (stay) child.kill("SIGKILL");
       await ended;
-      await expect.poll(alive, { timeout: 20_000, interval: 200 }).toEqual([]);
+      await expect.poll(alive, DYING).toEqual([]);
     },
   );
 
@@ -173,6 +176,6 @@ describe("no process is left behind", () => {
       startPetsc({ ...options, environment: { ...options.environment, ...added } });
     await expect(startWith({ PETSC_DIR: real })).rejects.toThrow(/real numbers only/);
     await expect(startWith({ PETSC_DIR: "/usr/lib/petscdir/none" })).rejects.toThrow(/lacks a package.*apt install/);
-    expect(alive()).toEqual([]);
+    await expect.poll(alive, DYING).toEqual([]);
   });
 });

@@ -23,7 +23,7 @@ export function highestOrder(
   const farthest = Math.ceil(k.abs() * radius - (2 * Math.log(level.pointAccuracy)) / Math.log(radius / inner));
   const { re, im } = hankelQuotients(Math.min(farthest, 10_000), k.mul(radius), k.mul(inner));
   const surviving = re.findLastIndex((real, n) => Math.hypot(real, im[n]) > level.pointAccuracy);
-  return Math.max(excited, surviving, Math.ceil(k.re * radius)) + 2;
+  return Math.max(excited, surviving, Math.ceil(k.re * radius)) + 2 + (level.rung ?? 0);
 }
 
 function describe({ along, across }: Quadric, dimension: number): string {

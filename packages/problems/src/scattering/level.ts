@@ -9,6 +9,8 @@ export interface Level {
   readonly size: number;
   /** What is left of the sizes that curvature and sources ask for: 1 at first. */
   readonly fineness: number;
+  /** How many levels came before. Each keeps a mode more, or two could keep the same ones and hide what they lack. */
+  readonly rung?: number;
 }
 
 /** Above this, smaller cells are cheaper than a higher order. */
@@ -73,6 +75,7 @@ function tightened(level: Level, gain: number): Level {
   const pointGain = pointAccuracy > accuracy ? Math.sqrt(gain) : gain;
   return {
     ...level,
+    rung: (level.rung ?? 0) + 1,
     accuracy: Math.max(1e-15, accuracy / gain),
     pointAccuracy: Math.max(1e-14, pointAccuracy / pointGain),
   };

@@ -127,8 +127,8 @@ export function obstacleDomain(
       : radius,
     ellipse,
     reach,
-    // An ellipse's field is regular down to its foci.
-    singularReach: least === undefined ? reach : Math.max(image, Math.sqrt(Math.max(0, reach ** 2 - least ** 2))),
+    // Only a disc's field is known to be regular far inside it: a slight ripple puts singularities just under the wall.
+    singularReach: least !== undefined && least > (1 - 1e-9) * reach ? image : reach,
     isSmooth: bodies.every(({ curve }) => cornersOf(curve).length === 0),
     walls: new Map(bodies.map(({ name, wall }) => [name, wall])),
     open,

@@ -70,7 +70,8 @@ function highestOrders(parts: readonly Domain[], k: Complex, level: Level): numb
     );
     const { re, im } = hankelQuotients(bound, k.mul(nearest), k.mul(part.radius));
     const asSource = re.findLastIndex((real, n) => Math.hypot(real, im[n]) > level.pointAccuracy * Math.max(1, n));
-    return Math.max(highestOrder({ ...part, singularReach: reaches[index] }, k, level), asPlane, asSource);
+    const passing = Math.max(asPlane, asSource) + (level.rung ?? 0);
+    return Math.max(highestOrder({ ...part, singularReach: reaches[index] }, k, level), passing);
   });
 }
 
