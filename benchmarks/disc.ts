@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { type Cost, runCommand, runPeer } from "./harness/processes.ts";
 
 /** The peers' scripts. deal.II gets the set-ups that meet 1e-6 on all 448 points; the others meet it on every seventh. */
-const PEERS: Record<string, Record<string, string[]>> = {
+export const PEERS: Record<string, Record<string, string[]>> = {
   S1: { dealii: [], dolfinx: [], freefem: [], getdp: ["--repeat", "1"] },
   S2: { dealii: ["--parameters", "11", "48", "2", "1", "2", "12.8"], dolfinx: [], freefem: ["--repeat", "1"] },
   S3: { dealii: ["--parameters", "12", "162", "5", "1", "0.7", "14.5"], dolfinx: ["--repeat", "2"] },

@@ -2,18 +2,16 @@
 // It writes out/error-and-time.svg.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { lineChart } from "@anechoic/plot";
-import { solveDisc } from "./disc.ts";
+import { PEERS, solveDisc } from "./disc.ts";
 import { runPeer } from "./harness/processes.ts";
 
-const PEERS = { "deal.II": "dealii", DOLFINx: "dolfinx", "FreeFem++": "freefem" };
+const SCRIPTS = { "deal.II": "dealii", DOLFINx: "dolfinx", "FreeFem++": "freefem" };
 
 export async function run(): Promise<void> {
   const ours = [1e-1, 1e-3, 1e-6, 1e-9].map((tolerance) => solveDisc("S2", tolerance));
   const series = [{ name: "anechoic", x: ours.map(({ seconds }) => seconds), y: ours.map(({ error }) => error) }];
-  for (const [name, script] of Object.entries(PEERS)) {
-    const runs = ["1e-3", "1e-6"].map((tolerance) =>
-      runPeer(`disc_${script}.py`, "S2", tolerance, "--repeat", script === "freefem" ? "1" : "2"),
-    );
+  for (const [name, script] of Object.entries(SCRIPTS)) {
+    const runs = [["1e-3"], ["1e-6", ...PEERS.S2[script]]].map((flags) => runPeer(`disc_${script}.py`, "S2", ...flags));
     series.push({
       name,
       x: runs.map(({ seconds }) => seconds),
