@@ -1,37 +1,40 @@
 // Bundles the command. Node takes longer to load and compile some hundred modules than to solve a small problem, so
-// they become a few CommonJS chunks, each with the bytecode that V8 made of it during some small solves.
+// they become CommonJS chunks, each with the bytecode that V8 made of it during some small solves.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { build, transform } from "esbuild";
-
-const FOLDER = "packages/cli/dist/bundle";
+import { resolve } from "node:path";
+import { build } from "rolldown";
 
 /** Problems that between them call the functions that most runs call. */
 const WARM_UP = ["disc", "kite", "pulse-in-box", "pulse-in-guide"].map((name) => `examples/problems/${name}.yaml`);
 
-/** Takes the names of the packages, which must be compiled. */
+/** V8 keeps a source of one-byte characters in half the room. */
+const ascii = {
+  name: "ascii",
+  generateBundle(_, chunks) {
+    const spell = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/[\x80-\uffff]/g, spell);
+  },
+};
+
+/** Takes the names of the packages. Their kernels must be compiled. */
 export async function bundle(names) {
-  const { outputFiles } = await build({
-    entryPoints: ["packages/cli/dist/main.js"],
-    outdir: FOLDER,
-    bundle: true,
-    splitting: true,
-    format: "esm",
+  const sources = names.map((name) => [`@anechoic/${name}`, resolve(`packages/${name}/src/index.ts`)]);
+  await build({
+    input: "packages/cli/src/main.ts",
     platform: "node",
-    mainFields: ["module", "main"],
-    alias: Object.fromEntries(names.map((name) => [`@anechoic/${name}`, `./packages/${name}/dist/index.js`])),
-    write: false,
-  });
-  mkdirSync(FOLDER, { recursive: true });
-  for (const { path, text } of outputFiles) {
-    const { code } = await transform(text, {
+    resolve: { alias: Object.fromEntries(sources), mainFields: ["module", "main"] },
+    plugins: [ascii],
+    onLog: (level, log, handle) => log.code === "INEFFECTIVE_CHUNK_OPTIMIZATION" || handle(level, log),
+    output: {
+      dir: "packages/cli/dist/bundle",
       format: "cjs",
-      supported: { "dynamic-import": false },
-      define: { "import.meta.url": "url" },
-      minifyWhitespace: true,
-    });
-    writeFileSync(path, `(function (module, require, url) {"use strict";${code}})`);
-  }
+      strict: true,
+      dynamicImportInCjs: false,
+      minify: { compress: false, mangle: false },
+      postBanner: "(function (exports, require, __filename) {",
+      postFooter: "})",
+    },
+  });
   const warmUp = `
     const { load, saveBytecode } = require("./packages/cli/bin/chunks.js");
     process.on("exit", saveBytecode);

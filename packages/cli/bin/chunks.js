@@ -1,29 +1,43 @@
 // Loads the chunks that scripts/bundle.mjs makes. V8 ignores their stored bytecode unless it made that itself.
-const { existsSync, readFileSync, writeFileSync } = require("node:fs");
-const { join } = require("node:path");
-const { pathToFileURL } = require("node:url");
+const { closeSync, existsSync, fstatSync, openSync, readSync, writeFileSync } = require("node:fs");
+const { sep } = require("node:path");
 const { setFlagsFromString } = require("node:v8");
 const { Script } = require("node:vm");
 
 // Node 20 has fused multiply-add for WebAssembly behind a flag. Later versions always have it.
 if (process.versions.node.startsWith("20.")) {
-  // A changed flag voids the bytecode of Node's own modules, so those that every run needs are loaded first.
-  for (const name of ["fs/promises", "child_process", "perf_hooks"]) require(`node:${name}`);
+  // A changed flag voids the bytecode of Node's own modules, so the one that every run needs is loaded first.
+  void process.stdout;
   setFlagsFromString("--experimental-wasm-relaxed-simd");
 }
 
+const FOLDER = [__dirname, "..", "dist", "bundle", ""].join(sep);
 const chunks = new Map();
+let room = Buffer.allocUnsafeSlow(2 ** 20);
+
+/** The bytes of a file, valid until the next is read: fresh memory costs more than the reading. */
+function read(path) {
+  const file = openSync(path);
+  const { size } = fstatSync(file);
+  if (size > room.length) room = Buffer.allocUnsafeSlow(size);
+  const bytes = room.subarray(0, readSync(file, room, 0, size, 0));
+  closeSync(file);
+  return bytes;
+}
 
 function load(name) {
+  // Commander asks for this module, but only PETSc's launcher uses it.
+  if (name === "node:child_process") return new Proxy({}, { get: (_, key) => require(name)[key] });
   if (!name.startsWith("./")) return require(name);
-  const filename = join(__dirname, "../dist/bundle", name);
+  const filename = FOLDER + name.slice(2);
   if (!chunks.has(filename)) {
-    const cachedData = existsSync(`${filename}.bytecode`) ? readFileSync(`${filename}.bytecode`) : undefined;
-    const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-    const module = { exports: {} };
-    script.runInThisContext()(module, load, pathToFileURL(filename).href);
+    const source = read(filename).toString("latin1");
+    const cachedData = existsSync(`${filename}.bytecode`) ? read(`${filename}.bytecode`) : undefined;
+    const chunk = { script: new Script(source, { filename, cachedData }), exports: {} };
+    chunks.set(filename, chunk);
+    chunk.script.runInThisContext()(chunk.exports, load, filename);
     // Plain values are faster to call through than the getters that stand for live bindings.
-    chunks.set(filename, { script, exports: { ...module.exports, __esModule: true } });
+    chunk.exports = { ...chunk.exports };
   }
   return chunks.get(filename).exports;
 }
