@@ -93,11 +93,11 @@ export class Refiner {
       if (worst > TARGET && worst < previous / 2 && steps < MOST_STEPS) {
         previous = worst;
         await this.#correct();
-      } else if (errors.every((error) => error < FAILURE)) return { errors, steps };
+      } else if (worst < FAILURE) return { errors, steps };
       else {
         throw new NumericalError(
           "inaccurate-solution",
-          `The solve ended with a backward error of ${Math.max(...errors).toPrecision(2)}. ` +
+          `The solve ended with a backward error of ${worst.toPrecision(2)}. ` +
             "The matrix is nearly singular, or the solution overflows: check the boundary conditions and the units.",
         );
       }

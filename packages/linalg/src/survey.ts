@@ -1,4 +1,5 @@
 // What must be known of a matrix before it is factored: that it is finite, whether it is symmetric, and its scale.
+import { balance } from "./balance.ts";
 import { notFiniteAt, singularAt } from "./checks.ts";
 import type { Operator } from "./operator.ts";
 import { type SparseMatrix, SYMMETRY_TOLERANCE } from "./sparse-matrix.ts";
@@ -16,6 +17,8 @@ export interface Survey {
 /** Scaling stops once the rows' largest entries were within this factor; its last step takes the square root. */
 const SPREAD = 1e3;
 const MOST_STEPS = 16;
+/** Lines whose largest entries differ by this factor are taken to be in different units. */
+const MIXED_UNITS = 1e6;
 
 function measureSparse(
   matrix: SparseMatrix,
@@ -143,19 +146,40 @@ function normOf(sums: Float64Array, scale: Float64Array): number {
   return norm;
 }
 
-/** Throws a `NumericalError` for a matrix that is not finite, or has a free row or column of zeros. */
-export function survey(operator: Operator, fixed: Int32Array): Survey {
-  const rowScale = new Float64Array(operator.terms.size).fill(1);
-  for (const unknown of fixed) rowScale[unknown] = 0;
-  const ruler = new Ruler(operator);
-  let inRows = ruler.measure(false, rowScale);
-  const norm = normOf(ruler.sums, rowScale);
-  const symmetric = ruler.blocksAreSymmetric && operator.terms.sparse.isSymmetric();
-  const columnScale = symmetric ? rowScale : rowScale.slice();
-  for (let step = 1; ; step++) {
-    const columnSpread = symmetric ? 0 : rescale(columnScale, ruler.measure(true, rowScale));
-    if (Math.max(rescale(rowScale, inRows), columnSpread) < SPREAD || step === MOST_STEPS) break;
+/** Rescales until the largest entries of all lines are alike. Returns their spread at the start. */
+function equilibrate(ruler: Ruler, rowScale: Float64Array, columnScale: Float64Array, measured: Float64Array): number {
+  let first = 0;
+  for (let step = 1, inRows = measured; ; step++) {
+    const columnSpread = columnScale === rowScale ? 0 : rescale(columnScale, ruler.measure(true, rowScale));
+    const spread = Math.max(rescale(rowScale, inRows), columnSpread);
+    first ||= spread;
+    if (spread < SPREAD || step === MOST_STEPS) return first;
     inRows = ruler.measure(false, columnScale);
   }
-  return { symmetric, rowScale, columnScale, norm };
+}
+
+/** The logarithm of what a scaling multiplies the determinant by. With entries up to 1, more is further from singular. */
+function logVolume({ rowScale, columnScale }: Survey): number {
+  return rowScale.reduce((sum, scale, i) => sum + (scale && Math.log(scale) + Math.log(columnScale[i])), 0);
+}
+
+/** Throws a `NumericalError` for a matrix that is not finite, or has a free row or column of zeros. */
+export function survey(operator: Operator, fixed: Int32Array): Survey {
+  const { size, sparse, blocks } = operator.terms;
+  const rowScale = new Float64Array(size).fill(1);
+  for (const unknown of fixed) rowScale[unknown] = 0;
+  const ruler = new Ruler(operator);
+  const inRows = ruler.measure(false, rowScale);
+  const norm = normOf(ruler.sums, rowScale);
+  const symmetric = ruler.blocksAreSymmetric && sparse.isSymmetric();
+  const columnScale = symmetric ? rowScale : rowScale.slice();
+  const plain = { symmetric, rowScale, columnScale, norm };
+  if (equilibrate(ruler, rowScale, columnScale, inRows) < MIXED_UNITS || blocks.length > 0) return plain;
+  const rows = rowScale.slice();
+  const columns = symmetric ? rows : columnScale.slice();
+  balance(sparse, rows, columns);
+  equilibrate(ruler, rows, columns, ruler.measure(false, columns));
+  const balanced = { ...plain, rowScale: rows, columnScale: columns };
+  // Entries that are rounding errors mislead the balance, which then falls short by far more than this.
+  return logVolume(balanced) > logVolume(plain) - size ? balanced : plain;
 }

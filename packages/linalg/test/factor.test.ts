@@ -49,7 +49,7 @@ describe("random matrices", () => {
       }
     }));
 
-  test("scaling rows and columns by up to 1e±8 keeps the backward error, and under a strong diagonal the solution", () =>
+  test("scaling rows and columns by up to 1e±8 keeps the backward error and the solution", () =>
     holds(async (shape) => {
       const random = randomSource(shape.seed);
       const entries = randomEntries(random, shape);
@@ -61,7 +61,7 @@ describe("random matrices", () => {
       const b = sparseOf(shape.size, entries).multiply(exact);
       const [x] = await (await factor(sparseOf(shape.size, scaled))).solve([times(b, rows)]);
       expect(backwardError(sparseOf(shape.size, scaled), x, times(b, rows))).toBeLessThan(4e-14);
-      if (shape.diagonal === 1) expect(distance(times(x, columns), exact)).toBeLessThan(1e-6);
+      expect(distance(times(x, columns), exact)).toBeLessThan(1e-10);
     }));
 
   test("one with a row that is a combination of two others is refused", () =>
