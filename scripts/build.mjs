@@ -29,6 +29,9 @@ for (const entry of readdirSync("dist", { recursive: true }).filter((path) => /\
   const up = relative(dirname(file), "dist").replaceAll("\\", "/");
   writeFileSync(
     file,
-    readFileSync(file, "utf8").replace(/(from |import\()"@anechoic\/(\w+)"/g, `$1"${up}/$2/src/index.js"`),
+    readFileSync(file, "utf8").replace(
+      /(from |import\()"@anechoic\/(\w+)(?:\/(internal))?"/g,
+      (_, lead, name, entry = "index") => `${lead}"${up}/${name}/src/${entry}.js"`,
+    ),
   );
 }

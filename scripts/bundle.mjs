@@ -18,7 +18,10 @@ const ascii = {
 
 /** Takes the names of the packages. Their kernels must be compiled. */
 export async function bundle(names) {
-  const sources = names.map((name) => [`@anechoic/${name}`, resolve(`packages/${name}/src/index.ts`)]);
+  const sources = names.flatMap((name) => [
+    [`@anechoic/${name}/internal`, resolve(`packages/${name}/src/internal.ts`)],
+    [`@anechoic/${name}`, resolve(`packages/${name}/src/index.ts`)],
+  ]);
   await build({
     input: "packages/cli/src/main.ts",
     platform: "node",

@@ -1,4 +1,4 @@
-// Checks that imports run down the floors of docs/architecture.md, through public entries, to declared dependencies.
+// Checks that imports run down the floors of docs/architecture.md, through packages' entries, to declared dependencies.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -32,7 +32,7 @@ function faultOf(name, file, specifier, dependencies) {
     return "is not among the package's dependencies";
   }
   if (parts[0] !== "@anechoic") return undefined;
-  if (parts.length > 2) return "is not a public entry";
+  if (!["", "internal"].includes(parts.slice(2).join("/"))) return "is not an entry of its package";
   return floorOf(parts[1]) < floorOf(name) ? undefined : "is not on a lower floor";
 }
 

@@ -10,7 +10,7 @@ import { inProject, scratchFolder } from "../support/scattering.ts";
 
 const PNPM = readFileSync(inProject("scripts/setup.mjs"), "utf8").match(/pnpm@[\d.]+/)[0];
 const tarballs = mkdtempSync(join(tmpdir(), "anechoic-tarballs-"));
-const libraries = readdirSync(inProject("packages")).filter((name) => name !== "cli");
+const libraries = readdirSync(inProject("packages")).filter((name) => !["cli", "kernels"].includes(name));
 
 // npm hands its settings down to the scripts that it runs, and the checkout's prefix is among them.
 const env = Object.fromEntries(

@@ -1,5 +1,5 @@
 export { type DtnOptions, dtn } from "./dtn.ts";
-export { type GuideModeOptions, type GuideModes, guideModes } from "./guide/modes.ts";
+export { type GuideModeOptions, type GuideModes, guideModes, type SectionData } from "./guide/modes.ts";
 export { type Port, type PortOptions, ports } from "./guide/port.ts";
 export { type Channel, type GuidedField, type ScatteringMatrix, scatteringMatrix } from "./guide/scattering-matrix.ts";
 export { type GuideDtnOptions, guideDtn } from "./guide-in-time/guide-dtn.ts";

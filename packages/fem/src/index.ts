@@ -2,7 +2,7 @@ export type { BoundaryClaims, BoundaryMode, BoundaryResponse } from "./claims.ts
 export { type Element, lagrangeElement, MAX_ORDER, spectralElement } from "./elements/element.ts";
 export { cellRule } from "./elements/quadrature.ts";
 export { Field, interpolate, type NormOptions } from "./field.ts";
-export type { Coefficient, Varying } from "./forms/coefficient.ts";
+export type { Coefficient } from "./forms/coefficient.ts";
 export type { Form } from "./forms/form.ts";
 export type { HarmonicAssembly } from "./harmonic/assembly.ts";
 export type { Exterior, Findings } from "./harmonic/exterior.ts";
@@ -21,7 +21,7 @@ export {
   type SpaceOptions,
   spectralSpace,
 } from "./space/space.ts";
-export { type BoundaryData, type GaussPoints, type Modes, Trace } from "./space/trace.ts";
+export { type BoundaryData, type GaussPoints, type Modes, Trace, type Weight } from "./space/trace.ts";
 export type { Term } from "./term.ts";
 export { helmholtz, type Material, penetrable } from "./terms/helmholtz.ts";
 export { pointSource, volumeSource } from "./terms/sources.ts";

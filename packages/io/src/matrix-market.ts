@@ -1,21 +1,12 @@
 import { InputError } from "@anechoic/core";
+import type { CompressedRows } from "@anechoic/linalg";
 import type { ComplexArray } from "@anechoic/math";
-
-/** A matrix in compressed rows, as a `SparseMatrix` of `@anechoic/linalg` is. */
-interface Rows {
-  readonly rows: number;
-  readonly columns: number;
-  readonly rowStart: Int32Array;
-  readonly columnIndex: Int32Array;
-  readonly re: Float64Array;
-  readonly im?: Float64Array | null;
-}
 
 /**
  * A sparse matrix, or a vector as one dense column, in the Matrix Market format that SciPy, MATLAB and Julia read.
  * Numbers read back exactly. Every entry is listed, even of a symmetric matrix.
  */
-export function writeMatrixMarket(data: Rows | ComplexArray | Float64Array): string {
+export function writeMatrixMarket(data: CompressedRows | ComplexArray | Float64Array): string {
   const { re, im } = data instanceof Float64Array ? { re: data, im: null } : data;
   const entry = (at: number): string => {
     const text = im ? `${re[at]} ${im[at]}` : String(re[at]);

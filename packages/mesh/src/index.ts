@@ -33,7 +33,16 @@ export { type CircleFit, connectedParts, findCorners, fitCircle, type MeshCorner
 export { checkMesh } from "./inspect/check.ts";
 export { jacobianRatio } from "./inspect/jacobian.ts";
 export { measure } from "./inspect/measure.ts";
-export { type Facet, formatPoint, type Geometry, Mesh, type MeshData, type Point } from "./mesh.ts";
+export {
+  type Facet,
+  formatPoint,
+  type Geometry,
+  Mesh,
+  type MeshData,
+  type Point,
+  type Sampler,
+  type Varying,
+} from "./mesh.ts";
 export { combine, separate } from "./operations/combine.ts";
 export { type Extrusion, extrudeBoundary } from "./operations/extrude.ts";
 export { type Grading, gradeToward } from "./operations/grade.ts";

@@ -1,9 +1,16 @@
 import { InputError, suggestName } from "@anechoic/core";
+import type { ComplexArray } from "@anechoic/math";
 import { EntityTable } from "./entities.ts";
 import { cornerWeights, referenceCells, type Shape } from "./reference-cell.ts";
 
 /** Coordinates: two in the plane, three in space. */
 export type Point = readonly number[];
+
+/** A constant, or a function of position. */
+export type Varying<Value> = Value | ((point: Point) => Value);
+
+/** The values of a field at points of one cell's unit cell. The same few arrays of points come again and again. */
+export type Sampler = (cell: number, reference: Float64Array) => ComplexArray | Float64Array;
 
 /** One side of one cell. Its normal points out of that cell. */
 export interface Facet {

@@ -1,8 +1,8 @@
 import { InputError } from "@anechoic/core";
-import type { Range } from "./ticks.ts";
+import type { Interval } from "@anechoic/math";
 
 /** Returns `range`, or refuses it unless it is two finite numbers that rise by more than rounding. */
-export function requireRange(what: string, range: Range): Range {
+export function requireRange(what: string, range: Interval): Interval {
   const width = range[1] - range[0];
   if (range.length === 2 && width < Infinity && width > 1e-13 * Math.abs(range[0]) && width > 1e-290) return range;
   throw new InputError(

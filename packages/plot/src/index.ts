@@ -2,7 +2,7 @@ export { type Axis, type LineChartOptions, type LineSeries, lineChart } from "./
 export { type PolarPlotOptions, type PolarSeries, polarPlot } from "./chart/polar-plot.ts";
 export type { SeriesStyle } from "./chart/svg.ts";
 export { type Animation, type AnimationOptions, animation, type Frame } from "./picture/animation.ts";
-export type { MeshField, Sampler } from "./picture/field.ts";
+export type { MeshField } from "./picture/field.ts";
 export type { FigureOptions } from "./picture/figure.ts";
 export type { GridField } from "./picture/grid.ts";
 export { type MeshPictureOptions, meshPicture } from "./picture/mesh-picture.ts";
@@ -11,4 +11,3 @@ export type { ColourOptions } from "./picture/range.ts";
 export type { SliceField } from "./picture/slice.ts";
 export type { Part, Values } from "./picture/values.ts";
 export type { View } from "./picture/viewport.ts";
-export type { Range } from "./ticks.ts";

@@ -1,7 +1,5 @@
+import type { Interval } from "@anechoic/math";
 import { tickStep, ticks } from "d3-array";
-
-/** From low to high. */
-export type Range = readonly [number, number];
 
 /** A labelled place on an axis. */
 export interface Tick {
@@ -10,7 +8,7 @@ export interface Tick {
 }
 
 /** A range with some width, even for data that is constant or absent. */
-export function widen([low, high]: Range): Range {
+export function widen([low, high]: Interval): Interval {
   if (!(low <= high)) return [0, 1];
   const size = Math.max(Math.abs(low), Math.abs(high));
   if (size < 1e-290) return [-1, 1];
@@ -19,7 +17,7 @@ export function widen([low, high]: Range): Range {
 }
 
 /** The least and greatest finite value. With none, low is above high. */
-export function extent(lists: Iterable<ArrayLike<number>>): Range {
+export function extent(lists: Iterable<ArrayLike<number>>): Interval {
   let low = Infinity;
   let high = -Infinity;
   for (const values of lists) {
@@ -33,7 +31,7 @@ export function extent(lists: Iterable<ArrayLike<number>>): Range {
 }
 
 /** Extends a range to the nearest of about `count` round values. */
-export function roundOut([low, high]: Range, count: number): Range {
+export function roundOut([low, high]: Interval, count: number): Interval {
   const step = tickStep(low, high, count);
   const round = (steps: number): number => Number((steps * step).toPrecision(15));
   return [round(Math.floor(low / step + 1e-9)), round(Math.ceil(high / step - 1e-9))];
@@ -45,13 +43,13 @@ export function powerOfTen(exponent: number): string {
 }
 
 /** The power of ten to take out of the labels of a range, which is 0 unless they would be long. */
-export function commonExponent([low, high]: Range): number {
+export function commonExponent([low, high]: Interval): number {
   const magnitude = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))) + 1e-9);
   return magnitude < -2 || magnitude > 3 ? magnitude : 0;
 }
 
 /** About `count` round values in a range, with equally many decimals, and a common power of ten if they need one. */
-export function linearTicks([low, high]: Range, count: number): Tick[] {
+export function linearTicks([low, high]: Interval, count: number): Tick[] {
   const step = tickStep(low, high, count);
   if (!(step > 1e-305 && step < Infinity)) return [];
   const exponent = commonExponent([low, high]);
@@ -64,7 +62,7 @@ export function linearTicks([low, high]: Range, count: number): Tick[] {
 }
 
 /** Ticks for a range of positive values: powers of ten, and values between them, which are labelled if there is room. */
-export function logTicks([low, high]: Range, count: number): Tick[] {
+export function logTicks([low, high]: Interval, count: number): Tick[] {
   const decades = Math.log10(high) - Math.log10(low);
   if (decades < 0.8) return linearTicks([low, high], count);
   const stride = Math.ceil(decades / (1.5 * count));

@@ -10,7 +10,7 @@ export { simulateFlow } from "./flow/index.ts";
 export type { FlowOptions, FlowProblem, FlowResult } from "./flow/problem.ts";
 export type { LayerSettings } from "./layer.ts";
 export type { OpenBoundary } from "./scattering/open-boundary.ts";
-export type { Obstacle, ScatteringProblem, ScatteringResult, Wall } from "./scattering/problem.ts";
+export type { Obstacle, ScatteringProblem, ScatteringResult, Short, Wall } from "./scattering/problem.ts";
 export { readScattering } from "./scattering/read.ts";
 export { scatter } from "./scattering/scatter.ts";
 export type { Solid, SolidField, SolidProblem, SolidResult } from "./scattering/solid/problem.ts";
@@ -27,6 +27,7 @@ export { ToleranceError } from "./tolerance.ts";
 export type { TransientOpenBoundary } from "./transient/open-boundary.ts";
 export type {
   History,
+  MeshedSphere,
   PropagateOptions,
   TransientDomain,
   TransientProblem,

@@ -26,4 +26,4 @@ export {
   type SchemeOptions,
 } from "./system/scheme.ts";
 export { orderOf, stabilityPolynomial, type Tableau } from "./tableau.ts";
-export { type Multiple, Vectors } from "./vectors.ts";
+export { type Multiple, stateVectors, Vectors } from "./vectors.ts";

@@ -47,3 +47,8 @@ export class Vectors {
     this.#workspace.free(this.#address);
   }
 }
+
+/** Vectors of zeros for a stepper of one's own, in the memory that the evolution's `rate` works on. Ask only once. */
+export function stateVectors({ size, workspace }: Evolution, count: number): readonly Float64Array[] {
+  return new Vectors(size, count, workspace).all;
+}

@@ -1,7 +1,7 @@
 import { InputError } from "@anechoic/core";
-import type { HarmonicAssembly, Trace, Varying } from "@anechoic/fem";
+import type { HarmonicAssembly, Trace } from "@anechoic/fem";
 import { type Complex, complex, type Scalar } from "@anechoic/math";
-import { formatPoint, type Point } from "@anechoic/mesh";
+import { formatPoint, type Point, type Varying } from "@anechoic/mesh";
 
 /** The equation −∇·(a∇u) + cu = 0 on a port, where c = −a (k² + i · loss) for the local wavenumber k. */
 export interface PortMedium {

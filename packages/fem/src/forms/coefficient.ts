@@ -1,9 +1,6 @@
 import { InputError } from "@anechoic/core";
 import { type Complex, complex, type Scalar } from "@anechoic/math";
-import { formatPoint, type Point } from "@anechoic/mesh";
-
-/** A constant, or a function of position. */
-export type Varying<Value> = Value | ((point: Point) => Value);
+import { formatPoint, type Point, type Varying } from "@anechoic/mesh";
 
 /** A real or complex number that may vary with position. */
 export type Coefficient = Varying<Scalar>;

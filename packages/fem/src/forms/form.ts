@@ -1,8 +1,8 @@
 import { InputError } from "@anechoic/core";
 import { type ComplexArray, complexArray, type Scalar } from "@anechoic/math";
-import type { Point } from "@anechoic/mesh";
+import type { Point, Varying } from "@anechoic/mesh";
 import type { MappedPoints } from "../space/cell-map.ts";
-import { type Coefficient, coefficientAt, isConstant, type Varying, valueAt } from "./coefficient.ts";
+import { type Coefficient, coefficientAt, isConstant, valueAt } from "./coefficient.ts";
 
 /** The bilinear form ∫ ∇v·A∇u + v b·∇u + c v u of a trial function u and a test function v. Nothing is conjugated. */
 export interface Form {

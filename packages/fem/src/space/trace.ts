@@ -12,7 +12,8 @@ import type { Space } from "./space.ts";
 export type BoundaryData = Scalar | ((point: Point, normal: Point) => Scalar);
 
 /** {@link BoundaryData} that may also ask which cell a point is on, since materials jump between cells. */
-type Weight = Scalar | ((point: Point, normal: Point, cell: number) => Scalar);
+/** A constant, or a function of a point on a boundary, of its normal and of the cell behind it. */
+export type Weight = Scalar | ((point: Point, normal: Point, cell: number) => Scalar);
 
 /** Gauss points along each axis of every facet, or of each. Without it, the elements' own rule is taken. */
 export type GaussPoints = number | ((facet: Facet) => number);

@@ -1,7 +1,6 @@
 import { InputError, type Warning } from "@anechoic/core";
-import { formatPoint, type Point } from "@anechoic/mesh";
+import { formatPoint, type Point, type Varying } from "@anechoic/mesh";
 import { type MarchOptions, march, prepareStepper, type SchemeOptions, type Soon } from "@anechoic/time";
-import type { Varying } from "../forms/coefficient.ts";
 import { pointOf } from "../space/cell-map.ts";
 import type { Space } from "../space/space.ts";
 import type { Term } from "../term.ts";

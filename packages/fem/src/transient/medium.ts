@@ -1,6 +1,6 @@
 import { InputError } from "@anechoic/core";
-import { formatPoint, type Point } from "@anechoic/mesh";
-import { isConstant, type Varying, valueAt } from "../forms/coefficient.ts";
+import { formatPoint, type Point, type Varying } from "@anechoic/mesh";
+import { isConstant, valueAt } from "../forms/coefficient.ts";
 import type { Form } from "../forms/form.ts";
 
 /** The coefficients of (∂t + flow·∇)²u − ∇·(speed² ∇u) + dispersion² u = source. */

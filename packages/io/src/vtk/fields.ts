@@ -1,10 +1,6 @@
 import { InputError } from "@anechoic/core";
-import type { ComplexArray } from "@anechoic/math";
-import type { Mesh } from "@anechoic/mesh";
+import type { Mesh, Sampler } from "@anechoic/mesh";
 import type { CellLattice, MeshNodes } from "../nodes.ts";
-
-/** The values of a field at points of one cell's unit cell. Cells of one shape are all asked with the same array. */
-export type Sampler = (cell: number, reference: Float64Array) => ComplexArray | Float64Array;
 
 /** Real values by the name of their array in the file. */
 export type Arrays = Map<string, Float64Array>;

@@ -1,8 +1,8 @@
 import { escapeMarkup, InputError, requireFinite, requireInteger } from "@anechoic/core";
-import { type Mesh, referenceCells } from "@anechoic/mesh";
+import { type Mesh, referenceCells, type Sampler } from "@anechoic/mesh";
 import { latticeIndex, type MeshNodes, numberNodes, placeNodes } from "../nodes.ts";
 import { cellCode, lagrangeNodes } from "./cell-types.ts";
-import { type Sampler, sampleFields, shareValues } from "./fields.ts";
+import { sampleFields, shareValues } from "./fields.ts";
 import { VtkFile } from "./vtk-file.ts";
 
 /** Options of {@link writeVtu}. */

@@ -21,7 +21,11 @@ export interface MappedBlock extends GridOptions {
 }
 
 /** A block between four curves whose ends meet, each either way round. Their joints become vertices. */
-export interface BoundedBlock extends GridOptions, Readonly<Record<(typeof SIDES)[number], Curve>> {
+export interface BoundedBlock extends GridOptions {
+  readonly west: Curve;
+  readonly east: Curve;
+  readonly south: Curve;
+  readonly north: Curve;
   /** Along south and north, and along west and east. */
   readonly cells: readonly [number, number];
 }

@@ -1,11 +1,11 @@
 import { InputError, requirePositive } from "@anechoic/core";
-import { formatPoint } from "../mesh.ts";
+import { formatPoint, type Varying } from "../mesh.ts";
 
 /** The length of edge wanted at a place. */
 export type SizeField = (x: number, y: number) => number;
 
 /** The length of edge wanted: one number, or a function of place. `Infinity` leaves it to the curves. */
-export type Size = number | SizeField;
+export type Size = Varying<number>;
 
 /** A size as a function that refuses values which are not positive. */
 export function sizeField(size: Size): SizeField {
@@ -14,7 +14,7 @@ export function sizeField(size: Size): SizeField {
     return () => size;
   }
   return (x, y) => {
-    const value = size(x, y);
+    const value = size([x, y]);
     if (value > 0) return value;
     throw new InputError("bad-value", `The size of cells must be positive, but is ${value} at ${formatPoint([x, y])}.`);
   };

@@ -1,7 +1,8 @@
 import { InputError, requireChoice } from "@anechoic/core";
+import type { Interval } from "@anechoic/math";
 import { requireLength, requireRange } from "../checks.ts";
 import { css, INK } from "../colours.ts";
-import { extent, linearTicks, logTicks, type Range, roundOut, type Tick, widen } from "../ticks.ts";
+import { extent, linearTicks, logTicks, roundOut, type Tick, widen } from "../ticks.ts";
 import {
   curve,
   EM,
@@ -29,7 +30,7 @@ export interface Axis {
   /** Linear by default. */
   readonly scale?: "linear" | "log";
   /** By default it holds all the data. */
-  readonly range?: Range;
+  readonly range?: Interval;
 }
 
 /** Options of {@link lineChart}. */

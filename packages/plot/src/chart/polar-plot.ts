@@ -1,8 +1,8 @@
 import { requirePositive } from "@anechoic/core";
-import type { ComplexArray } from "@anechoic/math";
+import type { ComplexArray, Interval } from "@anechoic/math";
 import { requireLength } from "../checks.ts";
 import { css, INK } from "../colours.ts";
-import { extent, linearTicks, type Range, roundOut } from "../ticks.ts";
+import { extent, linearTicks, roundOut } from "../ticks.ts";
 import { curve, EM, element, GRID, heading, legend, page, rules, type SeriesStyle, text, textWidth } from "./svg.ts";
 
 /** One curve of a {@link polarPlot}. */
@@ -89,7 +89,7 @@ export function polarPlot({ angles, series, title, decibels = false }: PolarPlot
   ]);
 }
 
-function radialRange(largest: number, depth: number | undefined): Range {
+function radialRange(largest: number, depth: number | undefined): Interval {
   if (depth === undefined) return largest > 1e-290 ? roundOut([0, Math.min(largest, 1e307)], 2 * RINGS) : [0, 1];
   const top = Number.isFinite(largest) ? roundOut([largest - depth, largest], 2 * RINGS)[1] : 0;
   return [top - depth, top];

@@ -1,10 +1,10 @@
 import { InputError, Pacer, requirePositive } from "@anechoic/core";
+import type { Interval } from "@anechoic/math";
 import { deflateSync, inflateSync } from "fflate";
 import { requireRange } from "../checks.ts";
 import { colourScale, PAPER } from "../colours.ts";
 import { Font } from "../raster/font.ts";
 import { AnimatedPng, encodePng } from "../raster/png.ts";
-import type { Range } from "../ticks.ts";
 import type { MeshField } from "./field.ts";
 import { Figure } from "./figure.ts";
 import type { GridField } from "./grid.ts";
@@ -35,7 +35,7 @@ interface PackedFrame {
   readonly spread: Spread;
   readonly packed: Uint8Array;
   /** The values of the lowest and the highest level. */
-  readonly span: Range;
+  readonly span: Interval;
   readonly backdrop: Backdrop;
 }
 
@@ -107,7 +107,7 @@ async function play(
 }
 
 /** Rounds values to levels, and compresses the differences between neighbours. */
-function pack(values: Float64Array, [low, high]: Range): Uint8Array {
+function pack(values: Float64Array, [low, high]: Interval): Uint8Array {
   const rate = high - low > 1e-300 ? TOP_LEVEL / (high - low) : 0;
   const steps = new Int16Array(values.length);
   for (let pixel = 0, previous = 0; pixel < values.length; pixel++) {
@@ -119,7 +119,7 @@ function pack(values: Float64Array, [low, high]: Range): Uint8Array {
   return deflateSync(new Uint8Array(steps.buffer), { level: 1 });
 }
 
-function unpack(packed: Uint8Array, [low, high]: Range): Float64Array {
+function unpack(packed: Uint8Array, [low, high]: Interval): Float64Array {
   const steps = new Int16Array(inflateSync(packed).buffer);
   const values = new Float64Array(steps.length);
   for (let pixel = 0, level = 0; pixel < steps.length; pixel++) {

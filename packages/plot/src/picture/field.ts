@@ -1,5 +1,5 @@
 import { Pacer, requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
-import type { Facet, Mesh } from "@anechoic/mesh";
+import type { Facet, Mesh, Sampler } from "@anechoic/mesh";
 import { INK, PAPER } from "../colours.ts";
 import { closeCracks, paintTriangles, subdivisionFor } from "./cells.ts";
 import type { Outlines } from "./outlines.ts";
@@ -7,9 +7,6 @@ import { fillOutside } from "./outside.ts";
 import type { Lines, Scene } from "./scene.ts";
 import { combine, components, emptyPlanes, type Part, type Values } from "./values.ts";
 import type { Viewport } from "./viewport.ts";
-
-/** The values of a field at points of one cell's unit cell. The same few arrays of points come again and again. */
-export type Sampler = (cell: number, reference: Float64Array) => Values;
 
 /** A field on a plane mesh. */
 export interface MeshField {

@@ -1,9 +1,10 @@
 import { requireInteger } from "@anechoic/core";
+import type { Interval } from "@anechoic/math";
 import { requireRange } from "../checks.ts";
 import { type Colour, colourScale, INK, PAPER } from "../colours.ts";
 import { type Box, Canvas } from "../raster/canvas.ts";
 import type { Font } from "../raster/font.ts";
-import { commonExponent, linearTicks, powerOfTen, type Range, type Tick } from "../ticks.ts";
+import { commonExponent, linearTicks, powerOfTen, type Tick } from "../ticks.ts";
 import { type View, Viewport } from "./viewport.ts";
 
 /** What every picture accepts. */
@@ -19,7 +20,7 @@ export interface FigureOptions {
 
 /** What a colour bar shows. */
 export interface ColourBar {
-  readonly range: Range;
+  readonly range: Interval;
   readonly label: string;
   /** Whether there are values below and above the range. Such an end is pointed. */
   readonly exceeded: readonly [boolean, boolean];
@@ -128,7 +129,7 @@ export class Figure {
     this.#frame(bar);
     for (const end of [0, 1]) if (exceeded[end]) this.#point(bar, end, colourOf(range[end]));
     const exponent = commonExponent(range);
-    const shown: Range = [range[0] / 10 ** exponent, range[1] / 10 ** exponent];
+    const shown: Interval = [range[0] / 10 ** exponent, range[1] / 10 ** exponent];
     const name = exponent === 0 ? label : `${label}  (×${powerOfTen(exponent)})`.trimStart();
     if (this.#isWide) {
       this.#ticksBelow(bar, shown, name);
@@ -196,7 +197,7 @@ export class Figure {
     }
   }
 
-  #ticksBelow(box: Box, range: Range, name: string): void {
+  #ticksBelow(box: Box, range: Interval, name: string): void {
     const { canvas, line } = this;
     const em = this.#em;
     const bottom = box.top + box.height;
@@ -217,7 +218,7 @@ export class Figure {
   }
 
   /** Draws ticks on the left (−1) or right (1) of a box, and returns their heights and labels. */
-  #ticksUp(box: Box, range: Range, side: number): (Tick & { at: number })[] {
+  #ticksUp(box: Box, range: Interval, side: number): (Tick & { at: number })[] {
     const { line } = this;
     const width = Math.round(0.4 * this.#em);
     return linearTicks(range, Math.min(Math.max(box.height / (4 * this.#em), 1), 6)).map((tick) => {
@@ -248,6 +249,6 @@ export class Figure {
 }
 
 /** Where the tick of a value starts, in pixels from the low end. At the ends it is in line with the frame. */
-function along(value: number, [low, high]: Range, length: number, line: number): number {
+function along(value: number, [low, high]: Interval, length: number, line: number): number {
   return Math.round(((value - low) / (high - low)) * (length + line)) - line;
 }

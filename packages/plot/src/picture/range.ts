@@ -1,5 +1,6 @@
+import type { Interval } from "@anechoic/math";
 import { requireRange } from "../checks.ts";
-import { extent, type Range, roundOut } from "../ticks.ts";
+import { extent, roundOut } from "../ticks.ts";
 import type { ColourBar } from "./figure.ts";
 import type { Part } from "./values.ts";
 
@@ -10,12 +11,12 @@ export interface ColourOptions {
   /** The name of the colour bar. */
   readonly label?: string;
   /** The values at the ends of the colour bar. By default it starts at zero for a modulus, and is otherwise symmetric. */
-  readonly range?: Range;
+  readonly range?: Interval;
 }
 
 /** What the choice of a colour range needs to know of one frame. */
 export interface Spread {
-  readonly extent: Range;
+  readonly extent: Interval;
   /** The size that the range should reach. */
   readonly reach: number;
 }
@@ -42,7 +43,7 @@ export function spreadOf(values: Float64Array): Spread {
 export function colourBarFor(spreads: readonly Spread[], { part, label = "", range }: ColourOptions): ColourBar {
   const reach = spreads.reduce((most, spread) => Math.max(most, spread.reach), 0);
   const top = reach < 1e-280 ? 1 : roundOut([0, Math.min(reach, 1e307)], 20)[1];
-  const ends: Range = range ? requireRange("The colour range", range) : [part === "modulus" ? 0 : -top, top];
+  const ends: Interval = range ? requireRange("The colour range", range) : [part === "modulus" ? 0 : -top, top];
   const [low, high] = extent(spreads.map((spread) => spread.extent));
   const slack = (ends[1] - ends[0]) / 500;
   return { range: ends, label, exceeded: [low < ends[0] - slack, high > ends[1] + slack] };

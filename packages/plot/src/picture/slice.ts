@@ -1,7 +1,6 @@
 import { InputError, Pacer, requireFinite, requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
-import { type Mesh, type Point, referenceCells, type Shape } from "@anechoic/mesh";
+import { type Mesh, type Point, referenceCells, type Sampler, type Shape } from "@anechoic/mesh";
 import { closeCracks, paintTriangles } from "./cells.ts";
-import type { Sampler } from "./field.ts";
 import { fillOutside } from "./outside.ts";
 import type { Scene } from "./scene.ts";
 import { combine, components, emptyPlanes, type Part, type Values } from "./values.ts";

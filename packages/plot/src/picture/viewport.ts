@@ -1,9 +1,9 @@
-import type { Range } from "../ticks.ts";
+import type { Interval } from "@anechoic/math";
 
 /** The part of the plane that a picture shows. */
 export interface View {
-  readonly x: Range;
-  readonly y: Range;
+  readonly x: Interval;
+  readonly y: Interval;
 }
 
 /** A view cut into pixels, which are numbered row by row from the top left. */

@@ -97,7 +97,7 @@ export function obstacleDomain(
   const image = source ? reach ** 2 / Math.max(reach, Math.hypot(source[0] - center[0], source[1] - center[1])) : 0;
 
   const build = ({ size: widest, fineness }: Level): Mesh => {
-    const size = (x: number, y: number): number =>
+    const size = ([x, y]: Point): number =>
       Math.min(
         widest,
         fineness * reach,

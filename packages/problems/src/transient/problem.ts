@@ -1,6 +1,6 @@
 import type { Warning } from "@anechoic/core";
-import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions, Unsteady, Varying } from "@anechoic/fem";
-import type { Curve, Mesh, NamedCurve, Point } from "@anechoic/mesh";
+import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions, Unsteady } from "@anechoic/fem";
+import type { Curve, Mesh, NamedCurve, Point, Varying } from "@anechoic/mesh";
 import type { CheckpointOptions, Scheme } from "@anechoic/time";
 import type { Short } from "../scattering/problem.ts";
 import type { TransientOpenBoundary } from "./open-boundary.ts";

@@ -1,5 +1,5 @@
-import type { Unsteady, Varying } from "@anechoic/fem";
-import { circle } from "@anechoic/mesh";
+import type { Unsteady } from "@anechoic/fem";
+import { circle, type Varying } from "@anechoic/mesh";
 import * as z from "zod";
 import {
   angle,

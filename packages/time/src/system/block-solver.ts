@@ -5,9 +5,6 @@ import { triangularBlocks } from "./components.ts";
 import { Entries } from "./entries.ts";
 import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
 
-/** How the large blocks of a step's matrix are factored. */
-export type StepSolverOptions = SolverOptions;
-
 /** Solves with the matrix of a time step. */
 export interface StepSolver {
   /** Writes the solution at the address `out`, and may spoil the load. */
@@ -95,7 +92,7 @@ export class BlockSolver implements StepSolver {
   static async of(
     workspace: Stepping,
     matrix: SparseMatrix,
-    { inverts = true, ...options }: StepSolverOptions & { readonly inverts?: boolean },
+    { inverts = true, ...options }: SolverOptions & { readonly inverts?: boolean },
   ): Promise<BlockSolver> {
     const isAlone = new Uint8Array(matrix.rows);
     const { rows, rowStart, columnIndex, re } = matrix;
@@ -171,7 +168,7 @@ export class BlockSolver implements StepSolver {
     matrix: SparseMatrix,
     blocks: readonly Int32Array[],
     isSmall: (block: Int32Array) => boolean,
-    options: StepSolverOptions,
+    options: SolverOptions,
   ): Promise<void> {
     const [coupling, inverses, inner] = [new Entries(), new Entries(), new Entries()];
     for (const block of blocks.filter(isSmall)) invertBlock(matrix, block, coupling, inverses);

@@ -1,9 +1,10 @@
 import { NumericalError } from "@anechoic/core";
+import type { SolverOptions } from "@anechoic/linalg";
 import type { Force } from "@anechoic/system";
 import type { FusedEvolution } from "../nested.ts";
 import { spectralRadius } from "../stability.ts";
 import type { Evolution, Soon } from "../stepper.ts";
-import { BlockSolver, type StepSolverOptions } from "./block-solver.ts";
+import { BlockSolver } from "./block-solver.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { WallMotion } from "./wall-motion.ts";
 
@@ -33,7 +34,7 @@ export class ExplicitForm {
   readonly #lower: { readonly address: number; readonly count: number }[];
 
   /** There is none if the system cannot be solved for those derivatives. */
-  static async of(dynamics: Dynamics, options: StepSolverOptions): Promise<ExplicitForm | undefined> {
+  static async of(dynamics: Dynamics, options: SolverOptions): Promise<ExplicitForm | undefined> {
     const solver = await unlessSingular(BlockSolver.of(dynamics.workspace, dynamics.leadingMatrix(), options));
     return solver && new ExplicitForm(dynamics, solver);
   }

@@ -1,11 +1,11 @@
 import { NumericalError } from "@anechoic/core";
 import { steppingKernels, Workspace } from "@anechoic/kernels";
-import { BlockMatrix, SparseMatrix } from "@anechoic/linalg";
+import { BlockMatrix, type SolverOptions, SparseMatrix } from "@anechoic/linalg";
 import type { Force, TransientMatrices } from "@anechoic/system";
 import { BlowUpError } from "../march.ts";
 import type { Stepper } from "../stepper.ts";
 import { Vectors } from "../vectors.ts";
-import { BlockSolver, type StepSolver, type StepSolverOptions } from "./block-solver.ts";
+import { BlockSolver, type StepSolver } from "./block-solver.ts";
 import type { Dynamics, Summand } from "./dynamics.ts";
 import { unlessSingular } from "./explicit.ts";
 import { splitSolver } from "./split-solver.ts";
@@ -24,7 +24,7 @@ const NEWTON_TOLERANCE = 1e-12;
 const NEWTON_ITERATIONS = 60;
 
 /** The matrix of the initial derivatives. If the leading one is singular, auxiliary fields start with none. */
-async function initialSolver(dynamics: Dynamics, options: StepSolverOptions): Promise<[BlockSolver, number]> {
+async function initialSolver(dynamics: Dynamics, options: SolverOptions): Promise<[BlockSolver, number]> {
   const { workspace, size, mainSize: main, stored } = dynamics;
   const whole = await unlessSingular(BlockSolver.of(workspace, dynamics.leadingMatrix(), options));
   if (whole) return [whole, size];
@@ -47,7 +47,7 @@ export class Newmark implements Stepper {
   readonly #reach: Float64Array;
   readonly #forces: readonly Force[];
   readonly #matrices: TransientMatrices;
-  readonly #options: StepSolverOptions;
+  readonly #options: SolverOptions;
   readonly #acceleration: Float64Array;
   /** The solution of a step's system. */
   readonly #change: Float64Array;
@@ -59,7 +59,7 @@ export class Newmark implements Stepper {
     dynamics: Dynamics,
     parameters: NewmarkParameters,
     timeStep: number,
-    options: StepSolverOptions,
+    options: SolverOptions,
   ): Promise<Newmark> {
     const { beta, gamma } = parameters;
     const reach = Float64Array.from(dynamics.orders, (order) => (order < 2 ? beta || gamma / 2 : beta) * timeStep ** 2);
@@ -247,7 +247,7 @@ interface Parts {
   readonly matrices: TransientMatrices;
   readonly solver: StepSolver;
   readonly initial: readonly [StepSolver, number];
-  readonly options: StepSolverOptions;
+  readonly options: SolverOptions;
 }
 
 interface Tangent {

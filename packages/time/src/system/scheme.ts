@@ -1,4 +1,5 @@
 import { InputError, NumericalError, requirePositive, type Warning } from "@anechoic/core";
+import type { SolverOptions } from "@anechoic/linalg";
 import type { TransientSystem } from "@anechoic/system";
 import { longStepTableau, rungeKuttaTableau } from "../methods.ts";
 import { NestedRungeKutta } from "../nested.ts";
@@ -7,7 +8,6 @@ import { fitStep } from "../schedule.ts";
 import { type Accuracy, accurateStep, leadingError, stableStep } from "../stability.ts";
 import type { Evolution, Stepper } from "../stepper.ts";
 import { stabilityPolynomial, type Tableau } from "../tableau.ts";
-import type { StepSolverOptions } from "./block-solver.ts";
 import { Dynamics } from "./dynamics.ts";
 import { ExplicitForm } from "./explicit.ts";
 import { Newmark, type NewmarkParameters } from "./newmark.ts";
@@ -27,7 +27,7 @@ export type Scheme =
   | ExplicitScheme;
 
 /** What a stepper is chosen from. */
-export interface SchemeOptions extends StepSolverOptions {
+export interface SchemeOptions extends SolverOptions {
   readonly endTime: number;
   /** Times that a chosen step tries to meet, such as those of the outputs. */
   readonly meets?: readonly number[];

@@ -1,9 +1,9 @@
 // Steps in which the main field and the auxiliary ones are solved for apart: Givoli, Neta and Patlashenko (2003),
 // (81)-(90), and Givoli and Patlashenko (2004), (58)-(68).
 import { NumericalError } from "@anechoic/core";
-import type { SparseMatrix } from "@anechoic/linalg";
+import type { SolverOptions, SparseMatrix } from "@anechoic/linalg";
 import type { Splitting } from "@anechoic/system";
-import { BlockSolver, type StepSolver, type StepSolverOptions } from "./block-solver.ts";
+import { BlockSolver, type StepSolver } from "./block-solver.ts";
 import { Entries } from "./entries.ts";
 import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
 
@@ -24,7 +24,7 @@ interface Parts {
   readonly workspace: Stepping;
   readonly matrix: SparseMatrix;
   readonly ranks: Int32Array;
-  readonly options: StepSolverOptions;
+  readonly options: SolverOptions;
 }
 
 /** Block Gauss-Seidel, x ← L⁻¹(b − Ux) from x = 0, which stands for the predicted values. */
@@ -113,7 +113,7 @@ export function splitSolver(
   workspace: Stepping,
   matrix: SparseMatrix,
   { fields, cycles }: Splitting,
-  options: StepSolverOptions,
+  options: SolverOptions,
 ): Promise<StepSolver> {
   const ranks = new Int32Array(matrix.rows);
   for (const [index, field] of fields.entries()) for (const unknown of field) ranks[unknown] = index + 1;

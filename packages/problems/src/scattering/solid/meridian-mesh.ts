@@ -58,7 +58,7 @@ export function meridianMesh(bodies: readonly SolidBody[], enclosure: Quadric, l
   let mesh = triangulate({
     outer: outline(bodies, enclosure),
     interfaces: materials.map((body) => ({ name: body.name, curve: arcOf(body), size: widest / body.shortening })),
-    size: (x, y) => sizeWith(bodyAt(materials, [x, y])?.shortening ?? 1, x, y),
+    size: ([x, y]) => sizeWith(bodyAt(materials, [x, y])?.shortening ?? 1, x, y),
     resolution: TURN * fineness,
   });
   for (const body of materials) mesh = nameRegion(mesh, body.name, (middle) => bodyAt(materials, middle) === body);
