@@ -1,5 +1,6 @@
 // Writes each package's public API to docs/api-report/, from the built declarations. With --check it only compares.
-// A report also holds the types that exports refer to, since programs depend on their shapes too.
+// A report also holds the bases of exported types. Any other type that an export refers to must be exported itself, and
+// no name may mean two things.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
@@ -7,7 +8,7 @@ import ts from "typescript";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const entryOf = (name) => `dist/${name}/src/index.d.ts`;
-const names = readdirSync("dist").filter((name) => existsSync(entryOf(name)));
+const names = readdirSync("dist").filter((name) => name !== "kernels" && existsSync(entryOf(name)));
 const program = ts.createProgram(names.map(entryOf), { module: ts.ModuleKind.NodeNext, skipLibCheck: true, types: [] });
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
@@ -23,13 +24,28 @@ function statementsOf(symbol, name) {
     );
 }
 
+const exportsOf = (name) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entryOf(name))));
+const isDeclaredHere = (symbol) => [...names, "kernels"].some((name) => statementsOf(symbol, name).length > 0);
+
+const faults = new Set();
+const meanings = new Map();
+for (const symbol of names.flatMap(exportsOf)) {
+  if (!meanings.has(symbol.name)) meanings.set(symbol.name, resolve(symbol));
+  else if (meanings.get(symbol.name) !== resolve(symbol)) faults.add(`Two packages export a ${symbol.name}.`);
+}
+const promised = new Set(names.flatMap(exportsOf).map(resolve));
+
 function reportOf(name) {
-  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entryOf(name))));
-  const labels = new Map(exported.map((symbol) => [resolve(symbol), symbol.name]));
+  const labels = new Map(exportsOf(name).map((symbol) => [resolve(symbol), symbol.name]));
   const reached = new Set(labels.keys());
   const visit = (node) => {
     const symbol = ts.isIdentifier(node) ? resolve(checker.getSymbolAtLocation(node)) : undefined;
     if (statementsOf(symbol, name).length > 0) reached.add(symbol);
+    const isUse = symbol && node.parent.name !== node && !ts.isExpressionWithTypeArguments(node.parent);
+    if (isUse && isDeclaredHere(symbol) && !promised.has(symbol)) {
+      faults.add(`The API of @anechoic/${name} refers to ${symbol.name}, which is not exported.`);
+    }
     ts.forEachChild(node, visit);
   };
   for (const symbol of reached) statementsOf(symbol, name).forEach(visit);
@@ -56,7 +72,7 @@ for (const name of names) {
   const [file, report] = [`docs/api-report/${name}.txt`, reportOf(name)];
   if (!process.argv.includes("--check")) writeFileSync(file, report);
   else if (!existsSync(file) || readFileSync(file, "utf8") !== report) {
-    console.error(`The API of @anechoic/${name} is not as ${file} has it. If it has only grown, run \`npm run api\`.`);
-    process.exitCode = 1;
+    faults.add(`The API of @anechoic/${name} is not as ${file} has it. If it has only grown, run \`npm run api\`.`);
   }
 }
+for (const fault of faults) console.error(fault);

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { problemSchema } from "@anechoic/problems";
+import { problemFileSchema } from "@anechoic/problems";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { anechoic, inProject, scratchFolder } from "./support/scattering.ts";
 
-const isValid = new Ajv({ allowUnionTypes: true, strictTypes: false }).compile(await problemSchema());
+const isValid = new Ajv({ allowUnionTypes: true, strictTypes: false }).compile(await problemFileSchema());
 const read = (path) => parse(readFileSync(path, "utf8"));
 
 test.each(readdirSync(inProject("examples/problems")).filter((name) => name.endsWith(".yaml")))(

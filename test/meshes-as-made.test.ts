@@ -1,16 +1,16 @@
 // Meshes that Gmsh wrote (data/meshes/make.sh) solve the disc problem from a problem file.
 import { readFile } from "node:fs/promises";
 import { discSeries } from "@anechoic/math";
-import { runProblem } from "@anechoic/problems";
+import { runProblemFile } from "@anechoic/problems";
 import { expect, test } from "vitest";
 import { inProject } from "./support/scattering.ts";
 
 const load = (name: string): Promise<Buffer> => readFile(inProject(`test/data/meshes/${name}.msh`));
 
-function run(mesh: string, boundaries: string, { radius = 1, x = 0 } = {}): ReturnType<typeof runProblem> {
+function run(mesh: string, boundaries: string, { radius = 1, x = 0 } = {}): ReturnType<typeof runProblemFile> {
   const output = `{ probes: [[${x + 1.2 * radius}, ${0.3 * radius}], [${x}, ${-5 * radius}]] }`;
   const keys = `mesh: ${mesh}\nboundaries: { ${boundaries} }\nwavenumber: ${1 / radius}\noutput: ${output}`;
-  return runProblem(`kind: scattering\n${keys}\ntolerance: 1e-4`, { load });
+  return runProblemFile(`kind: scattering\n${keys}\ntolerance: 1e-4`, { load });
 }
 
 const WALL = "Paroi déformée: soft";

@@ -2,7 +2,7 @@
 import { sommerfeld } from "@anechoic/ahoc";
 import { discSeries } from "@anechoic/math";
 import { circle } from "@anechoic/mesh";
-import { compare, compareProblem, comparisonChart, propagate, runProblem, scatter } from "@anechoic/problems";
+import { compare, compareProblemFile, comparisonChart, propagate, runProblemFile, scatter } from "@anechoic/problems";
 import { expect, test } from "vitest";
 import { pulseAt } from "./reference/gaussian-pulse.ts";
 import { pulseOnDisc } from "./reference/pulse-on-disc.ts";
@@ -100,9 +100,11 @@ test("in time, it takes a boundary of one's own on every open side", async () =>
 
 test("a file's faults are told with their lines, and a sweep is not compared", async () => {
   const file = "kind: scattering\nwavenumber: 1\nobstacles: [{ shape: { type: circle, radius: 1 } }]\n";
-  await expect(compareProblem(`${file}boundaries: { outer: { type: pml, cels: 2 } }`)).rejects.toThrow(/4.*"cells"/s);
-  await expect(compareProblem(`${file}sweep: { angles: [0, 1] }`)).rejects.toMatchObject({ code: "no-comparison" });
-  await expect(runProblem(`${file}boundaries: { outer: sommerfeld }\ntolerance: 1e-3`)).resolves.toHaveProperty(
+  await expect(compareProblemFile(`${file}boundaries: { outer: { type: pml, cels: 2 } }`)).rejects.toThrow(
+    /4.*"cells"/s,
+  );
+  await expect(compareProblemFile(`${file}sweep: { angles: [0, 1] }`)).rejects.toMatchObject({ code: "no-comparison" });
+  await expect(runProblemFile(`${file}boundaries: { outer: sommerfeld }\ntolerance: 1e-3`)).resolves.toHaveProperty(
     "failure",
     expect.any(String),
   );

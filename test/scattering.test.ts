@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { readGmsh } from "@anechoic/io";
 import { complex, discSeries } from "@anechoic/math";
-import { annulus, circle, curve, ellipse, polygon, rename, sideToCell, triangulate } from "@anechoic/mesh";
-import { runProblem, scatter, ToleranceError } from "@anechoic/problems";
+import { annulus, circle, curve, ellipse, polygon, renameParts, triangulate } from "@anechoic/mesh";
+import { sideToCell } from "@anechoic/mesh/internal";
+import { runProblemFile, scatter, ToleranceError } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
 import { kite } from "./reference/shapes.ts";
 import { inProject, radians } from "./support/scattering.ts";
@@ -112,7 +113,7 @@ describe("a mesh", () => {
     const bytes = readFileSync(inProject(`meshes/${name}`));
     const text = `{kind: scattering, wavenumber: 2, mesh: m, boundaries: {obstacle: soft}, tolerance: ${/tri4/.test(name) ? 1e-7 : 1e-5},
       output: {probes: ${JSON.stringify(output.probes)}, farField: [0, 180/pi, 540/pi]}}`;
-    const { result, failure } = await runProblem(text, { load: async () => bytes });
+    const { result, failure } = await runProblemFile(text, { load: async () => bytes });
     const [probes, farField] = [result.probes, result.farField].map((pairs) => pairs.map((pair) => complex(...pair)));
     expect(failure).toBeUndefined();
     // Moving a soft wall by δ changes the field by about 2kδ.
@@ -168,7 +169,7 @@ describe("a mesh", () => {
   });
 
   test("names its groups in any letter case", async () => {
-    const mesh = rename(annulus({ inner: 1, outer: 1.4, cells: [1, 8] }), { outer: "Outer" });
+    const mesh = renameParts(annulus({ inner: 1, outer: 1.4, cells: [1, 8] }), { outer: "Outer" });
     expect(
       discError(await scatter({ wavenumber: 1, mesh, boundaries: { INNER: "soft" }, output }), { wavenumber: 1 }),
     ).toBeLessThan(1e-6);

@@ -1,5 +1,5 @@
 import { complex, sphereSeries } from "@anechoic/math";
-import { annulus, ball, box, ellipse, extrudeBoundary, polygon, rename, scale, shell } from "@anechoic/mesh";
+import { annulus, ball, box, ellipse, extrudeBoundary, polygon, renameParts, scale, shell } from "@anechoic/mesh";
 import { scatter } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
 import { center, expectHonest, farField, gap, glass, incident, sphere, valuesOf } from "./support/solids.ts";
@@ -58,7 +58,7 @@ describe("a solid mesh", () => {
   const outward = (radius) => (point) => point.map((x) => (x * radius(point)) / Math.hypot(...point));
 
   test("with a penetrable region", async () => {
-    const core = rename(ball({ radius: 0.5, cells: [1, 2], region: "glass" }), { outer: "skin" });
+    const core = renameParts(ball({ radius: 0.5, cells: [1, 2], region: "glass" }), { outer: "skin" });
     const mesh = extrudeBoundary(core, "skin", { to: outward(() => 1), boundary: "outer" });
     await expectHonest({ ...problem, mesh, boundaries: { glass } }, series(glass));
   });

@@ -1,5 +1,5 @@
 import { polygon, triangulate } from "@anechoic/mesh";
-import { propagate, runProblem, type TransientProblem } from "@anechoic/problems";
+import { propagate, runProblemFile, type TransientProblem } from "@anechoic/problems";
 import { expect, test } from "vitest";
 import { parseFormula } from "../packages/problems/src/formula.ts";
 import { separate } from "../packages/problems/src/formula-factors.ts";
@@ -21,7 +21,7 @@ const guide = pulseCase(
 type Result = { probes: number[][]; errorEstimate: number; warnings: { code: string }[] };
 
 async function solve(changes: object, options = {}): Promise<Result & { failure?: string }> {
-  const { result, failure } = await runProblem(
+  const { result, failure } = await runProblemFile(
     JSON.stringify({ ...guide.problem, tolerance: 1e-3, ...changes }),
     options,
   );

@@ -34,7 +34,7 @@ import {
   sphereSeries,
   spheroidalModes,
 } from "@anechoic/math";
-import { annulus, block, mapMesh, meridianShell, type Point, rename } from "@anechoic/mesh";
+import { annulus, block, mapMesh, meridianShell, type Point, renameParts } from "@anechoic/mesh";
 import { atLeast, atMost, heading, within } from "./report.ts";
 
 type Shape = "circle" | "sphere" | "ellipse" | "prolate" | "oblate";
@@ -89,7 +89,7 @@ class Experiment {
 
   /** Errors count out to s = `watched`. */
   constructor(shape: Shape, inner: number, outer: number, { watched = outer, wavenumber = K } = {}) {
-    const mesh = rename(
+    const mesh = renameParts(
       block({
         map: (u, v) => placeOf(shape, inner + u * (outer - inner), Math.PI * v),
         cells: [outer - inner > 0.2 ? 2 : 1, 8],

@@ -7,7 +7,7 @@
 // wrong, since the true field decays as t^(−1/2): `crbc` follows it. The paper's errors are plots, so those expected
 // here were recomputed with a separate program. Its 10⁻⁹ for U = 0.75 is not reached at its Courant number.
 import {
-  type Evolved,
+  type EvolveResult,
   evolve,
   type Space,
   soundHard,
@@ -49,7 +49,7 @@ function run(
   { degree, flow, dispersion = 0.1 ** 0.5, isInfinite, accuracy = 4 }: Channel,
   space: Space,
   order: number,
-): Promise<Evolved> {
+): Promise<EvolveResult> {
   const ends = isInfinite ? [printed(order, ["west", "east"])] : [soundSoft("west"), printed(order, ["east"])];
   const terms = [waveEquation({ flow, dispersion }), soundHard("south"), soundHard("north"), ...ends];
   const scheme = { type: "runge-kutta", order: accuracy } as const;

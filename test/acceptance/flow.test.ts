@@ -2,7 +2,7 @@ import { characteristic } from "@anechoic/characteristic";
 import { atNodes, boxGrid, central, type Frame, linearizedEuler, simulate } from "@anechoic/grid";
 import { hagstromWarburton } from "@anechoic/higdon";
 import { flowPml, superGrid } from "@anechoic/layers";
-import { runProblem } from "@anechoic/problems";
+import { runProblemFile } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
 import { pulseAt } from "../reference/gaussian-pulse.ts";
 import { around, bell, distance, echoOf, ends } from "../support/grid.ts";
@@ -60,7 +60,7 @@ describe("a flow problem file meets its tolerance, with an honest estimate", () 
       tolerance,
       output: { probes, times },
     };
-    const { result, failure } = await runProblem(JSON.stringify(file));
+    const { result, failure } = await runProblemFile(JSON.stringify(file));
     const errors = times.flatMap((time, row) => {
       const walls = sides === closed ? ([-4, 4] as const) : undefined;
       const still = pulseAt({ center: [0, 0], width: 1, speed: 1.2, walls, reach: 12 }, time);

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sphereSeries } from "@anechoic/math";
 import { shell } from "@anechoic/mesh";
-import { runProblem, scatter } from "@anechoic/problems";
+import { runProblemFile, scatter } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
 import { anechoic, inProject, radians, runFile, scratchFolder } from "../support/scattering.ts";
 import { center, expectHonest, farField, gap, glass, incident, sphere, valuesOf } from "../support/solids.ts";
@@ -188,7 +188,7 @@ test.each([
     tolerance: 1e-2,
     output: { farField },
   };
-  const { summary } = await runProblem(JSON.stringify({ ...file, ...changes }), {
+  const { summary } = await runProblemFile(JSON.stringify({ ...file, ...changes }), {
     save: async (name, bytes) => void saved.set(name, bytes),
   });
   expect([...saved.keys()].sort()).toEqual(["far-field.csv", "far-field.svg", "field.png", ...cells].sort());

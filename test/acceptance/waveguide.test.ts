@@ -1,7 +1,7 @@
 import { solveDenseComplex } from "@anechoic/linalg";
 import { complex, complexArray } from "@anechoic/math";
 import { box, Mesh, nameBoundary } from "@anechoic/mesh";
-import { waveguide } from "@anechoic/problems";
+import { solveWaveguide } from "@anechoic/problems";
 import { expect, test } from "vitest";
 import { runFile } from "../support/scattering.ts";
 
@@ -118,7 +118,12 @@ test("the same step in space is unitary, and its estimate covers its error", asy
     mesh = nameBoundary(mesh, name, holds);
   }
   const boundaries = { west: "port", east: "port", walls: "hard" };
-  const { scatteringMatrix, errorEstimate } = await waveguide({ wavenumber: 5, mesh, boundaries, tolerance: 3e-3 });
+  const { scatteringMatrix, errorEstimate } = await solveWaveguide({
+    wavenumber: 5,
+    mesh,
+    boundaries,
+    tolerance: 3e-3,
+  });
   expect(defectOf(scatteringMatrix)).toBeLessThan(1e-8);
   expect(scatteringMatrix[0][0].sub(exactReflection(5)).abs()).toBeLessThan(errorEstimate);
 });

@@ -1,6 +1,6 @@
 // Random problems with exact solutions, run as a user would, to see whether the error estimates are honest.
 import { AnechoicError } from "@anechoic/core";
-import { runProblem } from "@anechoic/problems";
+import { runProblemFile } from "@anechoic/problems";
 
 /** Seeded random choices, by the generator of Park and Miller. */
 export class Dice {
@@ -45,7 +45,7 @@ export interface Trial {
 export async function attempt({ label, file, errorOf }: Case): Promise<Trial> {
   const { tolerance } = file;
   try {
-    const { result, failure } = await runProblem(JSON.stringify(file));
+    const { result, failure } = await runProblemFile(JSON.stringify(file));
     return { label, tolerance, failure, error: errorOf(result), estimate: result.errorEstimate as number };
   } catch (error) {
     if (!(error instanceof AnechoicError)) throw error;

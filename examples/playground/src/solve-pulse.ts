@@ -1,5 +1,5 @@
 import type { SolverOptions } from "@anechoic/fem";
-import { type History, propagate } from "@anechoic/problems";
+import { propagate, type TimeSeries } from "@anechoic/problems";
 import { BUMP, guideFile } from "./guide-problem.ts";
 import { CellLattice } from "./lattice.ts";
 import type { Pulse, PulseRequest } from "./messages.ts";
@@ -21,7 +21,7 @@ export async function solvePulse(request: PulseRequest, options: SolverOptions):
     cells.visit((cell, reference, first) => values.set(space.sample(field.values.re, cell, reference), first));
     return { time, values };
   });
-  const { times, series } = result.traces as History;
+  const { times, series } = result.traces as TimeSeries;
   return {
     lattice: cells.lattice,
     frames,

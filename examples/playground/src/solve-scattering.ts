@@ -1,9 +1,9 @@
 import type { Solution, SolverOptions } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
-import { polarPlot } from "@anechoic/plot";
+import { polarChart } from "@anechoic/plot";
 import {
   factorizeScattering,
-  readScattering,
+  readScatteringFile,
   type Scatterer,
   type ScatteringResult,
   scatter,
@@ -22,7 +22,7 @@ let kept: Kept | undefined;
 let factorized = 0;
 
 async function prepare({ text, degrees, mesh }: ScatteringRequest, options: SolverOptions): Promise<Kept> {
-  const problem = await readScattering(text, { name: "problem.yaml", load: mesh && (async () => mesh) });
+  const problem = await readScatteringFile(text, { name: "problem.yaml", load: mesh && (async () => mesh) });
   const scatterer = degrees === undefined ? undefined : await factorizeScattering(problem, options);
   const result = scatterer?.result ?? (await scatter(problem, options));
   factorized++;
@@ -36,7 +36,7 @@ async function prepare({ text, degrees, mesh }: ScatteringRequest, options: Solv
 
 function farFieldSvg(field: Solution): string {
   const angles = Array.from({ length: 720 }, (_, index) => (index * Math.PI) / 360);
-  return polarPlot({
+  return polarChart({
     angles,
     series: [{ values: angles.map((angle) => field.farField(angle).abs()) }],
     decibels: true,

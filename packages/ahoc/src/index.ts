@@ -8,5 +8,6 @@ export { type AhocOptions, ahoc } from "./localized-dtn.ts";
 export { mixedCondition } from "./mixed.ts";
 export { radialCondition } from "./radial-condition.ts";
 export { sommerfeld } from "./sommerfeld.ts";
+export type { Tangential } from "./surface.ts";
 export { type TangentialOptions, tangentialCondition } from "./tangential.ts";
 export { twoLevelCondition } from "./two-level.ts";

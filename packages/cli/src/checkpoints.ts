@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { AnechoicError, InputError } from "@anechoic/core";
-import type { RunOptions } from "@anechoic/problems";
+import type { ProblemFileOptions } from "@anechoic/problems";
 import { type OutputFolder, readInput } from "./files.ts";
 import { printWarnings } from "./terminal.ts";
 
@@ -24,7 +24,7 @@ async function checkpointAt(path: string): Promise<Uint8Array | undefined> {
 export async function withCheckpoints<Result>(
   folder: OutputFolder | undefined,
   resumes: boolean | undefined,
-  work: (options: Pick<RunOptions, "checkpoints" | "signal">) => Promise<Result>,
+  work: (options: Pick<ProblemFileOptions, "checkpoints" | "signal">) => Promise<Result>,
 ): Promise<Result> {
   if (!folder && resumes)
     throw new InputError("bad-value", "--resume needs --out, with the folder of the stopped run.");

@@ -1,5 +1,5 @@
-import { gmshLimits } from "@anechoic/io";
-import { compareProblem, comparisonTable } from "@anechoic/problems";
+import { gmshLimits } from "@anechoic/io/internal";
+import { compareProblemFile, comparisonTable } from "@anechoic/problems";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import type { RunFlags } from "./run.ts";
 import { ProgressLine, printable, printJson } from "./terminal.ts";
@@ -9,7 +9,7 @@ export async function compare(file: string, flags: Pick<RunFlags, "json" | "out"
   const source = await readInput(file);
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();
-  const comparison = await compareProblem(source, {
+  const comparison = await compareProblemFile(source, {
     name: file,
     load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),
     threads: flags.threads,

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { InputError, requireChoice } from "@anechoic/core";
-import { problemSchema } from "@anechoic/problems";
+import { problemFileSchema } from "@anechoic/problems";
 import { OutputFolder } from "./files.ts";
 import { TEMPLATES } from "./templates.ts";
 import { printSummary } from "./terminal.ts";
@@ -14,7 +14,7 @@ export async function init(file: string, { kind }: { readonly kind: string }): P
   if (existsSync(file)) throw new InputError("file-exists", `${file} is there already. Give another name.`);
   const folder = await OutputFolder.open(dirname(file));
   await folder.save(basename(file), `# yaml-language-server: $schema=${SCHEMA}\n${template}`);
-  await folder.save(SCHEMA, `${JSON.stringify(await problemSchema())}\n`);
+  await folder.save(SCHEMA, `${JSON.stringify(await problemFileSchema())}\n`);
   printSummary([
     ["written", `${folder.written.join(" and ")} in ${folder.path}`],
     ["next", `anechoic run ${file} --out results`],

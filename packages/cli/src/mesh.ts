@@ -1,4 +1,5 @@
-import { gmshLimits, readGmsh } from "@anechoic/io";
+import { readGmsh } from "@anechoic/io";
+import { gmshLimits } from "@anechoic/io/internal";
 import { measure } from "@anechoic/mesh";
 import { readInput } from "./files.ts";
 import { printJson, printSummary, printWarnings } from "./terminal.ts";

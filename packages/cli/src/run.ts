@@ -1,6 +1,7 @@
 import { NumericalError } from "@anechoic/core";
-import { gmshLimits } from "@anechoic/io";
-import { documentLimits, type RunOptions, runProblem } from "@anechoic/problems";
+import { gmshLimits } from "@anechoic/io/internal";
+import { type ProblemFileOptions, runProblemFile } from "@anechoic/problems";
+import { documentLimits } from "@anechoic/problems/internal";
 import { withCheckpoints } from "./checkpoints.ts";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import { type SolverFlags, withSolver } from "./solver.ts";
@@ -11,7 +12,7 @@ export interface RunFlags extends SolverFlags {
   readonly out?: string;
   readonly resume?: boolean;
   readonly threads?: number;
-  readonly shard?: RunOptions["shard"];
+  readonly shard?: ProblemFileOptions["shard"];
 }
 
 /** `anechoic run`. A result that missed its tolerance is still printed and saved, and then the command fails. */
@@ -21,7 +22,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const progress = new ProgressLine();
   const { result, summary, failure } = await withSolver(flags, (solver) =>
     withCheckpoints(folder, flags.resume, (stopping) =>
-      runProblem(source, {
+      runProblemFile(source, {
         ...stopping,
         name: file,
         load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),

@@ -1,11 +1,12 @@
 // Sweeps on several threads. Each worker is this command again, and reads the problem file for itself.
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import { gmshLimits } from "@anechoic/io";
-import { type RunOptions, type SweepWorker, sweepJobs } from "@anechoic/problems";
+import { gmshLimits } from "@anechoic/io/internal";
+import type { ProblemFileOptions } from "@anechoic/problems";
+import { type SweepWorker, sweepJobs } from "@anechoic/problems/internal";
 import { readInput, resolveFrom } from "./files.ts";
 
 /** What a worker is told as it starts. */
-interface Brief extends Pick<RunOptions, "shard"> {
+interface Brief extends Pick<ProblemFileOptions, "shard"> {
   readonly file: string;
   readonly source: Uint8Array;
 }

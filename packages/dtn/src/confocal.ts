@@ -5,9 +5,9 @@ import {
   complexArray,
   mathieuModes,
   type SeparatedMode,
-  separatedAngulars,
   spheroidalModes,
 } from "@anechoic/math";
+import { separatedAngulars } from "@anechoic/math/internal";
 import { azimuthalOrders } from "./family.ts";
 import type { QuadricBoundary } from "./quadric.ts";
 import type { RadialFunctions } from "./radial.ts";

@@ -1,4 +1,5 @@
-import { InputError, requireInteger, suggestName } from "@anechoic/core";
+import { InputError, requireInteger } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import type { HarmonicAssembly, Term } from "@anechoic/fem";
 import type { SparseMatrix } from "@anechoic/linalg";
 import { type Complex, complex, type Scalar } from "@anechoic/math";

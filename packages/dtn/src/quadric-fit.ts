@@ -1,6 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { solveDense } from "@anechoic/linalg";
-import { type Mesh, type Point, sideToCell } from "@anechoic/mesh";
+import type { Mesh, Point } from "@anechoic/mesh";
+import { sideToCell } from "@anechoic/mesh/internal";
 
 /** A circle, an ellipse, a sphere or a spheroid. */
 export interface Quadric {

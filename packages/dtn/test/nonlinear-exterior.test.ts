@@ -1,7 +1,7 @@
 import {
   drivenWall,
-  type Evolved,
   type EvolveOptions,
+  type EvolveResult,
   evolve,
   nonlinearity,
   soundSoft,
@@ -16,7 +16,11 @@ import { guideDtn, type NonlinearExteriorOptions, nonlinearExterior } from "../s
 const ring = spectralSpace(annulus({ inner: 0.25, outer: 0.5, cells: [1, 6] }), { order: 6 });
 
 /** The disc of Givoli and Patlashenko (1998), held at 1 from the first step on. */
-function disc(force: (u: number) => number, steps: number, options: NonlinearExteriorOptions = {}): Promise<Evolved> {
+function disc(
+  force: (u: number) => number,
+  steps: number,
+  options: NonlinearExteriorOptions = {},
+): Promise<EvolveResult> {
   const terms = [
     waveEquation({ speed: 200 }),
     nonlinearity(force),
@@ -75,7 +79,7 @@ test("a nonlinear interior runs with a linear boundary, which warns if the force
     half: number,
     strength: (x: number) => number,
     scheme?: EvolveOptions["scheme"],
-  ): Promise<Evolved> => {
+  ): Promise<EvolveResult> => {
     const space = spectralSpace(rectangle({ x: [0, half], y: [0, 1], cells: [2 * half, 1] }), { order: 6 });
     const terms = [waveEquation({ dispersion: 1 }), nonlinearity((u, [x]) => -strength(x) * u ** 3), guideDtn("east")];
     return evolve(space, terms, {

@@ -1,5 +1,5 @@
 export type { BoundaryClaims, BoundaryMode, BoundaryResponse } from "./claims.ts";
-export { type Element, lagrangeElement, MAX_ORDER, spectralElement } from "./elements/element.ts";
+export { type Element, lagrangeElement, spectralElement } from "./elements/element.ts";
 export { cellRule } from "./elements/quadrature.ts";
 export { Field, interpolate, type NormOptions } from "./field.ts";
 export type { Coefficient } from "./forms/coefficient.ts";
@@ -27,10 +27,16 @@ export { helmholtz, type Material, penetrable } from "./terms/helmholtz.ts";
 export { pointSource, volumeSource } from "./terms/sources.ts";
 export { dirichlet, impedance, neumann, robin, soundHard, soundSoft } from "./terms/walls.ts";
 export type { Reader, TransientAssembly, TransientExterior, TransientSetting } from "./transient/assembly.ts";
-export { assembleTransient, type Evolved, type EvolveOptions, evolve, type InitialData } from "./transient/evolve.ts";
-export { type Frame, readProbe } from "./transient/frame.ts";
+export {
+  assembleTransient,
+  type EvolveOptions,
+  type EvolveResult,
+  evolve,
+  type InitialData,
+} from "./transient/evolve.ts";
+export type { Frame } from "./transient/frame.ts";
 export type { LocalMedium, Medium, TransientForms } from "./transient/medium.ts";
-export { type Nonlinearity, nonlinearity, slopeOf } from "./transient/nonlinearity.ts";
+export { type Nonlinearity, nonlinearity } from "./transient/nonlinearity.ts";
 export type { IncidentPulse, Pulse } from "./transient/pulse.ts";
 export { CellSamples } from "./transient/samples.ts";
 export { ricker, type Signal, toneBurst, type Unsteady } from "./transient/signals.ts";

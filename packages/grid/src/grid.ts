@@ -1,4 +1,5 @@
-import { InputError, requireFinite, requireInteger, requirePositive, suggestName } from "@anechoic/core";
+import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { lagrangeBasis } from "@anechoic/math";
 
 /** One coordinate for each axis. */

@@ -1,4 +1,5 @@
-import { InputError, suggestName, type Warning } from "@anechoic/core";
+import { InputError, type Warning } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { Band } from "./algebra/band.ts";
 import { type Box, volumeOf } from "./algebra/box.ts";
 import { Expression, type Matrix, type StateField } from "./algebra/expression.ts";

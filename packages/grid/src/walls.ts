@@ -1,4 +1,5 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { Expression } from "./algebra/expression.ts";
 import { isUniform, type Point, type Side } from "./grid.ts";
 import { diagonalMatrix, incomingPart } from "./matrices.ts";

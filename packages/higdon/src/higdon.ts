@@ -8,7 +8,7 @@ import { addOpenSides, type SideCondition, type Site, termName } from "./open-si
 import { automaticSpeeds } from "./speeds.ts";
 import { cellSizes } from "./straight-sides.ts";
 
-const FORMS = ["balanced", "augmented", "split"] as const;
+const FORMS: readonly HigdonForm[] = ["balanced", "augmented", "split"];
 
 /**
  * How Higdon's condition is written. All forms give the same u in exact arithmetic.
@@ -19,7 +19,7 @@ const FORMS = ["balanced", "augmented", "split"] as const;
  *   It alone takes a flow along the side. It needs Newmark's scheme, unless its speeds are `"equal"`.
  * - `"split"`: the same fields, solved apart from u in each of Newmark's steps, whose matrix then stays symmetric.
  */
-export type HigdonForm = (typeof FORMS)[number];
+export type HigdonForm = "balanced" | "augmented" | "split";
 
 /** Settings of {@link higdon}. */
 export interface HigdonOptions {

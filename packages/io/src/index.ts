@@ -1,5 +1,4 @@
 export { type Column, writeCsv } from "./csv.ts";
-export { gmshLimits } from "./gmsh/limits.ts";
 export { type LoadedMesh, type ReadGmshOptions, readGmsh } from "./gmsh/read.ts";
 export { type WriteGmshOptions, writeGmsh } from "./gmsh/write.ts";
 export { writeMatrixMarket } from "./matrix-market.ts";

@@ -1,10 +1,10 @@
-import { referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, referenceCells } from "@anechoic/mesh";
 
 /** A node of an evenly spaced element, in whole steps of 1 / order along each axis of the unit cell. */
 export type LatticePoint = readonly number[];
 
 /** The corners of a cell whose edges are `order` steps long. */
-export function latticeCorners(shape: Shape, order: number): LatticePoint[] {
+export function latticeCorners(shape: CellShape, order: number): LatticePoint[] {
   return referenceCells[shape].corners.map((corner) => corner.map((coordinate) => coordinate * order));
 }
 

@@ -1,4 +1,5 @@
-import { cornerWeights, EntityTable, type Mesh, referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, type Mesh, referenceCells } from "@anechoic/mesh";
+import { cornerWeights, EntityTable } from "@anechoic/mesh/internal";
 import { type LatticePoint, unitCoordinates } from "./lattice.ts";
 
 /** The nodes of one shape of cell, in the order of a file format. */
@@ -19,10 +20,10 @@ export interface MeshNodes {
   readonly ofCells: Int32Array;
   /** Where each cell starts in {@link ofCells}, and where the last ends. */
   readonly starts: Int32Array;
-  readonly lattices: ReadonlyMap<Shape, CellLattice>;
+  readonly lattices: ReadonlyMap<CellShape, CellLattice>;
 }
 
-function cellLattice(shape: Shape, order: number, points: readonly LatticePoint[]): CellLattice {
+function cellLattice(shape: CellShape, order: number, points: readonly LatticePoint[]): CellLattice {
   const { corners, edges, sides, dimension, factors } = referenceCells[shape];
   const weights = points.map((point) => {
     const whole = new Float64Array(corners.length);
@@ -73,7 +74,11 @@ class SharedSlots {
 }
 
 /** Numbers the nodes of every cell so that neighbours share theirs. Each lattice must list its corners first. */
-export function numberNodes(mesh: Mesh, order: number, pointsOf: (shape: Shape) => readonly LatticePoint[]): MeshNodes {
+export function numberNodes(
+  mesh: Mesh,
+  order: number,
+  pointsOf: (shape: CellShape) => readonly LatticePoint[],
+): MeshNodes {
   const lattices = new Map(
     [...new Set(mesh.shapes)].map((shape) => [shape, cellLattice(shape, order, pointsOf(shape))]),
   );

@@ -1,7 +1,8 @@
 import { InputError } from "@anechoic/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { gmshLimits, readGmsh } from "../src/index.ts";
+import { gmshLimits } from "../src/gmsh/limits.ts";
+import { readGmsh } from "../src/index.ts";
 import { fixture, refusal, sample, version2 } from "./support.ts";
 
 const nodes = ["1 0 0 0", "2 1 0 0", "3 0 1 0"];

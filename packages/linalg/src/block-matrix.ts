@@ -2,8 +2,8 @@ import { requireInteger } from "@anechoic/core";
 import type { ComplexArray } from "@anechoic/math";
 import { requireIndex, requireIndices, requireLength } from "./checks.ts";
 import { Operator } from "./operator.ts";
+import { assembleParts, type LowRank, type MatrixParts, type SquareBlock } from "./parts.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
-import { assembleTerms, type LowRank, type SquareBlock, type Terms } from "./terms.ts";
 import { TripletList } from "./triplets.ts";
 
 /** A dense, row-major matrix and its place. */
@@ -76,7 +76,7 @@ export class BlockMatrix {
   }
 
   /** The parts as they are now. Blocks off the diagonal count among the sparse entries. */
-  terms(): Terms {
+  parts(): MatrixParts {
     const size = this.#size;
     const sparse = SparseMatrix.fromTriplets(this.#entries.view(size, size));
     return { size, sparse, blocks: [...this.#blocks], lowRank: [...this.#lowRank] };
@@ -86,7 +86,7 @@ export class BlockMatrix {
   multiply(x: Float64Array): Float64Array;
   multiply(x: ComplexArray): ComplexArray;
   multiply(x: Float64Array | ComplexArray): Float64Array | ComplexArray {
-    this.#operator ??= new Operator(this.terms());
+    this.#operator ??= new Operator(this.parts());
     if (!(x instanceof Float64Array)) return this.#operator.multiply(x);
     this.#operator.requireReal();
     return this.#operator.multiply({ re: x, im: new Float64Array(x.length) }).re;
@@ -94,6 +94,6 @@ export class BlockMatrix {
 
   /** The assembled matrix, in which low-rank terms are dense. */
   toSparse(): SparseMatrix {
-    return assembleTerms(this.terms());
+    return assembleParts(this.parts());
   }
 }

@@ -1,12 +1,13 @@
 // Static condensation: unknowns that only one block knows are eliminated inside it.
-import { Pacer, type TaskOptions } from "@anechoic/core";
+import type { TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { ThreadPool } from "@anechoic/kernels";
 import { Elimination, PIVOT_THRESHOLD } from "./elimination.ts";
 import type { BlockGroup, Operator } from "./operator.ts";
+import type { MatrixParts, SquareBlock } from "./parts.ts";
 import type { Skeleton } from "./solver.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import type { Survey } from "./survey.ts";
-import type { SquareBlock, Terms } from "./terms.ts";
 
 /** A pivot below this share of its block's largest entry is left to the global solver, which can judge it. */
 const LEAST_PIVOT = 1e-6;
@@ -24,7 +25,7 @@ interface Reduced {
 }
 
 /** For each unknown, 1 if it is in just one row of one block, and nowhere else. */
-function countUses({ size, sparse, blocks, lowRank }: Terms, fixed: Int32Array): Int32Array {
+function countUses({ size, sparse, blocks, lowRank }: MatrixParts, fixed: Int32Array): Int32Array {
   const uses = new Int32Array(size);
   if (blocks.length === 0) return uses;
   const add = (unknowns: Int32Array, count: number): void => {
@@ -149,7 +150,7 @@ function restrict(
   });
 }
 
-function skeletonOf(terms: Terms, isGone: Uint8Array, { symmetric, rowScale, columnScale }: Survey): Skeleton {
+function skeletonOf(terms: MatrixParts, isGone: Uint8Array, { symmetric, rowScale, columnScale }: Survey): Skeleton {
   const numbers = new Int32Array(terms.size);
   const all = new Int32Array(terms.size);
   let size = 0;

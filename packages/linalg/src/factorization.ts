@@ -1,10 +1,11 @@
-import { InputError, NumericalError, Pacer, type TaskOptions } from "@anechoic/core";
+import { InputError, NumericalError, type TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import type { ComplexArray } from "@anechoic/math";
 import { requireLength } from "./checks.ts";
 import type { Refiner } from "./refiner.ts";
 
 /** The solution for one right-hand side. */
-export interface Solution extends ComplexArray {
+export interface SolvedVector extends ComplexArray {
   /** ‖b − A x‖ / (‖A‖ ‖x‖ + ‖b‖) in the maximum norm, over all free unknowns, measured after the solve. */
   readonly backwardError: number;
 }
@@ -41,13 +42,14 @@ export class Factorization {
   /** Whether `solveReal` has seen that the factors need no refinement. */
   #isAccurate = false;
 
+  /** @internal */
   constructor(refiner: Refiner, statistics: FactorStatistics) {
     this.#refiner = refiner;
     this.statistics = statistics;
   }
 
   /** Solves A x = b for each b, with iterative refinement where it is needed. At a fixed unknown, x = b. */
-  solve(rightSides: readonly ComplexArray[], options: TaskOptions = {}): Promise<Solution[]> {
+  solve(rightSides: readonly ComplexArray[], options: TaskOptions = {}): Promise<SolvedVector[]> {
     return this.#inTurn(async () => {
       const { unknowns } = this.statistics;
       for (const [index, { re, im }] of rightSides.entries()) {
@@ -56,7 +58,7 @@ export class Factorization {
       }
       const pacer = new Pacer("solving", options);
       const width = Math.max(1, Math.min(BATCH, Math.floor(BATCH_ENTRIES / unknowns)));
-      const solutions: Solution[] = [];
+      const solutions: SolvedVector[] = [];
       while (solutions.length < rightSides.length) {
         solutions.push(...(await this.#solveBatch(rightSides.slice(solutions.length, solutions.length + width))));
         if (pacer.due()) await pacer.pause(solutions.length / rightSides.length);
@@ -91,7 +93,7 @@ export class Factorization {
     else refiner?.dispose();
   }
 
-  async #solveBatch(rightSides: readonly ComplexArray[]): Promise<Solution[]> {
+  async #solveBatch(rightSides: readonly ComplexArray[]): Promise<SolvedVector[]> {
     const refiner = this.#live();
     refiner.b.reset(rightSides.length);
     for (const [v, { re, im }] of rightSides.entries()) {

@@ -1,4 +1,5 @@
-import { InputError, NumericalError, Pacer, requireFinite, requireInteger } from "@anechoic/core";
+import { InputError, NumericalError, requireFinite, requireInteger } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { multiplyDense } from "./dense.ts";
 import { type FactorOptions, factor } from "./factor.ts";
 import type { Factorization } from "./factorization.ts";

@@ -4,9 +4,9 @@ import type { ComplexArray } from "@anechoic/math";
 import { Batch, type Frontal, Scratch } from "./batch.ts";
 import { requireLength } from "./checks.ts";
 import { Recycler } from "./memory.ts";
+import type { MatrixParts, SquareBlock } from "./parts.ts";
 import { SharedValues } from "./shared-values.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
-import type { SquareBlock, Terms } from "./terms.ts";
 
 /** The blocks that share their values. */
 export interface BlockGroup {
@@ -76,7 +76,7 @@ function subtractSparse(matrix: SparseMatrix, x: Float64Array, y: Float64Array, 
 /** An unassembled matrix, ready to be applied to batches. Blocks pass through its workspace one at a time. */
 export class Operator {
   readonly workspace: Frontal = recycler.take();
-  readonly terms: Terms;
+  readonly terms: MatrixParts;
   readonly groups: readonly BlockGroup[];
   /** Where the values of a block are held while it is worked on. */
   readonly values: Scratch = new Scratch(this.workspace);
@@ -87,7 +87,7 @@ export class Operator {
   readonly #lowRank: readonly { labels: number; weights: number }[];
   #pair: readonly [Batch, Batch] | undefined;
 
-  constructor(terms: Terms) {
+  constructor(terms: MatrixParts) {
     const { workspace } = this;
     this.terms = terms;
     this.groups = groupBlocks(workspace, terms.blocks);

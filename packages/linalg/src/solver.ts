@@ -1,5 +1,5 @@
 import type { TaskOptions } from "@anechoic/core";
-import type { Terms } from "./terms.ts";
+import type { MatrixParts } from "./parts.ts";
 
 /** What a solver is told besides the matrix. */
 export interface ThreadOptions extends TaskOptions {
@@ -13,8 +13,8 @@ export interface SolverOptions extends ThreadOptions {
   readonly solver?: LinearSolver;
 }
 
-/** What is left of a system once fixed unknowns and the interiors of blocks are gone. `assembleTerms` sums it. */
-export interface Skeleton extends Terms {
+/** What is left of a system once fixed unknowns and the interiors of blocks are gone. `assembleParts` sums it. */
+export interface Skeleton extends MatrixParts {
   /** Whether it equals its transpose, to rounding. */
   readonly symmetric: boolean;
   /** The number that each unknown has in the whole system, for messages. */

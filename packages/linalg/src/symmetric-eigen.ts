@@ -1,5 +1,5 @@
 import { NumericalError } from "@anechoic/core";
-import { diagonalize } from "@anechoic/math";
+import { diagonalize } from "@anechoic/math/internal";
 
 /** Eigenvalues in ascending order, with their vectors. */
 export interface Eigenpairs {

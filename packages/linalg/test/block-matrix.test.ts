@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assembleTerms, BlockMatrix, factor, solveDenseComplex } from "../src/index.ts";
+import { assembleParts, BlockMatrix, factor, solveDenseComplex } from "../src/index.ts";
 import {
   backwardError,
   distance,
@@ -158,7 +158,7 @@ test("another solver gets the skeleton, and is refined around", async () => {
     async factor(skeleton) {
       const { size } = skeleton;
       const a = { re: new Float64Array(size * size), im: new Float64Array(size * size) };
-      assembleTerms(skeleton).forEach((i, j, re, im) => {
+      assembleParts(skeleton).forEach((i, j, re, im) => {
         a.re[i * size + j] = Math.fround(re);
         a.im[i * size + j] = Math.fround(im);
       });

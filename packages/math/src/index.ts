@@ -25,13 +25,7 @@ export { legendreFunctions, sphericalHarmonics } from "./harmonics.ts";
 export { jacobiPolynomials, type ValuesAndDerivatives } from "./jacobi.ts";
 export { lagrangeBasis } from "./lagrange.ts";
 export { gaussJacobiRule, gaussRule, type Interval, lobattoRule, type Rule } from "./quadrature.ts";
-export {
-  mathieuModes,
-  type RadialFunction,
-  type SeparatedMode,
-  separatedAngulars,
-  spheroidalModes,
-} from "./separated-modes.ts";
+export { mathieuModes, type RadialFunction, type SeparatedMode, spheroidalModes } from "./separated-modes.ts";
 export {
   discSeries,
   type Series,
@@ -40,4 +34,3 @@ export {
   type SeriesWall,
   sphereSeries,
 } from "./series.ts";
-export { diagonalize } from "./tridiagonal.ts";

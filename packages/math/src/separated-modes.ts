@@ -29,7 +29,7 @@ export interface SeparatedMode {
   readonly eigenvalue: number;
   /** The orthonormal angular function and its derivative in θ. Its sign is that of its limit as the foci meet. */
   angular(theta: number): { value: number; derivative: number };
-  /** The angular function as a sum over every second member of a basis, from the `lowest`. */
+  /** @internal The angular function as a sum over every second member of a basis, from the `lowest`. */
   readonly expansion: { readonly basis: AngularBasis; readonly lowest: number; readonly coefficients: Float64Array };
   readonly radial: RadialFunction;
 }

@@ -1,7 +1,8 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import type { ComplexArray } from "@anechoic/math";
 import { EntityTable } from "./entities.ts";
-import { cornerWeights, referenceCells, type Shape } from "./reference-cell.ts";
+import { type CellShape, cornerWeights, referenceCells } from "./reference-cell.ts";
 
 /** Coordinates: two in the plane, three in space. */
 export type Point = readonly number[];
@@ -32,7 +33,7 @@ export interface MeshData {
   /** The coordinates of one vertex after another. */
   readonly vertices: Float64Array;
   /** The shape of each cell. */
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly CellShape[];
   /** The corners of one cell after another. A cell may have either orientation. */
   readonly corners: Int32Array;
   /** The cells of each named region. */
@@ -52,7 +53,7 @@ const SIDES = 6;
 export class Mesh {
   readonly dimension: number;
   readonly vertices: Float64Array;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly CellShape[];
   readonly corners: Int32Array;
   /** Where each cell starts in {@link corners}, and where the last ends. */
   readonly cornerStart: Int32Array;

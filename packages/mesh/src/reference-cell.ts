@@ -1,9 +1,9 @@
 /** The shape of a cell, or of a side of one. */
-export type Shape = "point" | "line" | "triangle" | "quad" | "tetrahedron" | "hexahedron" | "prism";
+export type CellShape = "point" | "line" | "triangle" | "quad" | "tetrahedron" | "hexahedron" | "prism";
 
 /** A unit cell, with its corners in the order of Gmsh. */
 export interface ReferenceCell {
-  readonly shape: Shape;
+  readonly shape: CellShape;
   readonly dimension: number;
   /** Coordinates, each 0 or 1. */
   readonly corners: readonly (readonly number[])[];
@@ -20,7 +20,7 @@ function tuples(digits: string): number[][] {
   return digits === "" ? [] : digits.split(" ").map((word) => [...word].map(Number));
 }
 
-function cell(shape: Shape, factors: number[], corners: string, edges: string, sides = edges): ReferenceCell {
+function cell(shape: CellShape, factors: number[], corners: string, edges: string, sides = edges): ReferenceCell {
   const dimension = factors.reduce((sum, factor) => sum + factor, 0);
   return {
     shape,
@@ -33,7 +33,7 @@ function cell(shape: Shape, factors: number[], corners: string, edges: string, s
 }
 
 /** The unit cell of each shape. */
-export const referenceCells: Readonly<Record<Shape, ReferenceCell>> = {
+export const referenceCells: Readonly<Record<CellShape, ReferenceCell>> = {
   point: cell("point", [], "", ""),
   line: cell("line", [1], "0 1", "01", "0 1"),
   triangle: cell("triangle", [2], "00 10 01", "01 12 20"),
@@ -50,7 +50,7 @@ export const referenceCells: Readonly<Record<Shape, ReferenceCell>> = {
 };
 
 /** The shape of one side of a cell. */
-export function sideShape(shape: Shape, side: number): Shape {
+export function sideShape(shape: CellShape, side: number): CellShape {
   return (["point", "line", "triangle", "quad"] as const)[referenceCells[shape].sides[side].length - 1];
 }
 
@@ -60,7 +60,7 @@ export function sideShape(shape: Shape, side: number): Shape {
  * keeps the weights of lattice points whole.
  */
 export function cornerWeights(
-  shape: Shape,
+  shape: CellShape,
   points: ArrayLike<number>,
   offset: number,
   weights: Float64Array,
@@ -84,7 +84,7 @@ export function cornerWeights(
 }
 
 /** Carries `count` points of a side's own unit cell to the reference coordinates of the cell that has the side. */
-export function sideToCell(shape: Shape, side: number, points: Float64Array, count: number): Float64Array {
+export function sideToCell(shape: CellShape, side: number, points: Float64Array, count: number): Float64Array {
   const { dimension, corners, sides } = referenceCells[shape];
   const weights = new Float64Array(sides[side].length);
   const carried = new Float64Array(count * dimension);

@@ -1,18 +1,6 @@
 import { expect, test } from "vitest";
-import {
-  circle,
-  contains,
-  cornersOf,
-  curve,
-  distanceTo,
-  ellipse,
-  enclosingCircle,
-  isStarShaped,
-  path,
-  polygon,
-  radiusRange,
-  segment,
-} from "../src/index.ts";
+import { cornersOf, isStarShaped, radiusRange } from "../src/curves/queries.ts";
+import { circle, contains, curve, distanceTo, ellipse, enclosingCircle, path, polygon, segment } from "../src/index.ts";
 import { expectNear, gap, refusal } from "./support.ts";
 
 const { PI, cos, sin } = Math;

@@ -10,7 +10,6 @@ import {
   ellipse,
   extrudeBoundary,
   findCorners,
-  fitCircle,
   gradeToward,
   jacobianRatio,
   Mesh,
@@ -23,16 +22,17 @@ import {
   polygon,
   rectangle,
   refine,
-  rename,
+  renameParts,
   ring,
   rotate,
   scale,
   segment,
   snapBoundary,
-  splitFlatQuads,
   translate,
   triangulate,
 } from "../src/index.ts";
+import { fitCircle } from "../src/inspect/boundary.ts";
+import { splitFlatQuads } from "../src/operations/split.ts";
 import { expectNear, expectSound, gap, onFacet, refusal, smallestAngle } from "./support.ts";
 
 const { PI, cos, sin } = Math;
@@ -162,7 +162,7 @@ describe("operations", () => {
   });
 
   test("groups are named by place, and merged by name", () => {
-    const walled = rename(plate(), { south: "wall", north: "wall" });
+    const walled = renameParts(plate(), { south: "wall", north: "wall" });
     const mesh = nameRegion(
       nameBoundary(walled, "vent", ([x, y]) => y === 0 && x < 0.5),
       "foam",

@@ -1,7 +1,8 @@
 import { AnechoicError } from "@anechoic/core";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { checkMesh, type Facet, jacobianRatio, type Mesh, measure, type Point, sideToCell } from "../src/index.ts";
+import { checkMesh, type Facet, jacobianRatio, type Mesh, measure, type Point } from "../src/index.ts";
+import { sideToCell } from "../src/reference-cell.ts";
 
 /** Options for a property test. `MORE_RUNS=50 npx vitest run …` tries 50 times as many cases. */
 export function seeded(runs: number): fc.Parameters<unknown> {

@@ -54,7 +54,7 @@ test("a low-rank term is sent as its vectors, in parts of bounded size", () => {
     vectors: new Float64Array(size * modes).fill(1),
     weights,
   });
-  const counts = Array.from(partsOf({ ...matrix.terms(), symmetric: true }), ([part]) => part.count);
+  const counts = Array.from(partsOf({ ...matrix.parts(), symmetric: true }), ([part]) => part.count);
   expect(counts).toHaveLength(3);
   expect(counts[0] + counts[1] + counts[2]).toBe(modes * (size + 1));
 });

@@ -1,7 +1,7 @@
 import { InputError } from "@anechoic/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lineChart, polarPlot } from "../src/index.ts";
+import { lineChart, polarChart } from "../src/index.ts";
 import { linearTicks, logTicks } from "../src/ticks.ts";
 
 /** The pieces of the first curve, as points. */
@@ -59,7 +59,7 @@ test("a polar plot runs anticlockwise, closes a full turn, and counts decibels o
   const angles = [0, 1, 2, 3].map((quarter) => (quarter * Math.PI) / 2);
   const series = [{ values: { re: Float64Array.of(0.6, 0, -0.01, 0), im: Float64Array.of(0.8, 0.1, 0, 0) } }];
   const offsets = (decibels) =>
-    piecesOf(polarPlot({ angles, series, decibels }))[0].map(([x, y]) => [x - 256, 244 - y]);
+    piecesOf(polarChart({ angles, series, decibels }))[0].map(([x, y]) => [x - 256, 244 - y]);
   expect(offsets(false)).toEqual([
     [200, 0],
     [0, 20],
@@ -78,7 +78,7 @@ test("a polar plot runs anticlockwise, closes a full turn, and counts decibels o
 test("names stay text", () => {
   const name = '</text><script a="b">&\u0001';
   const line = lineChart({ title: name, x: { label: name }, y: { label: name }, series: [{ name, x: [1], y: [1] }] });
-  for (const svg of [line, polarPlot({ title: name, angles: [0], series: [{ name, values: [1] }] })]) {
+  for (const svg of [line, polarChart({ title: name, angles: [0], series: [{ name, values: [1] }] })]) {
     expect(svg).toContain("&lt;/text&gt;&lt;script a=&quot;b&quot;&gt;&amp;\ufffd");
     expect(svg).not.toContain("<script");
   }
@@ -90,7 +90,7 @@ test("any data gives a chart with finite coordinates", () => {
     const [x, y] = [0, 1].map((axis) => points.map((point) => point[axis]));
     const axis = { scale: isLog ? "log" : "linear" };
     expect(lineChart({ series: [{ x, y }], x: axis, y: axis })).not.toMatch(/NaN|Infinity|undefined/);
-    expect(polarPlot({ angles: x, series: [{ values: y }], decibels: isLog })).not.toMatch(/NaN|Infinity|undefined/);
+    expect(polarChart({ angles: x, series: [{ values: y }], decibels: isLog })).not.toMatch(/NaN|Infinity|undefined/);
   });
   fc.assert(property, { seed: 1, numRuns: 20000, examples: [[[[5e-324, 0]], true]] });
 });
@@ -98,5 +98,5 @@ test("any data gives a chart with finite coordinates", () => {
 test("mismatched data and impossible axes are refused", () => {
   expect(() => lineChart({ series: [{ x: [1, 2], y: [1] }] })).toThrow(InputError);
   expect(() => lineChart({ series: [], y: { scale: "log", range: [0, 1] } })).toThrow(/above 0/);
-  expect(() => polarPlot({ angles: [0, 1], series: [{ values: [1] }] })).toThrow(InputError);
+  expect(() => polarChart({ angles: [0, 1], series: [{ values: [1] }] })).toThrow(InputError);
 });

@@ -1,4 +1,5 @@
-import { InputError, Pacer } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { annulus, Mesh, rectangle } from "@anechoic/mesh";
 import { decode, decodeApng } from "fast-png";
 import { describe, expect, test } from "vitest";

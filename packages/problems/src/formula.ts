@@ -1,4 +1,5 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import jsep from "jsep";
 
 /** A formula of a problem file, ready to evaluate. It reaches nothing but the mathematics listed here. */

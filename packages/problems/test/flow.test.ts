@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compareProblem, type RunOptions, runProblem } from "../src/index.ts";
+import { compareProblemFile, type ProblemFileOptions, runProblemFile } from "../src/index.ts";
 
 const bump = (x: number): number => Math.exp(-4 * x * x);
 const line = {
@@ -15,7 +15,8 @@ const exact = line.output.times.map((t) =>
   line.output.probes.map(([x]) => (bump(x - 2.5 * t) + bump(x + 1.5 * t)) / 2),
 );
 
-const run = (changes: object, options?: RunOptions) => runProblem(JSON.stringify({ ...line, ...changes }), options);
+const run = (changes: object, options?: ProblemFileOptions) =>
+  runProblemFile(JSON.stringify({ ...line, ...changes }), options);
 const errorOf = (probes: unknown, expected = exact): number =>
   Math.max(...(probes as number[][]).flatMap((row, i) => row.map((value, j) => Math.abs(value - expected[i][j]))));
 
@@ -79,7 +80,7 @@ describe("kind: flow", () => {
 
   test("compares the boundaries that fit", async () => {
     const water = { equation: { type: "wave" }, initial: { u: "exp(-4*x^2)" }, tolerance: 1e-2 };
-    const { boundaries, skipped } = await compareProblem(JSON.stringify({ ...line, ...water }));
+    const { boundaries, skipped } = await compareProblemFile(JSON.stringify({ ...line, ...water }));
     expect(boundaries.filter(({ meetsTolerance }) => meetsTolerance).map(({ boundary }) => boundary)).toEqual(
       expect.arrayContaining(["super-grid", "crbc", "higdon"]),
     );

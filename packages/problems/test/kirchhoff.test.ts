@@ -1,4 +1,4 @@
-import { runProblem } from "@anechoic/problems";
+import { runProblemFile } from "@anechoic/problems";
 import { expect, test } from "vitest";
 
 const domain = { type: "box", x: [-1, 1], y: [-1, 1], z: [-1, 1] };
@@ -13,7 +13,7 @@ const output = {
 
 /** The greatest error of a problem's outputs, and its estimate. */
 async function solve(problem: object): Promise<{ error: number; estimate: number; failure?: string }> {
-  const { result, failure } = await runProblem(JSON.stringify({ domain, endTime: 2, output, ...problem }));
+  const { result, failure } = await runProblemFile(JSON.stringify({ domain, endTime: 2, output, ...problem }));
   const odd = (s: number): number => s * Math.exp(-8 * s * s);
   const errors = (result.probes as number[][]).flatMap((row, time) =>
     row.map((value, probe) => {

@@ -3,7 +3,8 @@ import { InputError } from "@anechoic/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ProblemDocument, validate } from "../src/file/document.ts";
-import { documentLimits, runProblem } from "../src/index.ts";
+import { documentLimits } from "../src/file/limits.ts";
+import { runProblemFile } from "../src/index.ts";
 import { scatteringSchema } from "../src/scattering/schema.ts";
 
 const CLEAN = `kind: scattering
@@ -24,7 +25,7 @@ const read = async (file: Uint8Array | string): Promise<unknown> => validate(sca
 const utf16 = (text: string): Buffer => Buffer.from(text, "utf16le");
 
 async function refusalOf(file: string): Promise<string> {
-  const error = await runProblem(file, { name: "p" }).catch((thrown) => thrown);
+  const error = await runProblemFile(file, { name: "p" }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   return error.message;
 }
@@ -123,7 +124,7 @@ describe("a problem file", () => {
     ["wavenumber: 1", "{ type: penetrable, index: 3000 }"],
   ])("with %s, round a wall that is %s, is refused before it is meshed", async (keys, wall) => {
     const obstacle = `{ shape: { type: circle, radius: 1 }, condition: ${wall} }`;
-    const running = runProblem(`{ kind: scattering, ${keys}, obstacles: [${obstacle}] }`);
+    const running = runProblemFile(`{ kind: scattering, ${keys}, obstacles: [${obstacle}] }`);
     await expect(running).rejects.toMatchObject({
       code: "too-large",
       message: expect.stringMatching(/--solver petsc/),
@@ -150,7 +151,7 @@ test("mutated problem files are refused with an InputError, or get as far as sol
       const onProgress = (): never => {
         throw solving;
       };
-      await runProblem(mutant, { onProgress, threads: 1 }).catch((error) => {
+      await runProblemFile(mutant, { onProgress, threads: 1 }).catch((error) => {
         if (error !== solving && !(error instanceof InputError) && error.code !== "too-large")
           throw new Error(mutant, { cause: error });
       });

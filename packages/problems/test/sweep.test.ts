@@ -1,7 +1,8 @@
 import { complex, discSeries, sphereSeries } from "@anechoic/math";
 import { circle, shell } from "@anechoic/mesh";
 import { expect, test } from "vitest";
-import { runProblem, sweepJobs, sweepScattering } from "../src/index.ts";
+import { sweepJobs } from "../src/file/run.ts";
+import { runProblemFile, sweepScattering } from "../src/index.ts";
 
 const range = (count, step) => Array.from({ length: count }, (_, index) => index * step);
 const gap = (a, b) => complex(a).sub(b).abs();
@@ -66,8 +67,8 @@ tolerance: 1e-3
 sweep: { wavenumbers: { from: 1, to: 2, count: 3 }, angles: [0, 10, 20, 30] }`;
 
 test("shards and workers give the rows of the whole sweep", async () => {
-  const { result } = await runProblem(file);
-  const part = async (index, count) => (await runProblem(file, { shard: { index, count } })).result;
+  const { result } = await runProblemFile(file);
+  const part = async (index, count) => (await runProblemFile(file, { shard: { index, count } })).result;
   expect([result.wavenumbers, result.angles]).toEqual([
     [1, 1.5, 2],
     [0, 10, 20, 30],
@@ -89,20 +90,20 @@ test("a sweep that is stopped resumes to the same bits, and refuses another's ch
     onProgress: () => stop.abort(),
     checkpoints: { save: (bytes) => void saved.push(bytes) },
   };
-  await expect(runProblem(file, options)).rejects.toThrow(/abort/);
+  await expect(runProblemFile(file, options)).rejects.toThrow(/abort/);
   const fractions = [];
   const checkpoints = { resume: saved[0] };
-  const resumed = await runProblem(file, { checkpoints, onProgress: ({ fraction }) => fractions.push(fraction) });
+  const resumed = await runProblemFile(file, { checkpoints, onProgress: ({ fraction }) => fractions.push(fraction) });
   expect(fractions).toEqual([2 / 3, 1]);
-  expect(resumed.result).toEqual((await runProblem(file)).result);
+  expect(resumed.result).toEqual((await runProblemFile(file)).result);
   for (const other of [file.replace("radius: 1", "radius: 1.001"), file.replace("30]", "31]")]) {
-    await expect(runProblem(other, { checkpoints })).rejects.toMatchObject({ code: "foreign-checkpoint" });
+    await expect(runProblemFile(other, { checkpoints })).rejects.toMatchObject({ code: "foreign-checkpoint" });
   }
 });
 
 test("a sweep writes its table and its charts", async () => {
   const files = new Map();
-  await runProblem(`${file}\noutput: { farField: [0] }`, {
+  await runProblemFile(`${file}\noutput: { farField: [0] }`, {
     save: async (name, contents) => void files.set(name, contents),
   });
   expect([...files.keys()]).toEqual([
@@ -125,5 +126,5 @@ test.each([
   [file.replace("from: 1", "from: 0"), /:4.*positive/],
   [file.replace("[0, 10, 20, 30]", "[]"), /number of angles/],
 ])("a bad sweep is refused: %#", async (source, message) => {
-  await expect(runProblem(source)).rejects.toThrow(message);
+  await expect(runProblemFile(source)).rejects.toThrow(message);
 });

@@ -1,7 +1,7 @@
 import { complex, polar } from "@anechoic/math";
 import { box, nameRegion, rectangle } from "@anechoic/mesh";
 import { expect, test } from "vitest";
-import { runProblem, waveguide } from "../src/index.ts";
+import { runProblemFile, solveWaveguide } from "../src/index.ts";
 
 const straight = `kind: waveguide
 domain: { type: rectangle, x: [0, 1], y: [0, 1] }
@@ -13,7 +13,7 @@ test.each([
   [rectangle({ x: [0, 2], y: [0, 1], cells: [2, 1] }), [3, 0.5], {}],
   [box({ x: [0, 2], y: [0, 1], z: [0, 1], cells: [2, 1, 1] }), [3, 0.5, 0.2], { bottom: "hard", top: "hard" }],
 ])("a mesh with a change of medium gives Fresnel's coefficients: %#", async (plain, probe, lids) => {
-  const { scatteringMatrix, probes, errorEstimate } = await waveguide({
+  const { scatteringMatrix, probes, errorEstimate } = await solveWaveguide({
     wavenumber: 1,
     mesh: nameRegion(plain, "oil", ([x]) => x > 1),
     boundaries: {
@@ -38,7 +38,7 @@ test.each([
 
 test("a sweep gains channels as it passes cut-offs, and draws them", async () => {
   const files = [];
-  const { result } = await runProblem(`${straight}sweep: { wavenumbers: [2, 4, 7] }`, {
+  const { result } = await runProblemFile(`${straight}sweep: { wavenumbers: [2, 4, 7] }`, {
     save: async (name) => void files.push(name),
   });
   expect(result.channels.map(({ length }) => length)).toEqual([0, 2, 4]);
@@ -57,14 +57,14 @@ test.each([
   ["wavenumber: 4\noutput: { probes: [[0.5, 2]] }", /not in the guide/],
   ["sweep: { angles: [1] }", /no angle/],
 ])("a bad guide is refused: %j", async (rest, message) => {
-  await expect(runProblem(straight + rest)).rejects.toThrow(message);
+  await expect(runProblemFile(straight + rest)).rejects.toThrow(message);
 });
 
 test("each side needs a condition, and some side must be a port", async () => {
-  await expect(runProblem(`${straight.replace(", north: soft", "")}wavenumber: 4`)).rejects.toThrow(
+  await expect(runProblemFile(`${straight.replace(", north: soft", "")}wavenumber: 4`)).rejects.toThrow(
     /"north" has no condition.*port/,
   );
-  await expect(runProblem(`${straight.replaceAll(": port", ": hard")}wavenumber: 4`)).rejects.toMatchObject({
+  await expect(runProblemFile(`${straight.replaceAll(": port", ": hard")}wavenumber: 4`)).rejects.toMatchObject({
     code: "no-port",
   });
 });

@@ -3,10 +3,10 @@ import type { BoundaryClaims, Space, Term } from "@anechoic/fem";
 import { symmetricEigenpairs } from "@anechoic/linalg";
 import { type ComplexArray, complex, complexArray } from "@anechoic/math";
 import { freeNodes, innerProduct, lowestModes, reactions } from "./operator.ts";
-import { type Setting, type Specimen, specimensOf } from "./specimen.ts";
+import { type BoundarySetting, type Specimen, specimensOf } from "./specimen.ts";
 
 /** Settings of {@link checkBoundary}. */
-export type CheckOptions = Setting & {
+export type CheckBoundaryOptions = BoundarySetting & {
   /** How many of the boundary's lowest modes the symbol is checked on: 9 by default. The mesh must resolve them. */
   readonly modes?: number;
   /** The relative error allowed in the symbol. The default is 10⁻⁶. */
@@ -115,7 +115,7 @@ async function gainOf(specimen: Specimen, claims: BoundaryClaims, isSymmetric: b
  * and the result is compared with its stated symbol. Symmetry and passivity are faults only where they are claimed.
  * The cost grows as the cube of the nodes on the boundary, so take a mesh with a few hundred.
  */
-export async function checkBoundary(space: Space, term: Term, options: CheckOptions): Promise<BoundaryReport> {
+export async function checkBoundary(space: Space, term: Term, options: CheckBoundaryOptions): Promise<BoundaryReport> {
   const tolerance = requirePositive("The tolerance", options.tolerance ?? 1e-6);
   const modes = requireInteger("The number of modes", options.modes ?? 9, 1);
   const faults = new Set<string>();

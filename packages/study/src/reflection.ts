@@ -2,10 +2,10 @@ import { InputError, requireInteger } from "@anechoic/core";
 import { type BoundaryClaims, type Space, type Term, type UniformShape, uniformShape } from "@anechoic/fem";
 import { type Complex, complex, hankelLogDerivatives, sphericalHankelLogDerivatives } from "@anechoic/math";
 import { innerProduct, lowestModes, reactions } from "./operator.ts";
-import { type Setting, type Specimen, specimensOf } from "./specimen.ts";
+import { type BoundarySetting, type Specimen, specimensOf } from "./specimen.ts";
 
 /** Settings of {@link reflection}. */
-export type ReflectionOptions = Setting & {
+export type ReflectionOptions = BoundarySetting & {
   /** How many of the boundary's lowest modes to take: 9 by default. Those with one eigenvalue give one row. */
   readonly modes?: number;
   /** On a flat boundary, in place of its modes: plane waves at these angles from the normal, by the stated symbol. */

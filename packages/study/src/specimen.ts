@@ -14,7 +14,7 @@ import { type Complex, complex, type Scalar } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 
 /** Where and at what frequencies a boundary is studied. A wavenumber picks its harmonic form, and a frequency its transient one. */
-export type Setting = {
+export type BoundarySetting = {
   /** The conditions of the other sides, where the boundary ends on soft walls or its set-up reads them. */
   readonly walls?: readonly Term[];
 } & (
@@ -90,7 +90,7 @@ async function* harmonicSpecimens(
 }
 
 /** The boundary, assembled at each frequency of a setting. */
-export async function* specimensOf(space: Space, term: Term, setting: Setting): AsyncGenerator<Specimen> {
+export async function* specimensOf(space: Space, term: Term, setting: BoundarySetting): AsyncGenerator<Specimen> {
   const { walls = [] } = setting;
   if ("wavenumber" in setting) return yield* harmonicSpecimens(space, term, walls, [setting.wavenumber].flat());
   if (setting.frequency === undefined) {

@@ -1,13 +1,10 @@
 export { HarmonicSystem } from "./harmonic-system.ts";
 export { addLocalBlock, type SmallMatrix } from "./local-block.ts";
 export { Projection } from "./modal-block.ts";
-export { addMultipleDtn, type ProjectedCircle } from "./multiple-dtn.ts";
 export {
   type Constraint,
   type Force,
   type ForceMaker,
-  type MatrixFree,
-  type Splitting,
   type TransientMatrices,
   TransientSystem,
 } from "./transient-system.ts";

@@ -62,7 +62,9 @@ export class TransientSystem {
   readonly damping: BlockMatrix;
   /** K, less its {@link matrixFree} parts. */
   readonly stiffness: BlockMatrix;
+  /** @internal */
   readonly matrixFree: MatrixFree[] = [];
+  /** @internal */
   readonly constraints: Constraint[] = [];
   readonly #fields = new Map<string, Int32Array>();
   readonly #forces: (Force | ForceMaker)[] = [];
@@ -93,28 +95,29 @@ export class TransientSystem {
     return Int32Array.from(new Set(this.constraints.flatMap(({ unknowns }) => [...unknowns])));
   }
 
-  /** For each unknown that merely repeats another, that other. It is never itself a copy. */
+  /** @internal For each unknown that merely repeats another, that other. It is never itself a copy. */
   get ties(): ReadonlyMap<number, number> {
     return new Map([...this.#originals.keys()].map((copy) => [copy, this.#originalOf(copy)]));
   }
 
-  /** Whether F and the prescribed values are all zero. */
+  /** @internal Whether F and the prescribed values are all zero. */
   get isHomogeneous(): boolean {
     return this.#forces.length === 0 && this.constraints.every(({ values }) => !values);
   }
 
-  /** The longest step that the terms allow, and why, if the fastest mode has the given rate. */
+  /** @internal The longest step that the terms allow, and why, if the fastest mode has the given rate. */
   stepLimit(spectralRadius: number): { readonly longest: number; readonly reason: string } {
     const { radians, reason } = this.#phaseLimit;
     const longest = radians / spectralRadius;
     return longest < this.#stepLimit.longest ? { longest, reason } : this.#stepLimit;
   }
 
+  /** @internal */
   get splitting(): Splitting | undefined {
     return this.#splitting;
   }
 
-  /** What needs Newmark's implicit scheme, if anything does. */
+  /** @internal What needs Newmark's implicit scheme, if anything does. */
   get whyImplicit(): string | undefined {
     return this.#whyImplicit;
   }
@@ -134,7 +137,7 @@ export class TransientSystem {
     this.#forces.push(force);
   }
 
-  /** The forces of one run. */
+  /** @internal The forces of one run. */
   forces(...run: Parameters<ForceMaker>): Force[] {
     return this.#forces.map((force) => (typeof force === "function" ? force(...run) : force));
   }
@@ -165,7 +168,10 @@ export class TransientSystem {
     this.#whyImplicit ??= subject;
   }
 
-  /** Has implicit steps solve for some fields apart. Where terms ask for different cycles, the most accurate hold. */
+  /**
+   * Has implicit steps solve for some fields apart. Where terms ask for different cycles, the most accurate hold.
+   * @internal
+   */
   split(fields: readonly Int32Array[], cycles?: number): void {
     const earlier = this.#splitting ?? { fields: [], cycles };
     const most = cycles && earlier.cycles && Math.max(cycles, earlier.cycles);

@@ -1,4 +1,5 @@
-import { InputError, NumericalError, Pacer, type TaskOptions } from "@anechoic/core";
+import { InputError, NumericalError, type TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { checkTimes, ON_STEP } from "./schedule.ts";
 import type { Soon, Stepper } from "./stepper.ts";
 
@@ -36,7 +37,7 @@ export interface MarchOptions extends TaskOptions {
 }
 
 /** The end of a run. */
-export interface Marched {
+export interface MarchResult {
   readonly steps: number;
   /** The state at the end time. It is one of the stepper's vectors. */
   readonly state: Float64Array;
@@ -114,7 +115,7 @@ function restore({ arrays }: Snapshot, targets: readonly Float64Array[]): void {
  * The run loop of every stepper: equal steps from time 0, with observers, progress, cancellation and snapshots.
  * Rejects with a {@link BlowUpError} if the solution grows without bound.
  */
-export async function march(stepper: Stepper, options: MarchOptions): Promise<Marched> {
+export async function march(stepper: Stepper, options: MarchOptions): Promise<MarchResult> {
   const { endTime, onOutput, onStep, snapshots = {}, signal } = options;
   const { timeStep } = stepper;
   const times = checkTimes(options.times ?? [], endTime);

@@ -6,9 +6,12 @@ export type Soon<Value> = Value | Promise<Value>;
 /** The equation ẏ = f(t, y) for a flat state y. */
 export interface Evolution {
   readonly size: number;
-  /** Where states must live, if `rate` runs kernels on them. Nothing may be allocated there once a stepper is made. */
+  /**
+   * Where states must live, if `rate` runs kernels on them. Nothing may be allocated there once a stepper is made.
+   * @internal
+   */
   readonly workspace?: Workspace<VectorsKernels>;
-  /** The kernel `combine` on whole vectors, if it is to run on several threads. */
+  /** @internal The kernel `combine` on whole vectors, if it is to run on several threads. */
   readonly combine?: (out: number, base: number, terms: number, count: number) => void;
   /** Whatever `record` keeps of the past. It is saved with the state. */
   readonly history?: readonly Float64Array[];

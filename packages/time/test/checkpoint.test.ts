@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { InputError } from "@anechoic/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkpointing, march, RungeKutta, readCheckpoint, rungeKuttaTableau, writeCheckpoint } from "../src/index.ts";
+import { readCheckpoint, writeCheckpoint } from "../src/checkpoint.ts";
+import { checkpointing, march, RungeKutta, rungeKuttaTableau } from "../src/index.ts";
 
 /** ẏ = −y from y = 1, after 40 steps of 0.01. */
 const stored = new Uint8Array(readFileSync(new URL("data/format-1.bin", import.meta.url)));

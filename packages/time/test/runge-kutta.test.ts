@@ -2,15 +2,14 @@ import { expect, test } from "vitest";
 import {
   BlowUpError,
   type Evolution,
-  fitStep,
   march,
   orderOf,
   RungeKutta,
   rungeKuttaTableau,
   type Snapshot,
-  spectralRadius,
-  stableStep,
 } from "../src/index.ts";
+import { fitStep } from "../src/schedule.ts";
+import { spectralRadius, stableStep } from "../src/stability.ts";
 
 const oscillator = (frequency: number): Evolution => ({
   size: 2,

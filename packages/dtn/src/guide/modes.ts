@@ -10,7 +10,7 @@ import { CrossSection } from "./cross-section.ts";
 export type SectionData = number | ((point: Point, cell: number) => number);
 
 /** The eigenproblem −∇·(diffusion ∇Y) + reaction Y = λ weight Y on a cross-section, and which of its modes are wanted. */
-export interface GuideModeOptions extends SolverOptions {
+export interface GuideModesOptions extends SolverOptions {
   /** Positive; 1 by default. */
   readonly diffusion?: SectionData;
   /** 0 by default. */
@@ -19,7 +19,7 @@ export interface GuideModeOptions extends SolverOptions {
   readonly weight?: SectionData;
   /** The space's unknowns on soft walls. Those off the cross-section are ignored. All other walls are hard. */
   readonly fixed?: Int32Array;
-  /** For walls with ∂Y/∂ν + αY = 0: ∮ diffusion α v round the cross-section, for each node of the trace. */
+  /** @internal For walls with ∂Y/∂ν + αY = 0: ∮ diffusion α v round the cross-section, for each node of the trace. */
   readonly lining?: Float64Array;
   /** At least so many modes are found, if the mesh has so many. The default is 1. */
   readonly count?: number;
@@ -31,6 +31,7 @@ export interface GuideModeOptions extends SolverOptions {
 
 /** The lowest modes of a cross-section, on the mesh's own elements. They are orthonormal: ∫ weight Yₘ Yₙ dS = δₘₙ. */
 export interface GuideModes {
+  /** @internal */
   readonly section: CrossSection;
   /** λ of each mode, ascending. The list never ends between equal ones. */
   readonly eigenvalues: Float64Array;
@@ -45,7 +46,7 @@ export interface GuideModes {
 /** The matrices of the eigenproblem, and a number a little below its eigenvalues. */
 function discretize(
   { trace, width }: CrossSection,
-  { diffusion = 1, reaction = 0, weight = 1, lining }: GuideModeOptions,
+  { diffusion = 1, reaction = 0, weight = 1, lining }: GuideModesOptions,
 ): { stiffness: SparseMatrix; mass: SparseMatrix; shift: number } {
   let shift = Infinity;
   const at =
@@ -72,7 +73,7 @@ function discretize(
  * The modes of a flat cross-section of any shape: a segment in the plane, a face in space. Signs, and the basis of
  * modes with one eigenvalue, do not depend on the mesh: on a rectangle they are the usual products of cosines or sines.
  */
-export async function guideModes(trace: Trace, options: GuideModeOptions = {}): Promise<GuideModes> {
+export async function guideModes(trace: Trace, options: GuideModesOptions = {}): Promise<GuideModes> {
   const section = new CrossSection(trace);
   const { stiffness, mass, shift } = discretize(section, options);
   const onWalls = new Set(options.fixed);

@@ -54,6 +54,7 @@ export class Port implements Term {
   readonly #medium: PortMedium;
   readonly #surrounding: Complex;
 
+  /** @internal */
   constructor(modes: GuideModes, medium: PortMedium, surrounding: Complex) {
     this.boundary = modes.section.trace.name;
     this.name = `port("${this.boundary}")`;
@@ -101,7 +102,7 @@ export class Port implements Term {
     });
   }
 
-  /** What leaves through the port, in the values of a solved field and given the amplitudes that came in. */
+  /** @internal What leaves through the port, in the values of a solved field and given the amplitudes that came in. */
   read(values: ComplexArray, incoming: readonly Complex[] = []): PortReading {
     const { re, im } = this.modes.projection.amplitudes(values);
     const outgoing = Array.from(re, (real, mode) => complex(real, im[mode]).sub(incoming[mode] ?? 0));
@@ -172,7 +173,7 @@ export class Port implements Term {
 
 /** Boundary integrals are the only single entries of a matrix, so one in a port's row comes from a wall that meets it. */
 function meetsLinedWall({ system }: HarmonicAssembly, trace: Trace): boolean {
-  const { rowStart } = system.matrix.terms().sparse;
+  const { rowStart } = system.matrix.parts().sparse;
   return trace.unknowns.some((unknown) => rowStart[unknown + 1] > rowStart[unknown]);
 }
 

@@ -19,6 +19,7 @@ export class GuidedField extends Field {
   readonly kind = "total";
   readonly exteriors: readonly Exterior[];
 
+  /** @internal */
   constructor(space: Space, { re, im }: ComplexArray, exteriors: readonly Exterior[]) {
     super(space, { re: re.subarray(0, space.size), im: im.subarray(0, space.size) });
     this.exteriors = exteriors;
@@ -49,7 +50,7 @@ export interface ScatteringMatrix {
   /** The field of each channel, whose mode comes in with unit amplitude: not scaled by √β. */
   readonly fields: readonly GuidedField[];
   readonly ports: readonly Port[];
-  /** The greatest share of any field that the modes of a port miss. */
+  /** @internal The greatest share of any field that the modes of a port miss. */
   readonly tail: number;
   readonly unknowns: number;
   readonly warnings: readonly Warning[];

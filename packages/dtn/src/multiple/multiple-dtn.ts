@@ -9,7 +9,7 @@ import {
 } from "@anechoic/fem";
 import { type Complex, complex } from "@anechoic/math";
 import { type Circle, connectedParts, formatPoint, type Point } from "@anechoic/mesh";
-import { addMultipleDtn } from "@anechoic/system";
+import { addMultipleDtn } from "@anechoic/system/internal";
 import { CircularBoundary } from "../circle.ts";
 import { spectrumWarnings } from "../dtn.ts";
 import { fourierExterior } from "../fourier-exterior.ts";

@@ -1,5 +1,6 @@
 import { InputError, requireChoice, requireInteger, requirePositive } from "@anechoic/core";
-import { type Nonlinearity, slopeOf, type Term, type TransientAssembly } from "@anechoic/fem";
+import type { Nonlinearity, Term, TransientAssembly } from "@anechoic/fem";
+import { slopeOf } from "@anechoic/fem/internal";
 import { gaussRule, lobattoRule } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import type { Force, Projection } from "@anechoic/system";

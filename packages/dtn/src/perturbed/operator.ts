@@ -1,4 +1,5 @@
-import { InputError, requireInteger, suggestName } from "@anechoic/core";
+import { InputError, requireInteger } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { incidentWave } from "@anechoic/fem";
 import { type Complex, complex, complexArray, polar, type Scalar } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";

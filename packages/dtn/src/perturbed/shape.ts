@@ -26,6 +26,7 @@ export class PerturbedCircle {
   /** The greatest |g|. */
   readonly height: number;
 
+  /** @internal */
   constructor(center: Point, mean: number, harmonics: ReadonlyMap<number, Complex>) {
     this.center = center;
     this.mean = mean;

@@ -1,5 +1,6 @@
 import type { ComplexArray, Rule } from "@anechoic/math";
-import { type Point, type Shape, sideShape } from "@anechoic/mesh";
+import type { CellShape, Point } from "@anechoic/mesh";
+import { sideShape } from "@anechoic/mesh/internal";
 import { cellRule } from "../elements/quadrature.ts";
 import { FacetQuadrature } from "../space/facet-quadrature.ts";
 import type { Space } from "../space/space.ts";
@@ -22,7 +23,7 @@ const WELL_APART = 2.2;
 /** Patches below the first scale are not kept, and those below the second are not divided. */
 const [SMALLEST_KEPT, SMALLEST] = [2 ** -4, 2 ** -32];
 
-function quarters(shape: Shape, { origin, scale }: Placement): Placement[] {
+function quarters(shape: CellShape, { origin, scale }: Placement): Placement[] {
   const half = scale / 2;
   const at = (steps: number[], size: number): Placement => ({
     origin: origin.map((x, axis) => x + half * steps[axis]),

@@ -1,6 +1,6 @@
 import { requireInteger } from "@anechoic/core";
 import type { Rule } from "@anechoic/math";
-import { referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, referenceCells } from "@anechoic/mesh";
 import { cellRule, pairPoints } from "./quadrature.ts";
 import { type SimplexBasis, simplexBasis } from "./simplex.ts";
 import { remembered, Table } from "./table.ts";
@@ -10,12 +10,12 @@ import { remembered, Table } from "./table.ts";
  * and faces, so those must be placed symmetrically.
  */
 export interface Element {
-  readonly shape: Shape;
+  readonly shape: CellShape;
   readonly order: number;
   /** The reference coordinates of one node after another. */
   readonly nodes: Float64Array;
   /** The rule with which it integrates over its own cell, or over a side of the given shape. */
-  rule(shape: Shape): Rule;
+  rule(shape: CellShape): Rule;
   /** The values, then the derivatives along each axis, each as points × nodes, in one array. */
   evaluate(points: Float64Array): Float64Array;
 }
@@ -67,7 +67,7 @@ function expandRow(
 
 const elements = new Map<string, Element>();
 
-function nodalElement(shape: Shape, order: number, kind: "gauss" | "lobatto"): Element {
+function nodalElement(shape: CellShape, order: number, kind: "gauss" | "lobatto"): Element {
   const key = `${shape} ${requireInteger("The order of an element", order, 1, MAX_ORDER)} ${kind}`;
   let element = elements.get(key);
   if (element) return element;
@@ -90,7 +90,7 @@ function nodalElement(shape: Shape, order: number, kind: "gauss" | "lobatto"): E
 }
 
 /** The C⁰ Lagrange element, with Gauss integration. The nodes on its edges are Lobatto points. */
-export function lagrangeElement(shape: Shape, order: number): Element {
+export function lagrangeElement(shape: CellShape, order: number): Element {
   return nodalElement(shape, order, "gauss");
 }
 
@@ -98,7 +98,7 @@ export function lagrangeElement(shape: Shape, order: number): Element {
  * The spectral element: on a line, quad or hexahedron it integrates at its own Gauss-Lobatto-Legendre nodes, which
  * makes the mass diagonal. On other shapes it is the Lagrange element.
  */
-export function spectralElement(shape: Shape, order: number): Element {
+export function spectralElement(shape: CellShape, order: number): Element {
   const isTensor = referenceCells[shape].factors.every((dimension) => dimension === 1);
   return nodalElement(shape, order, isTensor ? "lobatto" : "gauss");
 }

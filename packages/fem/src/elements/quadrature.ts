@@ -1,5 +1,5 @@
 import { gaussJacobiRule, lobattoRule, type Rule } from "@anechoic/math";
-import { referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, referenceCells } from "@anechoic/mesh";
 
 /** Every pairing of a point of one rule with a point of another. The first runs fastest. */
 export function pairPoints(first: Float64Array, firstCount: number, second: Float64Array, count: number): Float64Array {
@@ -43,7 +43,7 @@ const rules = new Map<string, Rule>();
  * A rule on a unit cell with `count` points along each axis. Gauss points integrate degree 2·count − 1. Lobatto
  * points, which lines, quads and hexahedra can take, integrate two degrees less. The result is shared: do not change it.
  */
-export function cellRule(shape: Shape, count: number, kind: "gauss" | "lobatto" = "gauss"): Rule {
+export function cellRule(shape: CellShape, count: number, kind: "gauss" | "lobatto" = "gauss"): Rule {
   const key = `${shape} ${count} ${kind}`;
   let rule = rules.get(key);
   if (!rule) {

@@ -38,6 +38,7 @@ export class HarmonicAssembly {
   readonly #lastSteps: (() => void)[] = [];
   readonly #readers: ((values: ComplexArray) => Findings)[] = [];
 
+  /** @internal */
   constructor(space: Space, terms: readonly Term[]) {
     this.space = space;
     this.system = new HarmonicSystem(space.size);
@@ -70,7 +71,7 @@ export class HarmonicAssembly {
     );
   }
 
-  /** Says where the rim of the mesh has no condition, if anywhere. */
+  /** @internal Says where the rim of the mesh has no condition, if anywhere. */
   get gap(): string | undefined {
     return this.#coverage.describeGap();
   }
@@ -86,7 +87,7 @@ export class HarmonicAssembly {
     this.#contrasts.add(form, region);
   }
 
-  /** The forms that have been added on a cell. */
+  /** @internal The forms that have been added on a cell. */
   formsOn(cell: number): readonly Form[] {
     return this.#forms.on(cell);
   }
@@ -116,7 +117,7 @@ export class HarmonicAssembly {
     return trace;
   }
 
-  /** The cells of the layers, where the solution is not the physical field. */
+  /** @internal The cells of the layers, where the solution is not the physical field. */
   get layerCells(): ReadonlySet<number> {
     return this.#layerCells;
   }
@@ -131,12 +132,15 @@ export class HarmonicAssembly {
     this.#readers.push(read);
   }
 
-  /** What the terms can tell from a solution vector. */
+  /** @internal What the terms can tell from a solution vector. */
   findings(values: ComplexArray): Findings[] {
     return this.#readers.map((read) => read(values));
   }
 
-  /** The field outside the open boundaries from an integral over them, if waves leave and they enclose the mesh. */
+  /**
+   * The field outside the open boundaries from an integral over them, if waves leave and they enclose the mesh.
+   * @internal
+   */
   contourExterior(values: ComplexArray, incident: Wave | undefined): Exterior | undefined {
     const { space, system } = this;
     const facets = this.#openTraces.flatMap((trace) => trace.facets).filter(({ cell }) => !this.#layerCells.has(cell));

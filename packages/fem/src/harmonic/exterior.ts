@@ -7,13 +7,13 @@ import type { Wave } from "./incident.ts";
 export interface Exterior extends Wave {
   /** Whether a point that no cell holds lies in that region. */
   contains(point: Point): boolean;
-  /** Whether a point is so far into that region that no cell can hold it. This only saves a search. */
+  /** @internal Whether a point is so far into that region that no cell can hold it. This only saves a search. */
   isClearOfMesh?(point: Point): boolean;
   /** F of `u ~ F exp(ikr)/√r` in the plane and `F exp(ikr)/r` in space, along a unit vector, if waves leave this way. */
   farField?(direction: Point): Complex;
   /** ∫ |F|² over all directions. */
   radiated?(): number;
-  /** If the continuation is a series: the greatest modulus on the boundary of its terms of each order. */
+  /** @internal If the continuation is a series: the greatest modulus on the boundary of its terms of each order. */
   readonly spectrum?: Float64Array;
 }
 

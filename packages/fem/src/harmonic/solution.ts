@@ -1,4 +1,5 @@
-import { InputError, suggestName, type Warning } from "@anechoic/core";
+import { InputError, type Warning } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { type Complex, type ComplexArray, polar } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import { incidentOn } from "../axisymmetric/component.ts";
@@ -29,12 +30,13 @@ export class Solution extends Field {
   readonly backwardError: number;
   readonly exteriors: readonly Exterior[];
   readonly warnings: readonly Warning[];
-  /** The cells of any layers, on which `values` and `sample` hold no physical field. */
+  /** @internal The cells of any layers, on which `values` and `sample` hold no physical field. */
   readonly layerCells: ReadonlySet<number>;
   readonly #vector: ComplexArray;
   readonly #fields: ReadonlyMap<string, Int32Array>;
   readonly #plane: { readonly direction: Point; readonly wavenumber: Complex } | undefined;
 
+  /** @internal */
   constructor(
     assembly: HarmonicAssembly,
     incident: Incident | undefined,

@@ -17,6 +17,7 @@ export class FactoredProblem {
   readonly #assembly: HarmonicAssembly;
   readonly #factors: Factorization;
 
+  /** @internal */
   constructor(assembly: HarmonicAssembly, factors: Factorization) {
     this.#assembly = assembly;
     this.#factors = factors;

@@ -15,7 +15,10 @@ export class MappedPoints {
   /** For each point, the matrix ∂ξᵢ/∂xⱼ by rows. */
   readonly inverses: Float64Array;
 
-  /** `columns` holds, for each coordinate, its values less the origin's and then its derivatives, as a table does. */
+  /**
+   * `columns` holds, for each coordinate, its values less the origin's and then its derivatives, as a table does.
+   * @internal
+   */
   constructor(origin: Float64Array, columns: readonly Float64Array[]) {
     const dimension = columns.length;
     const count = columns[0].length / (dimension + 1);
@@ -84,18 +87,18 @@ export interface CellQuadrature {
 
 /** The polynomial that stands for a cell's true shape in every integral. */
 export class CellMap {
-  /** The element whose nodes it interpolates. */
+  /** @internal The element whose nodes it interpolates. */
   readonly element: Element;
-  /** The place of the first node. The others are stored relative to it, which keeps tiny cells accurate. */
+  /** @internal The place of the first node. The others are stored relative to it, which keeps tiny cells accurate. */
   readonly origin: Float64Array;
-  /** All first coordinates of the nodes, then all second ones. */
+  /** @internal All first coordinates of the nodes, then all second ones. */
   readonly offsets: Float64Array;
   readonly #mesh: Mesh;
   readonly #cell: number;
   /** Whether the cell stands for the ring that it sweeps round the x axis. */
   readonly #isRevolved: boolean;
 
-  /** A cell that follows an exact curve is interpolated with `exactOrder`; any other keeps its own degree. */
+  /** @internal A cell that follows an exact curve is interpolated with `exactOrder`; any other keeps its own degree. */
   constructor(mesh: Mesh, cell: number, exactOrder: number, isRevolved = false) {
     const { dimension } = mesh;
     const degree = mesh.degree(cell);
@@ -114,7 +117,7 @@ export class CellMap {
     }
   }
 
-  /** Whether the Jacobian is constant, as on a straight simplex. */
+  /** @internal Whether the Jacobian is constant, as on a straight simplex. */
   get isAffine(): boolean {
     return this.element.order === 1 && referenceCells[this.element.shape].factors.length === 1;
   }
@@ -128,7 +131,7 @@ export class CellMap {
     return new MappedPoints(this.origin, columns);
   }
 
-  /** Maps points without their Jacobians, and writes each to its place in a flat list of points. */
+  /** @internal Maps points without their Jacobians, and writes each to its place in a flat list of points. */
   scatterPoints(reference: Float64Array, places: Int32Array, list: Float64Array): void {
     const table = tabulate(this.element, reference);
     const { origin } = this;

@@ -1,5 +1,6 @@
 import type { Rule } from "@anechoic/math";
-import { type Facet, type Point, referenceCells, type Shape, sideShape, sideToCell } from "@anechoic/mesh";
+import { type CellShape, type Facet, type Point, referenceCells } from "@anechoic/mesh";
+import { sideShape, sideToCell } from "@anechoic/mesh/internal";
 import { revolveWeights } from "../axisymmetric/revolution.ts";
 import { type Element, tabulate } from "../elements/element.ts";
 import { cellRule } from "../elements/quadrature.ts";
@@ -9,7 +10,7 @@ import { sideNodes } from "./numbering.ts";
 import type { Space } from "./space.ts";
 
 /** The outward normal of a unit cell's side. Its length is the side's measure over that of the side's own unit cell. */
-function referenceNormal(shape: Shape, side: number): number[] {
+function referenceNormal(shape: CellShape, side: number): number[] {
   const { corners, sides, dimension } = referenceCells[shape];
   if (dimension === 1) return [2 * side - 1];
   const own = sides[side].map((corner) => corners[corner]);
@@ -63,7 +64,10 @@ export class FacetQuadrature {
   readonly values: Float64Array;
   readonly #derivatives: Float64Array[];
 
-  /** Takes so many Gauss points along each axis of the facet, or a rule on its unit cell, or else the element's own. */
+  /**
+   * Takes so many Gauss points along each axis of the facet, or a rule on its unit cell, or else the element's own.
+   * @internal
+   */
   constructor(space: Space, facet: Facet, nodes: Int32Array, points?: number | Rule) {
     const element = space.element(facet.cell);
     const shape = sideShape(element.shape, facet.side);

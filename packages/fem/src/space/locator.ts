@@ -1,4 +1,4 @@
-import { type Point, referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, type Point, referenceCells } from "@anechoic/mesh";
 import Flatbush from "flatbush";
 import type { CellMap } from "./cell-map.ts";
 
@@ -12,7 +12,7 @@ export interface Location {
 const SLACK = { straight: 1e-9, curved: 1e-3 };
 
 /** How far a point is outside a unit cell; not above zero if it is inside. */
-function excess(shape: Shape, reference: Float64Array): number {
+function excess(shape: CellShape, reference: Float64Array): number {
   let worst = -Infinity;
   let axis = 0;
   for (const dimension of referenceCells[shape].factors) {

@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
-import { cornerWeights, EntityTable, type Mesh, referenceCells } from "@anechoic/mesh";
+import { type Mesh, referenceCells } from "@anechoic/mesh";
+import { cornerWeights, EntityTable } from "@anechoic/mesh/internal";
 import { type Element, nodeCount } from "../elements/element.ts";
 import { remembered } from "../elements/table.ts";
 

@@ -1,5 +1,5 @@
 import { InputError, requireInteger } from "@anechoic/core";
-import { type Facet, formatPoint, type Mesh, type Point, type Shape } from "@anechoic/mesh";
+import { type CellShape, type Facet, formatPoint, type Mesh, type Point } from "@anechoic/mesh";
 import { axisFacets } from "../axisymmetric/revolution.ts";
 import { type Element, lagrangeElement, spectralElement, tabulate } from "../elements/element.ts";
 import { CellMap, type CellQuadrature } from "./cell-map.ts";
@@ -23,9 +23,9 @@ export class Space {
   readonly order: number;
   /** Set if the mesh is the meridian of a solid: see {@link axisymmetricSpace}. */
   readonly azimuthalOrder: number | undefined;
-  /** The facets of a meridian mesh that lie on its axis, and so need no condition. */
+  /** @internal The facets of a meridian mesh that lie on its axis, and so need no condition. */
   readonly axis: readonly Facet[];
-  readonly #elements = new Map<Shape, Element>();
+  readonly #elements = new Map<CellShape, Element>();
   readonly #numbering: Numbering;
   readonly #curvedMaps = new Map<number, CellMap>();
   /** The degree that stands for exact curves. It is not below that of any polynomial cell that may touch one. */
@@ -33,7 +33,7 @@ export class Space {
   #locator: Locator | undefined;
   #points: Float64Array | undefined;
 
-  constructor(mesh: Mesh, family: (shape: Shape) => Element, azimuthalOrder?: number) {
+  constructor(mesh: Mesh, family: (shape: CellShape) => Element, azimuthalOrder?: number) {
     this.mesh = mesh;
     this.azimuthalOrder = azimuthalOrder;
     this.axis = azimuthalOrder === undefined ? [] : axisFacets(mesh);
@@ -118,7 +118,7 @@ export class Space {
     return this.probeAt(location);
   }
 
-  /** The same for a point of one cell's unit cell. On a facet, the gradient is that cell's. */
+  /** @internal The same for a point of one cell's unit cell. On a facet, the gradient is that cell's. */
   probeAt({ cell, reference }: Location): Probe {
     const axes = Array.from(reference.keys());
     const { size, entries } = tabulate(this.element(cell), reference);
@@ -132,13 +132,16 @@ export class Space {
     return { cell, unknowns: this.unknownsOf(cell), value, gradient };
   }
 
-  /** The values of a real field at points of one cell's unit cell. Pass the same array of points for each cell. */
+  /**
+   * The values of a real field at points of one cell's unit cell. Pass the same array of points for each cell.
+   * @internal
+   */
   sample(values: Float64Array, cell: number, reference: Float64Array): Float64Array {
     const table = tabulate(this.element(cell), reference);
     return table.interpolate(this.gather(values, cell), 0, table.count);
   }
 
-  /** The values of a real field at the nodes of one cell. */
+  /** @internal The values of a real field at the nodes of one cell. */
   gather(values: Float64Array, cell: number): Float64Array {
     const unknowns = this.unknownsOf(cell);
     const nodal = new Float64Array(unknowns.length);

@@ -111,7 +111,7 @@ export class Trace {
     );
   }
 
-  /** Σ ∫ w (d·∇v)(d·∇u) dS over some directions d that may vary, with the gradient along the boundary. */
+  /** @internal Σ ∫ w (d·∇v)(d·∇u) dS over some directions d that may vary, with the gradient along the boundary. */
   stiffnessAlong(directions: Directions, weight: BoundaryData = 1, gaussPoints?: GaussPoints): SparseMatrix {
     return this.#matrix(weight, gaussPoints, (rule) => derivativesAlong(rule, directions).map((part) => [part, part]));
   }

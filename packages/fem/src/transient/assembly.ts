@@ -62,20 +62,21 @@ export class TransientAssembly {
   readonly warnings: Warning[] = [];
   /** What the open boundaries say of themselves. */
   readonly claims: BoundaryClaims[] = [];
-  /** The boundaries that take the medium beyond them to be at rest and free of sources. */
+  /** @internal The boundaries that take the medium beyond them to be at rest and free of sources. */
   readonly openTraces: Trace[] = [];
-  /** Those of them beyond which the {@link nonlinearities} still act. */
+  /** @internal Those of them beyond which the {@link nonlinearities} still act. */
   readonly nonlinearTraces = new Set<Trace>();
-  /** The nonlinear forces that are confined to no region. */
+  /** @internal The nonlinear forces that are confined to no region. */
   readonly nonlinearities: Nonlinearity[] = [];
   readonly exteriors: TransientExterior[] = [];
-  /** The walls that are neither hard nor soft. */
+  /** @internal The walls that are neither hard nor soft. */
   readonly linings: Lining[] = [];
   readonly #forms: FormSums;
   readonly #coverage: Coverage;
   readonly #followers: { readonly field: Int32Array; readonly hosts: Int32Array }[] = [];
   readonly #lastly: (() => Soon<void>)[] = [];
 
+  /** @internal */
   static async of(space: Space, terms: readonly Term[], setting: TransientSetting): Promise<TransientAssembly> {
     const assembly = new TransientAssembly(space, terms, setting);
     const { system } = assembly;
@@ -100,7 +101,7 @@ export class TransientAssembly {
     this.incident = incident && this.#pulseOf(incident);
   }
 
-  /** Says where the rim of the mesh has no condition, if anywhere. */
+  /** @internal Says where the rim of the mesh has no condition, if anywhere. */
   get gap(): string | undefined {
     return this.#coverage.describeGap();
   }
@@ -124,7 +125,10 @@ export class TransientAssembly {
     return first;
   }
 
-  /** What the {@link linings} that meet a trace give each of its nodes, in K or in C. Ask once all terms are in. */
+  /**
+   * What the {@link linings} that meet a trace give each of its nodes, in K or in C. Ask once all terms are in.
+   * @internal
+   */
   liningOn(trace: Trace, part: Lining["part"]): Float64Array {
     return rimWeights(this.linings, part, trace);
   }

@@ -31,7 +31,7 @@ export interface EvolveOptions
 }
 
 /** What a run gives. */
-export interface Evolved {
+export interface EvolveResult {
   readonly times: readonly number[];
   /** `probes[i][j]` is u at time i and probe j. */
   readonly probes: number[][];
@@ -86,7 +86,7 @@ export function assembleTransient(
 }
 
 /** Runs a space and its terms in time, from 0 to `endTime`. A side that no term names is a hard wall. */
-export async function evolve(space: Space, terms: readonly Term[], options: EvolveOptions): Promise<Evolved> {
+export async function evolve(space: Space, terms: readonly Term[], options: EvolveOptions): Promise<EvolveResult> {
   const { endTime, initial = {}, times = [endTime], onOutput, onStep } = options;
   options.onProgress?.({ stage: "assembling", fraction: 0 });
   const assembly = await assembleTransient(space, terms, options);

@@ -17,6 +17,7 @@ export class Frame {
   /** All the system's unknowns, and then their velocities. */
   readonly state: Float64Array;
 
+  /** @internal */
   constructor(assembly: TransientAssembly, time: number, state: Float64Array) {
     this.time = time;
     this.assembly = assembly;

@@ -1,8 +1,10 @@
-import { InputError, requireFinite, requireInteger, requirePositive, suggestName, type Warning } from "@anechoic/core";
+import { InputError, requireFinite, requireInteger, requirePositive, type Warning } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { factor, type SolverOptions } from "@anechoic/linalg";
 import { type Complex, type ComplexArray, complex, complexArray, polar, type Scalar } from "@anechoic/math";
 import { type EllipticPolarGrid, formatPoint, type Point } from "@anechoic/mesh";
-import { addMultipleDtn, HarmonicSystem } from "@anechoic/system";
+import { HarmonicSystem } from "@anechoic/system";
+import { addMultipleDtn } from "@anechoic/system/internal";
 import { type CurvilinearForm, Metrics, type Stencil } from "./metrics.ts";
 import { CircleWave, projectCircle } from "./waves.ts";
 

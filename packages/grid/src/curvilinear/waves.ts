@@ -1,6 +1,7 @@
 import { type Complex, type ComplexArray, complex, hankelQuotients, hankelReciprocals, polar } from "@anechoic/math";
 import type { EllipticPolarGrid, Point } from "@anechoic/mesh";
-import { type ProjectedCircle, Projection } from "@anechoic/system";
+import { Projection } from "@anechoic/system";
+import type { ProjectedCircle } from "@anechoic/system/internal";
 
 /** Mode 0, 1, 2, 3, … is 1/√2π, cos θ/√π, sin θ/√π, cos 2θ/√π, … */
 function modeAt(mode: number, angle: number): number {

@@ -5,7 +5,8 @@
 // with the rows of boundaries that are differences in time put in. Without C no matrix is needed.
 import { InputError } from "@anechoic/core";
 import { factor, SparseMatrix } from "@anechoic/linalg";
-import { type LeapfrogStart, type Soon, type Stepper, Vectors } from "@anechoic/time";
+import type { LeapfrogStart, Soon, Stepper } from "@anechoic/time";
+import { Vectors } from "@anechoic/time/internal";
 import { entryOf, forEachNode } from "../algebra/box.ts";
 import { Expression, type Field, type Memory, type StateField } from "../algebra/expression.ts";
 import { type Assignment, compile, nextOf } from "../algebra/program.ts";

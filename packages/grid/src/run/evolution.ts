@@ -1,5 +1,5 @@
 import { stencilKernels, Workspace } from "@anechoic/kernels";
-import type { FusedEvolution } from "@anechoic/time";
+import type { FusedEvolution } from "@anechoic/time/internal";
 import type { Memory } from "../algebra/expression.ts";
 import { compileRates, type Program } from "../algebra/program.ts";
 import type { Grid } from "../grid.ts";

@@ -1,6 +1,6 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import type { ComplexArray } from "@anechoic/math";
-import { Vectors } from "@anechoic/time";
+import { Vectors } from "@anechoic/time/internal";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { volumeOf } from "../algebra/box.ts";
 import type { Grid } from "../grid.ts";

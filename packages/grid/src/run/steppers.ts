@@ -1,20 +1,17 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
+import { type LeapfrogStart, RungeKutta, rungeKuttaTableau, type Soon, type Stepper } from "@anechoic/time";
 import {
   AdamsBashforth,
   type DiscreteEvolution,
   LaxWendroff,
   Leapfrog,
-  type LeapfrogStart,
   LOW_DISPERSION,
   NestedRungeKutta,
   nestedTableau,
-  RungeKutta,
-  rungeKuttaTableau,
-  type Soon,
-  type Stepper,
   stabilityPolynomial,
   stableStep,
-} from "@anechoic/time";
+} from "@anechoic/time/internal";
 import { Expression } from "../algebra/expression.ts";
 import { compile } from "../algebra/program.ts";
 import { matrixProduct } from "../matrices.ts";

@@ -1,5 +1,5 @@
 import { InputError, requirePositive } from "@anechoic/core";
-import { fitStep, spectralRadius, Vectors } from "@anechoic/time";
+import { fitStep, spectralRadius, Vectors } from "@anechoic/time/internal";
 import type { Model } from "../model.ts";
 import type { GridEvolution } from "./evolution.ts";
 import type { Method } from "./steppers.ts";

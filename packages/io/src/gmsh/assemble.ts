@@ -1,5 +1,6 @@
 import { InputError, type Warning } from "@anechoic/core";
-import { checkMesh, EntityTable, type Facet, formatPoint, Mesh, referenceCells } from "@anechoic/mesh";
+import { checkMesh, type Facet, formatPoint, Mesh, referenceCells } from "@anechoic/mesh";
+import { EntityTable } from "@anechoic/mesh/internal";
 import { spannedAxes } from "./axes.ts";
 import type { Contents, Element } from "./contents.ts";
 import { NodalGeometry } from "./geometry.ts";

@@ -1,10 +1,10 @@
-import { referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, referenceCells } from "@anechoic/mesh";
 import { carry, cornerLists, inset, insideLine, type LatticePoint, latticeCorners } from "../lattice.ts";
 
 /** One of Gmsh's numbered kinds of element. */
 export interface ElementType {
   readonly code: number;
-  readonly shape: Shape;
+  readonly shape: CellShape;
   readonly dimension: number;
   readonly order: number;
   /** Whether it has nodes on its edges only. */
@@ -23,7 +23,7 @@ interface Family {
   readonly faces: string;
 }
 
-const FAMILIES: Readonly<Record<Shape, Family>> = {
+const FAMILIES: Readonly<Record<CellShape, Family>> = {
   point: { complete: [15], serendipity: [], edges: "", faces: "" },
   line: { complete: [1, 8, 26, 27, 28, 62, 63, 64, 65, 66], serendipity: [], edges: "01", faces: "" },
   triangle: {
@@ -64,12 +64,12 @@ export function isPyramid(code: number): boolean {
 }
 
 /** The corners of each edge, in the order of the edge nodes. */
-export function edgesOf(shape: Shape): number[][] {
+export function edgesOf(shape: CellShape): number[][] {
   return cornerLists(FAMILIES[shape].edges);
 }
 
 /** Corners, then edges, then faces, then the inside, which is ordered as a smaller cell. */
-function nodesOf(shape: Shape, order: number, serendipity = false): LatticePoint[] {
+function nodesOf(shape: CellShape, order: number, serendipity = false): LatticePoint[] {
   if (order < 0) return [];
   const corners = latticeCorners(shape, order);
   if (order === 0) return [corners[0]];
@@ -82,7 +82,7 @@ function nodesOf(shape: Shape, order: number, serendipity = false): LatticePoint
   return [...corners, ...onEdges, ...onFaces, ...insideNodes(shape, order)];
 }
 
-function insideNodes(shape: Shape, order: number): LatticePoint[] {
+function insideNodes(shape: CellShape, order: number): LatticePoint[] {
   const { dimension, factors } = referenceCells[shape];
   if (dimension < 2) return [];
   if (shape !== "prism") return inset(nodesOf(shape, order - factors[0] - 1));
@@ -95,7 +95,7 @@ const known = new Map<number, ElementType>();
 /** The element type with a code, unless it is a pyramid or unknown. */
 export function elementType(code: number): ElementType | undefined {
   if (known.has(code)) return known.get(code);
-  for (const [shape, family] of Object.entries(FAMILIES) as [Shape, Family][]) {
+  for (const [shape, family] of Object.entries(FAMILIES) as [CellShape, Family][]) {
     const serendipity = !family.complete.includes(code);
     const order = (serendipity ? family.serendipity : family.complete).indexOf(code) + 1;
     if (order === 0) continue;
@@ -106,11 +106,11 @@ export function elementType(code: number): ElementType | undefined {
 }
 
 /** The highest order at which Gmsh has an element of a shape. */
-export function highestOrder(shape: Shape): number {
+export function highestOrder(shape: CellShape): number {
   return FAMILIES[shape].complete.length;
 }
 
 /** The complete element of a shape, at an order up to {@link highestOrder}. */
-export function completeType(shape: Shape, order: number): ElementType {
+export function completeType(shape: CellShape, order: number): ElementType {
   return elementType(FAMILIES[shape].complete[shape === "point" ? 0 : order - 1]) as ElementType;
 }

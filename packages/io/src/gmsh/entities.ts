@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
-import { type Facet, type Mesh, referenceCells, sideShape } from "@anechoic/mesh";
+import { type Facet, type Mesh, referenceCells } from "@anechoic/mesh";
+import { sideShape } from "@anechoic/mesh/internal";
 import { carry, latticeCorners } from "../lattice.ts";
 import { latticeIndex, type MeshNodes } from "../nodes.ts";
 import { completeType, type ElementType } from "./element-types.ts";

@@ -1,4 +1,5 @@
-import { cornerWeights, type Geometry, referenceCells } from "@anechoic/mesh";
+import { type Geometry, referenceCells } from "@anechoic/mesh";
+import { cornerWeights } from "@anechoic/mesh/internal";
 import { unitCoordinates } from "../lattice.ts";
 import type { Element } from "./contents.ts";
 import type { ElementType } from "./element-types.ts";

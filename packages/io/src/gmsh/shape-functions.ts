@@ -1,4 +1,5 @@
-import { cornerWeights, referenceCells } from "@anechoic/mesh";
+import { referenceCells } from "@anechoic/mesh";
+import { cornerWeights } from "@anechoic/mesh/internal";
 import { type ElementType, edgesOf } from "./element-types.ts";
 
 /** Writes the value of each node's shape function at the point that starts at `points[offset]`. */

@@ -1,4 +1,4 @@
-import { referenceCells, type Shape } from "@anechoic/mesh";
+import { type CellShape, referenceCells } from "@anechoic/mesh";
 import { carry, cornerLists, inset, insideLine, type LatticePoint, latticeCorners, product } from "../lattice.ts";
 
 interface CellType {
@@ -13,7 +13,7 @@ interface CellType {
  * The hexahedron's last two edges are in the order of file version 1.0, which every release of ParaView reads. VTK 9
  * swaps them on loading.
  */
-const CELL_TYPES: Readonly<Record<Shape, CellType>> = {
+const CELL_TYPES: Readonly<Record<CellShape, CellType>> = {
   point: { code: 1, edges: "", faces: "" },
   line: { code: 68, edges: "01", faces: "" },
   triangle: { code: 69, edges: "01 12 20", faces: "" },
@@ -24,12 +24,12 @@ const CELL_TYPES: Readonly<Record<Shape, CellType>> = {
 };
 
 /** VTK's code for the Lagrange cell of a shape. */
-export function cellCode(shape: Shape): number {
+export function cellCode(shape: CellShape): number {
   return CELL_TYPES[shape].code;
 }
 
 /** The nodes of a Lagrange cell: corners, then edges, then faces, then the inside. */
-export function lagrangeNodes(shape: Shape, order: number): LatticePoint[] {
+export function lagrangeNodes(shape: CellShape, order: number): LatticePoint[] {
   if (order < 0) return [];
   const corners = latticeCorners(shape, order);
   if (order === 0) return [corners[0]];
@@ -46,7 +46,7 @@ export function lagrangeNodes(shape: Shape, order: number): LatticePoint[] {
 }
 
 /** A simplex holds a smaller one. The other cells are filled row by row. */
-function insideNodes(shape: Shape, order: number): LatticePoint[] {
+function insideNodes(shape: CellShape, order: number): LatticePoint[] {
   const { dimension, factors } = referenceCells[shape];
   if (dimension < 2) return [];
   if (factors.length === 1) return inset(lagrangeNodes(shape, order - dimension - 1));

@@ -1,4 +1,5 @@
-import { escapeMarkup, requireFinite } from "@anechoic/core";
+import { requireFinite } from "@anechoic/core";
+import { escapeMarkup } from "@anechoic/core/internal";
 
 /** One file of a time series. */
 export interface SeriesEntry {

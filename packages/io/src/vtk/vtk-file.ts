@@ -1,4 +1,4 @@
-import { escapeMarkup } from "@anechoic/core";
+import { escapeMarkup } from "@anechoic/core/internal";
 import { zlibSync } from "fflate";
 import { ByteWriter } from "../bytes.ts";
 

@@ -1,4 +1,5 @@
-import { escapeMarkup, InputError, requireFinite } from "@anechoic/core";
+import { InputError, requireFinite } from "@anechoic/core";
+import { escapeMarkup } from "@anechoic/core/internal";
 import { VtkFile } from "./vtk-file.ts";
 
 /** The lines of a rectilinear grid. An axis that is left out has one, at zero. */

@@ -1,4 +1,5 @@
-import { escapeMarkup, InputError, requireFinite, requireInteger } from "@anechoic/core";
+import { InputError, requireFinite, requireInteger } from "@anechoic/core";
+import { escapeMarkup } from "@anechoic/core/internal";
 import { type Mesh, referenceCells, type Sampler } from "@anechoic/mesh";
 import { latticeIndex, type MeshNodes, numberNodes, placeNodes } from "../nodes.ts";
 import { cellCode, lagrangeNodes } from "./cell-types.ts";

@@ -1,5 +1,6 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
-import { lagrangeSpace, MAX_ORDER, Trace } from "@anechoic/fem";
+import { lagrangeSpace, Trace } from "@anechoic/fem";
+import { MAX_ORDER } from "@anechoic/fem/internal";
 import { complex, type Scalar } from "@anechoic/math";
 import { extrudeBoundary, type Mesh, nameBoundary } from "@anechoic/mesh";
 import { designProfile } from "./design.ts";

@@ -1,9 +1,9 @@
 // Orders a graph by nested dissection with greedy leaves, and groups it into a tree of fronts.
-import { Pacer } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { type GraphKernels, graphKernels, type ThreadPool, threadCount } from "@anechoic/kernels";
 import { Recycler } from "../memory.ts";
+import type { MatrixParts } from "../parts.ts";
 import type { ThreadOptions } from "../solver.ts";
-import type { Terms } from "../terms.ts";
 import { type Graph, graphOf } from "./graph.ts";
 
 /** The plan of a factorization, before any pivot is delayed. Fronts are in postorder. */
@@ -164,7 +164,7 @@ function labelUnknowns(graph: Graph, order: Int32Array): Pick<Analysis, "labelOf
 }
 
 /** Plans the factorization of a system whose sparse part has a symmetric pattern. The plan is the same on any threads. */
-export async function analyse(system: Terms, options: ThreadOptions): Promise<Analysis> {
+export async function analyse(system: MatrixParts, options: ThreadOptions): Promise<Analysis> {
   const pacer = new Pacer("ordering", options);
   const edges = system.sparse.re.length + 20 * system.blocks.length;
   const pool = recycler.launch(edges > EDGES_FOR_THREADS ? threadCount(options.threads) : 1);

@@ -1,9 +1,10 @@
 // A low-rank term enters the factorization as extra unknowns y = W Vᵀ x, one for each mode:
 //   [A  V; Vᵀ  −W⁻¹] [x; y] = [b; 0].
 // They are pivoted with all the others, so A may be singular.
+
+import { denseForm, type LowRank, selectModes } from "../parts.ts";
 import type { Skeleton } from "../solver.ts";
 import { withSymmetricPattern } from "../sparse-matrix.ts";
-import { denseForm, type LowRank, selectModes } from "../terms.ts";
 
 /** Below so many unknowns per mode, the dense form costs fewer operations than the border. */
 const DENSE_RATIO = 1.25;

@@ -1,7 +1,7 @@
 // The graph of a system. Unknowns that lie in just the same blocks are one vertex, so its size does not grow with
 // the order of the elements.
 import type { Workspace } from "@anechoic/kernels";
-import type { Terms } from "../terms.ts";
+import type { MatrixParts } from "../parts.ts";
 import { runStarts, sortByKey } from "../triplets.ts";
 
 /** An undirected graph in compressed rows. */
@@ -20,12 +20,12 @@ export interface Graph {
   readonly vertexOf: Int32Array;
 }
 
-function listsOf(blocks: Terms["blocks"], lowRank: Terms["lowRank"]): Int32Array[] {
+function listsOf(blocks: MatrixParts["blocks"], lowRank: MatrixParts["lowRank"]): Int32Array[] {
   return blocks.map(({ rows }) => rows).concat(lowRank.map(({ unknowns }) => unknowns));
 }
 
 /** Splits the unknowns into classes that no block or low-rank term tells apart. Class 0 is in no block. */
-function classify({ size, blocks, lowRank }: Terms): { classOf: Int32Array; classes: number } {
+function classify({ size, blocks, lowRank }: MatrixParts): { classOf: Int32Array; classes: number } {
   const lists = listsOf(blocks, lowRank);
   const most = lists.reduce((sum, list) => sum + list.length, 1);
   const classOf = new Int32Array(size);
@@ -46,7 +46,7 @@ function classify({ size, blocks, lowRank }: Terms): { classOf: Int32Array; clas
 }
 
 /** Numbers the vertices. An unknown with sparse neighbours is one by itself; `unknownOf` names one of each vertex. */
-function findVertices(terms: Terms): { vertexOf: Int32Array; unknownOf: Int32Array; weights: Int32Array } {
+function findVertices(terms: MatrixParts): { vertexOf: Int32Array; unknownOf: Int32Array; weights: Int32Array } {
   const { size, sparse, lowRank } = terms;
   const { classOf, classes } = classify(terms);
   const vertexOfClass = new Int32Array(classes).fill(-1);
@@ -80,7 +80,7 @@ interface Cliques {
   readonly owners: Int32Array;
 }
 
-function findCliques({ blocks, lowRank }: Terms, vertexOf: Int32Array, size: number): Cliques {
+function findCliques({ blocks, lowRank }: MatrixParts, vertexOf: Int32Array, size: number): Cliques {
   const lists = listsOf(blocks, lowRank);
   const most = lists.reduce((sum, list, b) => sum + list.length * (b < blocks.length ? 1 : 2), 0);
   const start = new Int32Array(most + 1);
@@ -107,7 +107,7 @@ function findCliques({ blocks, lowRank }: Terms, vertexOf: Int32Array, size: num
   return { start: start.subarray(0, cliques + 1), vertices: vertices.subarray(0, count), owners };
 }
 
-function findComplex({ sparse, blocks, lowRank }: Terms, vertexOf: Int32Array, size: number): Int32Array {
+function findComplex({ sparse, blocks, lowRank }: MatrixParts, vertexOf: Int32Array, size: number): Int32Array {
   const isComplex = new Int32Array(size);
   const { rows, rowStart, columnIndex, im } = sparse;
   for (let i = 0, k = 0; im && i < rows; i++) {
@@ -125,7 +125,7 @@ function findComplex({ sparse, blocks, lowRank }: Terms, vertexOf: Int32Array, s
 }
 
 /** The graph of a system whose sparse part has a symmetric pattern. */
-export function graphOf(terms: Terms, workspace: Workspace<unknown>): Graph {
+export function graphOf(terms: MatrixParts, workspace: Workspace<unknown>): Graph {
   const { rowStart, columnIndex } = terms.sparse;
   const { vertexOf, unknownOf, weights } = findVertices(terms);
   const size = weights.length;

@@ -2,10 +2,10 @@
 // The records that are written here are declared in the kernels' frontal/originals.ts.
 import { complex } from "@anechoic/math";
 import type { Frontal } from "../batch.ts";
+import type { LowRank, SquareBlock } from "../parts.ts";
 import { SharedValues } from "../shared-values.ts";
 import type { Skeleton } from "../solver.ts";
 import type { SparseMatrix } from "../sparse-matrix.ts";
-import type { LowRank, SquareBlock } from "../terms.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** The words of a `Piece`. */

@@ -1,5 +1,6 @@
 // The multifrontal method of Duff and Reid (1983). A front is complex only if something in it is.
-import { NumericalError, Pacer } from "@anechoic/core";
+import { NumericalError } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { type FrontalKernels, frontalKernels, type ThreadPool, threadCount } from "@anechoic/kernels";
 import { Batch } from "../batch.ts";
 import { singularAt } from "../checks.ts";

@@ -1,5 +1,5 @@
 // Drives the kernels over a tree of fronts. The records that are written here are declared in their frontal/tree.ts.
-import type { Pacer } from "@anechoic/core";
+import type { Pacer } from "@anechoic/core/internal";
 import type { FrontalKernels, ThreadPool } from "@anechoic/kernels";
 import { Elimination, PIVOT_THRESHOLD, tallyOf } from "../elimination.ts";
 import type { Analysis } from "./analysis.ts";

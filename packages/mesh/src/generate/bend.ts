@@ -1,7 +1,7 @@
 import type { Bulge } from "../curves/bulge.ts";
 import { addSeries } from "../curves/chebyshev.ts";
 import type { Geometry, Mesh } from "../mesh.ts";
-import { cornerWeights, type Shape } from "../reference-cell.ts";
+import { type CellShape, cornerWeights } from "../reference-cell.ts";
 
 /** For each cell that has one, the bulges of its sides, each in the direction of its side. */
 export type Bulges = Map<number, (Bulge | undefined)[]>;
@@ -19,7 +19,7 @@ export function setBulge(bulges: Bulges, cell: number, side: number, bulge: Bulg
  * order m scale as hᵐ, which optimal convergence needs.
  */
 export function addBulges(
-  shape: Shape,
+  shape: CellShape,
   sides: readonly (Bulge | undefined)[],
   reference: Float64Array,
   placed: Float64Array,
@@ -44,7 +44,7 @@ export function addBulges(
 
 /** Adds to placed points the interpolant, of order 1, of vectors at a plane cell's vertices. */
 export function addCornerField(
-  shape: Shape,
+  shape: CellShape,
   corners: Int32Array,
   field: Float64Array,
   reference: Float64Array,

@@ -8,20 +8,20 @@ import { chain, path } from "../curves/shapes.ts";
 import { checkMesh } from "../inspect/check.ts";
 import type { Mesh, Point } from "../mesh.ts";
 import { extrudeBoundary } from "../operations/extrude.ts";
-import { rename } from "../operations/names.ts";
-import { type GridOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
+import { renameParts } from "../operations/names.ts";
+import { type CellOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
 import { type Division, rectangle } from "./structured.ts";
 
 const SIDES = ["west", "east", "south", "north"] as const;
 
 /** A block as the image of the unit square, in which u runs from west to east and v from south to north. */
-export interface MappedBlock extends GridOptions {
+export interface MappedBlock extends CellOptions {
   readonly map: (u: number, v: number) => Point;
   readonly cells: readonly [Division, Division];
 }
 
 /** A block between four curves whose ends meet, each either way round. Their joints become vertices. */
-export interface BoundedBlock extends GridOptions {
+export interface BoundedBlock extends CellOptions {
   readonly west: Curve;
   readonly east: Curve;
   readonly south: Curve;
@@ -117,6 +117,6 @@ export function disc(options: DiscOptions): Mesh {
     const eighths = Math.abs(u) > Math.abs(v) ? (u > 0 ? v : 4 - v) : v > 0 ? 2 - u : 6 + u;
     return onCircle({ center, radius }, (eighths * Math.PI) / 4);
   };
-  const core = rename(square, Object.fromEntries(SIDES.map((side) => [side, "outer"])));
+  const core = renameParts(square, Object.fromEntries(SIDES.map((side) => [side, "outer"])));
   return extrudeBoundary(core, "outer", { to, layers, region: options.region, boundary: "outer" });
 }

@@ -1,7 +1,7 @@
 import { InputError, NumericalError, requireInteger, requirePositive } from "@anechoic/core";
 import { bearing, between, type Circle, distance, onCircle, requirePoint, sweep } from "../curves/plane.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
-import { type GridOptions, meshBlock, requireCellCount } from "./grid.ts";
+import { type CellOptions, meshBlock, requireCellCount } from "./grid.ts";
 
 /** See {@link ellipticPolarGrid}. */
 export interface EllipticPolarOptions {
@@ -126,7 +126,7 @@ export function ellipticPolarGrid(options: EllipticPolarOptions): EllipticPolarG
 }
 
 /** The straight cells of a grid, with the boundaries inner and outer. */
-export function ellipticPolarMesh(grid: EllipticPolarGrid, options: GridOptions = {}): Mesh {
+export function ellipticPolarMesh(grid: EllipticPolarGrid, options: CellOptions = {}): Mesh {
   return meshBlock({
     ...options,
     columns: grid.rings - 1,

@@ -32,7 +32,7 @@ export function gridLines(what: string, cells: number | readonly number[], from:
 }
 
 /** What every structured generator takes. */
-export interface GridOptions {
+export interface CellOptions {
   /** Quads by default. Triangles halve each quad. */
   readonly shape?: "quad" | "triangle";
   /** The name of the one region: "fluid" by default. */
@@ -40,7 +40,7 @@ export interface GridOptions {
 }
 
 /** A block of columns × rows quads. */
-export interface Block extends GridOptions {
+export interface Block extends CellOptions {
   readonly columns: number;
   readonly rows: number;
   /** Whether the last row joins the first. */

@@ -6,16 +6,16 @@ import { bearing, between, type Circle, distance, onCircle, requirePoint, sweep 
 import { isAnticlockwise, isStarShaped, radiusRange, requireClosed } from "../curves/queries.ts";
 import { jacobianRange } from "../inspect/jacobian.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
-import { type GridOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
-import { requireResolution, type Size, sizeField } from "./size.ts";
+import { type CellOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
+import { type CellSize, requireResolution, sizeField } from "./size.ts";
 
 /** See {@link ring}. Give `size` or `cells`. */
-export interface RingOptions extends GridOptions {
+export interface RingOptions extends CellOptions {
   /** It must be star-shaped about the centre of the circle. */
   readonly inner: Curve;
   readonly outer: { readonly center?: Point; readonly radius: number };
   /** The longest edge wanted. Cells are smaller where the curve bends sharply. */
-  readonly size?: Size;
+  readonly size?: CellSize;
   /** The numbers of cells across the ring and round it. */
   readonly cells?: readonly [number, number];
   /** With `size`, the most that an edge may turn, in radians: 0.7 by default. */
@@ -27,7 +27,7 @@ const GROWTH = 1.8;
 /** The least ratio of Jacobians along the curve in one cell. */
 const LEAST_RATIO = 0.2;
 
-function build(spans: readonly Span[], circle: Circle, lines: readonly number[], options: GridOptions): Mesh {
+function build(spans: readonly Span[], circle: Circle, lines: readonly number[], options: CellOptions): Mesh {
   const starts = spans.map((span) => bearing(circle.center, span.from));
   const angles = spans.map((span) => sweep(circle.center, span.from, span.to));
   // Nodes come ray by ray.
@@ -75,7 +75,7 @@ function layerLines(spans: readonly Span[], circle: Circle, sizeAt: (point: Poin
   return lines.map((line) => line / lines[lines.length - 1]);
 }
 
-function bySize(curve: Curve, circle: Circle, options: RingOptions, size: Size): Mesh {
+function bySize(curve: Curve, circle: Circle, options: RingOptions, size: CellSize): Mesh {
   const { center, radius } = circle;
   const field = sizeField(size);
   const sizeAt = ([x, y]: Point): number => field(x, y);

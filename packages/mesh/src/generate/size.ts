@@ -5,10 +5,10 @@ import { formatPoint, type Varying } from "../mesh.ts";
 export type SizeField = (x: number, y: number) => number;
 
 /** The length of edge wanted: one number, or a function of place. `Infinity` leaves it to the curves. */
-export type Size = Varying<number>;
+export type CellSize = Varying<number>;
 
 /** A size as a function that refuses values which are not positive. */
-export function sizeField(size: Size): SizeField {
+export function sizeField(size: CellSize): SizeField {
   if (typeof size !== "function") {
     if (size !== Infinity) requirePositive("The size of cells", size);
     return () => size;

@@ -1,13 +1,13 @@
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
 import { onCircle, requirePoint } from "../curves/plane.ts";
 import type { Mesh, Point } from "../mesh.ts";
-import { type GridOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
+import { type CellOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
 
 /** A number of equal cells, or the ascending grid lines themselves, ends included. */
 export type Division = number | readonly number[];
 
 /** See {@link rectangle}. */
-export interface RectangleOptions extends GridOptions {
+export interface RectangleOptions extends CellOptions {
   /** The two ends, or without `cells` all the grid lines. */
   readonly x: readonly number[];
   readonly y: readonly number[];
@@ -42,7 +42,7 @@ export function rectangle(options: RectangleOptions): Mesh {
 }
 
 /** See {@link annulus}. */
-export interface AnnulusOptions extends GridOptions {
+export interface AnnulusOptions extends CellOptions {
   /** The two radii. */
   readonly inner: number;
   readonly outer: number;

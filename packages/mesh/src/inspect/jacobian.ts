@@ -1,6 +1,6 @@
 import { gaussRule, lagrangeBasis, lobattoRule, type Rule } from "@anechoic/math";
 import type { Mesh } from "../mesh.ts";
-import { referenceCells, type Shape } from "../reference-cell.ts";
+import { type CellShape, referenceCells } from "../reference-cell.ts";
 
 /**
  * A tensor grid on a cube that is collapsed onto a unit cell (Duffy, 1982). A cell's map of degree q has degree q
@@ -22,7 +22,7 @@ export interface Grid {
 
 const grids = new Map<string, Grid>();
 
-function buildGrid(shape: Shape, rule: Rule): Grid {
+function buildGrid(shape: CellShape, rule: Rule): Grid {
   const { dimension, factors } = referenceCells[shape];
   const order = rule.points.length;
   const count = order ** dimension;
@@ -47,7 +47,7 @@ function buildGrid(shape: Shape, rule: Rule): Grid {
 }
 
 /** A grid of Gauss points for integrals, or of points that all but reach the corners for extremes. */
-export function gridOn(shape: Shape, order: number, purpose: "integral" | "extremes"): Grid {
+export function gridOn(shape: CellShape, order: number, purpose: "integral" | "extremes"): Grid {
   const key = `${shape} ${order} ${purpose}`;
   let grid = grids.get(key);
   if (!grid) {
@@ -89,11 +89,11 @@ export function jacobians({ dimension, order, count, derivatives }: Grid, placed
   return values;
 }
 
-const frames = new Map<Shape, { neighbours: number[]; sign: number }[]>();
+const frames = new Map<CellShape, { neighbours: number[]; sign: number }[]>();
 const scratch = new Float64Array(9);
 
 /** For each corner, those that share an edge with it, and the orientation of these edges in the unit cell. */
-function framesOf(shape: Shape): { neighbours: number[]; sign: number }[] {
+function framesOf(shape: CellShape): { neighbours: number[]; sign: number }[] {
   const { corners, edges, dimension } = referenceCells[shape];
   const found =
     frames.get(shape) ??

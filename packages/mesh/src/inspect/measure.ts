@@ -1,4 +1,5 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import type { Facet, Mesh } from "../mesh.ts";
 import { sideShape, sideToCell } from "../reference-cell.ts";
 import { cornerJacobian, type Grid, gridOn, jacobians } from "./jacobian.ts";

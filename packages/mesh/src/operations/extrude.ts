@@ -5,7 +5,7 @@ import type { Division } from "../generate/structured.ts";
 import { jacobianRange, jacobianRatio } from "../inspect/jacobian.ts";
 import { alongFacet, requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
 import { type Facet, formatPoint, type Geometry, Mesh, type Point } from "../mesh.ts";
-import type { Shape } from "../reference-cell.ts";
+import type { CellShape } from "../reference-cell.ts";
 import { SurfaceLayers } from "../solid/extrude-surface.ts";
 
 /** See {@link extrudeBoundary}. */
@@ -112,7 +112,7 @@ function planeLayers(
       new Mesh({
         dimension: 2,
         vertices: new Float64Array(coordinates),
-        shapes: mesh.shapes.concat(new Array<Shape>(facets.length * layers).fill("quad")),
+        shapes: mesh.shapes.concat(new Array<CellShape>(facets.length * layers).fill("quad")),
         corners: new Int32Array(corners),
         regions,
         boundaries,

@@ -3,7 +3,7 @@ import { PointIndex } from "../curves/nearby.ts";
 import { between, distance, requirePoint } from "../curves/plane.ts";
 import { requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
-import { referenceCells, type Shape } from "../reference-cell.ts";
+import { type CellShape, referenceCells } from "../reference-cell.ts";
 import { type Pattern, pattern, subdivide } from "./subdivide.ts";
 
 /** Geometric grading toward a point, for solutions that are singular there (Babuška and Guo, 1988). */
@@ -15,7 +15,7 @@ export interface Grading {
 }
 
 /** Cuts rings round one corner: a trapezium each from a triangle, and two from a quad. */
-function rings(shape: Shape, apex: number, layers: number, ratio: number): Pattern {
+function rings(shape: CellShape, apex: number, layers: number, ratio: number): Pattern {
   const { corners } = referenceCells[shape];
   const count = corners.length;
   const rim = corners.slice(1).map((_, k) => (apex + 1 + k) % count);

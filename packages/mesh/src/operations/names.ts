@@ -1,4 +1,5 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { indices } from "../generate/grid.ts";
 import { type Facet, Mesh, type MeshData, type Point } from "../mesh.ts";
 import { referenceCells } from "../reference-cell.ts";
@@ -60,7 +61,7 @@ export function nameRegion(mesh: Mesh, name: string, which: (middle: Point, cell
 }
 
 /** Renames regions and boundaries, as in `{ west: "inlet" }`. Groups that get the same name merge. */
-export function rename(mesh: Mesh, names: Readonly<Record<string, string>>): Mesh {
+export function renameParts(mesh: Mesh, names: Readonly<Record<string, string>>): Mesh {
   const known = new Set([...mesh.regions.keys(), ...mesh.boundaries.keys()]);
   const unknown = Object.keys(names).find((name) => !known.has(name));
   if (unknown !== undefined)

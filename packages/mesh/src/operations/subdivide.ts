@@ -4,7 +4,7 @@ import { addCornerField } from "../generate/bend.ts";
 import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
 import { vertexAt } from "../inspect/plane-mesh.ts";
 import { type Facet, type Geometry, Mesh } from "../mesh.ts";
-import { referenceCells, type Shape } from "../reference-cell.ts";
+import { type CellShape, referenceCells } from "../reference-cell.ts";
 
 /** A way to cut a plane unit cell into smaller cells. */
 export interface Pattern {
@@ -20,7 +20,7 @@ export interface Pattern {
 
 /** Completes a pattern. Points that follow the corners are numbered from 3 in a triangle and from 4 in a quad. */
 export function pattern(
-  shape: Shape,
+  shape: CellShape,
   extra: readonly (readonly number[])[],
   onSide: number[][],
   children: number[][],
@@ -50,7 +50,7 @@ function straightBelow(mesh: Mesh, cell: number): number {
 }
 
 /** The degree of a child of a curved cell. */
-function childDegree(shape: Shape, degree: number, { points }: Pattern, child: Int32Array, least: number): number {
+function childDegree(shape: CellShape, degree: number, { points }: Pattern, child: Int32Array, least: number): number {
   const step = (k: number, axis: number): number =>
     Math.abs(points[2 * child[(k + 1) % child.length] + axis] - points[2 * child[k] + axis]);
   const steps = [...child.keys()].map((k) => [step(k, 0), step(k, 1)]);
@@ -128,7 +128,7 @@ export function subdivide(mesh: Mesh, patterns: readonly (Pattern | undefined)[]
     first[cell + 1] = first[cell] + (patterns[cell]?.children.length ?? 1);
   requireCellCount(first[mesh.cellCount], 4 * MAX_CELLS);
   const numbering = new PointNumbering(mesh);
-  const shapes: Shape[] = [];
+  const shapes: CellShape[] = [];
   const corners: number[] = [];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const own = patterns[cell];

@@ -1,6 +1,6 @@
 import { requireCellCount, within } from "../generate/grid.ts";
 import type { Facet, Geometry } from "../mesh.ts";
-import { referenceCells, type Shape } from "../reference-cell.ts";
+import { type CellShape, referenceCells } from "../reference-cell.ts";
 
 /** Triangles and quads in space, each point of which is the foot of a straight ray. */
 export interface Sheet {
@@ -14,7 +14,7 @@ export interface Sheet {
 
 /** The prisms and hexahedra between the ends of a sheet's rays. The third axis of each runs along the rays. */
 export class Layers implements Geometry {
-  readonly shapes: Shape[] = [];
+  readonly shapes: CellShape[] = [];
   readonly corners: number[] = [];
   /** The coordinates of the vertices that were given, and then of the new ones. */
   readonly vertices: number[];

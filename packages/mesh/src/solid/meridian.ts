@@ -1,13 +1,13 @@
 import { InputError, requireFinite, requireInteger } from "@anechoic/core";
-import { type GridOptions, gridLines, meshBlock, within } from "../generate/grid.ts";
+import { type CellOptions, gridLines, meshBlock, within } from "../generate/grid.ts";
 import type { Division } from "../generate/structured.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
 import { shareLines } from "../operations/extrude.ts";
-import { rename } from "../operations/names.ts";
+import { renameParts } from "../operations/names.ts";
 import { type Radius, shellRadii } from "./shell.ts";
 
 /** See {@link meridianShell}. A radius that varies is a function of the plane unit vector [cos θ, sin θ]. */
-export interface MeridianShellOptions extends GridOptions {
+export interface MeridianShellOptions extends CellOptions {
   readonly inner: Radius;
   readonly outer: Radius;
   /** The layers (a count, or the shares of the way at which they meet), and the cells in θ from 0 to π. */
@@ -40,5 +40,5 @@ export function meridianShell(options: MeridianShellOptions): Mesh {
       return [center[0] + radius * direction[0], radius * direction[1]];
     },
   });
-  return rename(mesh, { rear: "axis" });
+  return renameParts(mesh, { rear: "axis" });
 }

@@ -4,7 +4,7 @@ import { type Curve, endsOf, type Piece, scaleOfCurves } from "../curves/piece.t
 import { distance, joinTolerance, type Scale } from "../curves/plane.ts";
 import { contains, extreme, isAnticlockwise, requireClosed } from "../curves/queries.ts";
 import { chain, path } from "../curves/shapes.ts";
-import type { Size } from "../generate/size.ts";
+import type { CellSize } from "../generate/size.ts";
 import { formatPoint, type Point } from "../mesh.ts";
 
 /** A curve, and the name of the boundary that follows it. */
@@ -22,11 +22,11 @@ export type Loop = NamedCurve | readonly NamedCurve[];
  */
 export interface Interface extends NamedCurve {
   /** The size of cells in its region, or along it if it is open. */
-  readonly size?: Size;
+  readonly size?: CellSize;
 }
 
 /** What is to be meshed. */
-export interface Domain {
+export interface CurveDomain {
   readonly outer: Loop;
   readonly holes?: readonly Loop[];
   readonly interfaces?: readonly Interface[];
@@ -117,7 +117,7 @@ function nest(drafts: readonly Draft[]): Line[] {
 }
 
 /** Checks a domain, and lists its curves with the outer one first. */
-export function surveyDomain({ outer, holes = [], interfaces = [] }: Domain): { lines: Line[]; scale: Scale } {
+export function surveyDomain({ outer, holes = [], interfaces = [] }: CurveDomain): { lines: Line[]; scale: Scale } {
   const drafts = [
     draftLoop("outer boundary", outer, ""),
     ...holes.map((hole, index) => draftLoop("hole", hole, holes.length > 1 ? ` ${index + 1}` : "")),

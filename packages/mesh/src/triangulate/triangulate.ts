@@ -6,12 +6,12 @@ import { joinTolerance } from "../curves/plane.ts";
 import { cornersOf, signedArea } from "../curves/queries.ts";
 import { type Bulges, bentTriangles, setBulge } from "../generate/bend.ts";
 import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
-import { requireResolution, type Size, type SizeField, sizeField } from "../generate/size.ts";
+import { type CellSize, requireResolution, type SizeField, sizeField } from "../generate/size.ts";
 import { jacobianRange } from "../inspect/jacobian.ts";
 import { type Facet, Mesh, type Point } from "../mesh.ts";
 import { type Grading, gradeToward } from "../operations/grade.ts";
 import { triangulateWalls } from "./constrain.ts";
-import { type Domain, type Line, surveyDomain, VOID } from "./domain.ts";
+import { type CurveDomain, type Line, surveyDomain, VOID } from "./domain.ts";
 import { Refiner, type Target } from "./refiner.ts";
 import { smooth } from "./smooth.ts";
 import { type Triangulation, triangleOf } from "./triangulation.ts";
@@ -19,9 +19,9 @@ import { isolateCorners, postsOf, raiseWalls, splitWall, untangle, type Wall } f
 import { Wedges } from "./wedges.ts";
 
 /** See {@link triangulate}. */
-export interface TriangulateOptions extends Domain {
+export interface TriangulateOptions extends CurveDomain {
   /** The length of edge wanted. Cells are smaller where the curves need it. */
-  readonly size: Size;
+  readonly size: CellSize;
   /** The most that an edge may turn, in radians: 0.7 by default, and π/2 at most. */
   readonly resolution?: number;
   /** Grades the mesh toward every corner of the curves, and the ends of open ones. See {@link gradeToward}. */
@@ -114,7 +114,7 @@ function fill(walls: Wall[], regionNames: readonly string[], target: Target): Me
 }
 
 /** Refuses at once a constant size at which the area alone needs too many cells. */
-function requireRoom(lines: readonly Line[], sizes: readonly Size[], limit: number): void {
+function requireRoom(lines: readonly Line[], sizes: readonly CellSize[], limit: number): void {
   const density = (region: number): number => {
     const size = sizes[region];
     return region !== VOID && typeof size === "number" ? 4 / (Math.sqrt(3) * size * size) : 0;

@@ -25,7 +25,7 @@ export interface LineSeries extends SeriesStyle {
 }
 
 /** One axis of a {@link lineChart}. */
-export interface Axis {
+export interface ChartAxis {
   readonly label?: string;
   /** Linear by default. */
   readonly scale?: "linear" | "log";
@@ -36,8 +36,8 @@ export interface Axis {
 /** Options of {@link lineChart}. */
 export interface LineChartOptions {
   readonly series: readonly LineSeries[];
-  readonly x?: Axis;
-  readonly y?: Axis;
+  readonly x?: ChartAxis;
+  readonly y?: ChartAxis;
   readonly title?: string;
 }
 
@@ -52,7 +52,7 @@ interface Scale {
   share(value: number): number;
 }
 
-function scaleOf(name: string, axis: Axis, data: readonly ArrayLike<number>[], isTight: boolean): Scale {
+function scaleOf(name: string, axis: ChartAxis, data: readonly ArrayLike<number>[], isTight: boolean): Scale {
   const isLog = requireChoice(`The scale of ${name}`, axis.scale ?? "linear", ["linear", "log"]) === "log";
   const forward = isLog ? Math.log10 : (value: number): number => value;
   if (axis.range && requireRange(`The range of ${name}`, axis.range)[0] <= 0 && isLog) {

@@ -1,4 +1,4 @@
-import { escapeMarkup } from "@anechoic/core";
+import { escapeMarkup } from "@anechoic/core/internal";
 import { css, distinctColour, INK } from "../colours.ts";
 
 /** What every curve of a chart accepts. */

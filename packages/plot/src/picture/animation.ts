@@ -1,4 +1,5 @@
-import { InputError, Pacer, requirePositive } from "@anechoic/core";
+import { InputError, requirePositive } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import type { Interval } from "@anechoic/math";
 import { deflateSync, inflateSync } from "fflate";
 import { requireRange } from "../checks.ts";
@@ -19,12 +20,12 @@ export interface AnimationOptions extends PictureOptions {
 }
 
 /** A field at one moment. Its title, such as the time, replaces that of the animation. */
-export type Frame = (MeshField | GridField) & { readonly title?: string };
+export type AnimationFrame = (MeshField | GridField) & { readonly title?: string };
 
 /** A film in the making. */
 export interface Animation {
   /** Samples a frame. Once the promise is settled, the field's data may change. */
-  add(frame: Frame): Promise<void>;
+  add(frame: AnimationFrame): Promise<void>;
   /** The frames so far as an animated PNG file, which browsers play in a loop. Other viewers show the first frame. */
   finish(): Promise<Uint8Array>;
 }
@@ -49,7 +50,7 @@ export function animation(options: AnimationOptions = {}): Animation {
   if (options.range) requireRange("The colour range", options.range);
   const frames: PackedFrame[] = [];
   let figure: Figure | undefined;
-  let last: Frame | undefined;
+  let last: AnimationFrame | undefined;
   return {
     async add(frame) {
       options.signal?.throwIfAborted();
@@ -73,7 +74,7 @@ export function animation(options: AnimationOptions = {}): Animation {
 }
 
 /** Whether two frames have the same lines, which are then kept once. */
-function looksAlike(first: Frame, second: Frame): boolean {
+function looksAlike(first: AnimationFrame, second: AnimationFrame): boolean {
   if (!("mesh" in first && "mesh" in second)) return false;
   return first.mesh === second.mesh && first.showMesh === second.showMesh && !first.outside === !second.outside;
 }

@@ -1,4 +1,4 @@
-import type { Mesh, Shape } from "@anechoic/mesh";
+import type { CellShape, Mesh } from "@anechoic/mesh";
 import { extent } from "../ticks.ts";
 import type { Viewport } from "./viewport.ts";
 
@@ -19,7 +19,7 @@ const [SHORTEST, LONGEST_CURVED] = [2.5, 8];
 const subdivisions = new Map<string, Subdivision>();
 
 /** The subdivision with at least so many steps along an edge, or the finest. Each is made once. */
-export function subdivision(shape: Shape, least: number): Subdivision {
+export function subdivision(shape: CellShape, least: number): Subdivision {
   const steps = STEPS.find((count) => count >= least) ?? STEPS[STEPS.length - 1];
   const key = `${shape} ${steps}`;
   const made = subdivisions.get(key) ?? subdivide(shape, steps);
@@ -27,7 +27,7 @@ export function subdivision(shape: Shape, least: number): Subdivision {
   return made;
 }
 
-function subdivide(shape: Shape, steps: number): Subdivision {
+function subdivide(shape: CellShape, steps: number): Subdivision {
   const points: number[] = [];
   const triangles: number[] = [];
   const lengthOf = (row: number): number => steps + 1 - (shape === "triangle" ? row : 0);

@@ -1,11 +1,12 @@
-import { Pacer, requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
+import { requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import type { Facet, Mesh, Sampler } from "@anechoic/mesh";
 import { INK, PAPER } from "../colours.ts";
 import { closeCracks, paintTriangles, subdivisionFor } from "./cells.ts";
 import type { Outlines } from "./outlines.ts";
 import { fillOutside } from "./outside.ts";
 import type { Lines, Scene } from "./scene.ts";
-import { combine, components, emptyPlanes, type Part, type Values } from "./values.ts";
+import { type ComplexPart, combine, components, emptyPlanes, type FieldValues } from "./values.ts";
 import type { Viewport } from "./viewport.ts";
 
 /** A field on a plane mesh. */
@@ -15,7 +16,7 @@ export interface MeshField {
   /** The polynomial order of the field, which sets how finely cells are cut. */
   readonly order: number;
   /** The field at points beyond the mesh, given as x and y of one after another. NaN means inside an obstacle. */
-  readonly outside?: (points: Float64Array) => Values;
+  readonly outside?: (points: Float64Array) => FieldValues;
   /** The shortest wavelength beyond the mesh. Knowing it saves most calls of `outside`. */
   readonly wavelength?: number;
   /** Whether to draw the sides of the cells. */
@@ -30,7 +31,7 @@ export async function meshScene(
   field: MeshField,
   outlines: Outlines,
   viewport: Viewport,
-  part: Part,
+  part: ComplexPart,
   task: TaskOptions,
 ): Promise<Scene> {
   const { mesh, sample, outside, wavelength } = field;

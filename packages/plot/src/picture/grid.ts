@@ -1,6 +1,6 @@
 import { InputError } from "@anechoic/core";
 import type { Scene } from "./scene.ts";
-import { combine, components, emptyPlanes, type Part, type Values } from "./values.ts";
+import { type ComplexPart, combine, components, emptyPlanes, type FieldValues } from "./values.ts";
 import type { View, Viewport } from "./viewport.ts";
 
 /** A field at the nodes of a rectilinear grid. */
@@ -9,7 +9,7 @@ export interface GridField {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
   /** The value at (x[i], y[j]) is at j · x.length + i. NaN means inside an obstacle. */
-  readonly values: Values;
+  readonly values: FieldValues;
 }
 
 /** The view of a whole grid. */
@@ -37,7 +37,7 @@ function locate(lines: ArrayLike<number>, coordinate: number): { index: number; 
 }
 
 /** Interpolates bilinearly. An obstacle ends halfway between its nodes and those of the field. */
-export function gridScene({ x, y, values }: GridField, viewport: Viewport, part: Part): Scene {
+export function gridScene({ x, y, values }: GridField, viewport: Viewport, part: ComplexPart): Scene {
   const { width, height } = viewport;
   const planes = emptyPlanes(part, width * height);
   const columns = Array.from({ length: width }, (_, column) => locate(x, viewport.x(column)));

@@ -1,4 +1,5 @@
-import { Pacer, type TaskOptions } from "@anechoic/core";
+import type { TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import type { Facet, Mesh } from "@anechoic/mesh";
 import { distinctColour, mix, PAPER } from "../colours.ts";
 import { Font } from "../raster/font.ts";

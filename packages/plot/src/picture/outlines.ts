@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
-import { type Facet, type Mesh, referenceCells, sideToCell } from "@anechoic/mesh";
+import { type Facet, type Mesh, referenceCells } from "@anechoic/mesh";
+import { sideToCell } from "@anechoic/mesh/internal";
 import { extent } from "../ticks.ts";
 import { subdivision } from "./cells.ts";
 import type { View } from "./viewport.ts";

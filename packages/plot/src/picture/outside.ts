@@ -1,5 +1,5 @@
-import type { Pacer } from "@anechoic/core";
-import { components, type Part, type Values } from "./values.ts";
+import type { Pacer } from "@anechoic/core/internal";
+import { type ComplexPart, components, type FieldValues } from "./values.ts";
 import type { Viewport } from "./viewport.ts";
 
 /** Cubics through this many samples in a wavelength are within 1% of a wave. */
@@ -10,8 +10,8 @@ const BATCH = 4096;
 
 /** A field beyond a mesh, with what is needed to sample it. */
 export interface Outside {
-  readonly evaluate: (points: Float64Array) => Values;
-  readonly part: Part;
+  readonly evaluate: (points: Float64Array) => FieldValues;
+  readonly part: ComplexPart;
   readonly wavelength: number | undefined;
   /** In pixels: the widest spacing of samples, if they are too costly for the usual one. */
   readonly widest?: number;

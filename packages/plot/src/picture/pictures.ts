@@ -6,13 +6,13 @@ import { type MeshField, meshScene } from "./field.ts";
 import { Figure, type FigureOptions } from "./figure.ts";
 import { type GridField, gridScene, gridView } from "./grid.ts";
 import { Outlines } from "./outlines.ts";
-import { type ColourOptions, colourBarFor, spreadOf } from "./range.ts";
+import { type ColorOptions, colourBarFor, spreadOf } from "./range.ts";
 import { drawScene, type Scene } from "./scene.ts";
 import { type SliceField, sliceAxes, sliceScene } from "./slice.ts";
 import type { View, Viewport } from "./viewport.ts";
 
 /** What every picture of a field accepts. */
-export interface PictureOptions extends FigureOptions, ColourOptions, TaskOptions {}
+export interface PictureOptions extends FigureOptions, ColorOptions, TaskOptions {}
 
 /** The width of a still picture, in pixels. */
 export const STILL_WIDTH = 1200;

@@ -2,12 +2,12 @@ import type { Interval } from "@anechoic/math";
 import { requireRange } from "../checks.ts";
 import { extent, roundOut } from "../ticks.ts";
 import type { ColourBar } from "./figure.ts";
-import type { Part } from "./values.ts";
+import type { ComplexPart } from "./values.ts";
 
 /** How the values of a field become colours. */
-export interface ColourOptions {
+export interface ColorOptions {
   /** The real part by default. */
-  readonly part?: Part;
+  readonly part?: ComplexPart;
   /** The name of the colour bar. */
   readonly label?: string;
   /** The values at the ends of the colour bar. By default it starts at zero for a modulus, and is otherwise symmetric. */
@@ -40,7 +40,7 @@ export function spreadOf(values: Float64Array): Spread {
 }
 
 /** One colour bar for all the frames. */
-export function colourBarFor(spreads: readonly Spread[], { part, label = "", range }: ColourOptions): ColourBar {
+export function colourBarFor(spreads: readonly Spread[], { part, label = "", range }: ColorOptions): ColourBar {
   const reach = spreads.reduce((most, spread) => Math.max(most, spread.reach), 0);
   const top = reach < 1e-280 ? 1 : roundOut([0, Math.min(reach, 1e307)], 20)[1];
   const ends: Interval = range ? requireRange("The colour range", range) : [part === "modulus" ? 0 : -top, top];

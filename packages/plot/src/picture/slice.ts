@@ -1,9 +1,10 @@
-import { InputError, Pacer, requireFinite, requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
-import { type Mesh, type Point, referenceCells, type Sampler, type Shape } from "@anechoic/mesh";
+import { InputError, requireFinite, requireInteger, requirePositive, type TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
+import { type CellShape, type Mesh, type Point, referenceCells, type Sampler } from "@anechoic/mesh";
 import { closeCracks, paintTriangles } from "./cells.ts";
 import { fillOutside } from "./outside.ts";
 import type { Scene } from "./scene.ts";
-import { combine, components, emptyPlanes, type Part, type Values } from "./values.ts";
+import { type ComplexPart, combine, components, emptyPlanes, type FieldValues } from "./values.ts";
 import type { View, Viewport } from "./viewport.ts";
 
 /** A field in space, on one plane. It is given on solid cells, or by a function, or by each where the other is not. */
@@ -11,7 +12,7 @@ export interface SliceField {
   /** `order` is that of the field, which sets how finely cells are cut. */
   readonly cells?: { readonly mesh: Mesh; readonly sample: Sampler; readonly order: number };
   /** The field at points that no cell holds, given as x, y and z of one after another. NaN means inside an obstacle. */
-  readonly outside?: (points: Float64Array) => Values;
+  readonly outside?: (points: Float64Array) => FieldValues;
   /** The plane on which the coordinate `across` has the value `at`: z = 0 by default. */
   readonly plane: { readonly across?: "x" | "y" | "z"; readonly at?: number };
   /** The ranges of the other two coordinates, in their order. */
@@ -30,7 +31,7 @@ const OVERLAP = 0.01;
 const CUBE_PARTS = ["0137", "0157", "0237", "0267", "0457", "0467"].map((part) => [...part].map(Number));
 
 /** A cubic lattice of some steps, collapsed onto a unit cell. */
-function latticeOn(shape: Shape, steps: number): Float64Array {
+function latticeOn(shape: CellShape, steps: number): Float64Array {
   const points: number[] = [];
   for (let index = 0; index < (steps + 1) ** 3; index++) {
     let digits = index;
@@ -64,7 +65,7 @@ function cutEdges(heights: Float64Array, steps: number): number[][] {
 /** Paints the triangles in which a plane cuts the cells. `axes` are the picture's two, and then the one across it. */
 async function paintCells(
   { mesh, sample, order }: NonNullable<SliceField["cells"]>,
-  { axes, level, viewport, part }: { axes: Point; level: number; viewport: Viewport; part: Part },
+  { axes, level, viewport, part }: { axes: Point; level: number; viewport: Viewport; part: ComplexPart },
   planes: Float64Array[],
   pacer: Pacer,
 ): Promise<void> {
@@ -106,7 +107,12 @@ export function sliceAxes({ across = "z" }: SliceField["plane"]): number[] {
 }
 
 /** Cuts the cells, and samples the rest as finely as its waves and the outlines of its obstacles need. */
-export async function sliceScene(field: SliceField, viewport: Viewport, part: Part, task: TaskOptions): Promise<Scene> {
+export async function sliceScene(
+  field: SliceField,
+  viewport: Viewport,
+  part: ComplexPart,
+  task: TaskOptions,
+): Promise<Scene> {
   const { cells, outside, plane } = field;
   const axes = sliceAxes(plane);
   const level = requireFinite("The place of a slice", plane.at ?? 0);
@@ -115,7 +121,7 @@ export async function sliceScene(field: SliceField, viewport: Viewport, part: Pa
   const pacer = new Pacer("Drawing the slice", task);
   if (cells) await paintCells(cells, { axes, level, viewport, part }, planes, pacer);
   if (outside) {
-    const evaluate = (flat: Float64Array): Values =>
+    const evaluate = (flat: Float64Array): FieldValues =>
       outside(
         new Float64Array(1.5 * flat.length).map((_, entry) =>
           entry % 3 === axes[2] ? level : flat[2 * Math.floor(entry / 3) + axes.indexOf(entry % 3)],

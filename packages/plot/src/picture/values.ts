@@ -3,13 +3,13 @@ import type { ComplexArray } from "@anechoic/math";
 import { requireLength } from "../checks.ts";
 
 /** Real or complex values. */
-export type Values = ComplexArray | Float64Array;
+export type FieldValues = ComplexArray | Float64Array;
 
 /** Which real quantity a picture shows of complex values. */
-export type Part = "real" | "imaginary" | "modulus";
+export type ComplexPart = "real" | "imaginary" | "modulus";
 
 /** The components that a part needs, which are what is interpolated. A modulus has kinks, so it is taken last. */
-export function components(what: string, values: Values, part: Part, count: number): Float64Array[] {
+export function components(what: string, values: FieldValues, part: ComplexPart, count: number): Float64Array[] {
   const [re, im] = "re" in values ? [values.re, values.im] : [values, undefined];
   requireLength(what, re, count);
   if (im) requireLength(what, im, count);
@@ -19,7 +19,7 @@ export function components(what: string, values: Values, part: Part, count: numb
 }
 
 /** An array of NaN for each of the {@link components} of a part. */
-export function emptyPlanes(part: Part, count: number): Float64Array[] {
+export function emptyPlanes(part: ComplexPart, count: number): Float64Array[] {
   requireChoice("The part of a field", part, ["real", "imaginary", "modulus"]);
   return Array.from({ length: part === "modulus" ? 2 : 1 }, () => new Float64Array(count).fill(Number.NaN));
 }

@@ -1,7 +1,7 @@
-import { type Short, spelledOut } from "../scattering/problem.ts";
+import { type Shorthand, spelledOut } from "../scattering/problem.ts";
 
 type Condition = { readonly type: string };
-type Boundaries<Own extends Condition> = Readonly<Record<string, Short<Own>>>;
+type Boundaries<Own extends Condition> = Readonly<Record<string, Shorthand<Own>>>;
 
 /** A boundary's type with whatever is set for it, or the name of a custom one. */
 export function nameOf({ type, ...settings }: Condition): string {
@@ -22,7 +22,7 @@ export function reopened<Own extends Condition>(
 
 /** The usual boundaries, and those that the problem states if they differ. */
 export function lineUp<Open extends Condition>(
-  usual: readonly Short<Open>[],
+  usual: readonly Shorthand<Open>[],
   boundaries: Boundaries<Condition> | undefined,
   isOpen: (condition: Condition) => condition is Open,
 ): Open[] {

@@ -1,7 +1,7 @@
 import type { SolverOptions } from "@anechoic/fem";
 import { higherOrder } from "../scattering/level.ts";
-import { isOpen, type OpenBoundary } from "../scattering/open-boundary.ts";
-import { type ScatteringProblem, type Short, spelledOut, type Wall } from "../scattering/problem.ts";
+import { isOpen, type ScatteringOpenBoundary } from "../scattering/open-boundary.ts";
+import { type ScatteringProblem, type ScatteringWall, type Shorthand, spelledOut } from "../scattering/problem.ts";
 import { ladderOf, scatter } from "../scattering/scatter.ts";
 import { checkedTolerance, checkedWavenumber } from "../scattering/search.ts";
 import { setUp } from "../scattering/set-up.ts";
@@ -13,10 +13,10 @@ import { lineUp, nameOf, reopened } from "./entries.ts";
 /** Without outputs, the far field is compared at so many angles. */
 const ANGLES = 24;
 
-function usualBoundaries(problem: ScatteringProblem): Short<OpenBoundary>[] {
+function usualBoundaries(problem: ScatteringProblem): Shorthand<ScatteringOpenBoundary>[] {
   const count = problem.obstacles?.length ?? 0;
   if (isSolid(problem)) return (["sphere", "spheroid"] as const).map((shape) => ({ type: "dtn", shape }));
-  const exact: Short<OpenBoundary>[] =
+  const exact: Shorthand<ScatteringOpenBoundary>[] =
     count === 0 ? [] : [{ type: "dtn", shape: "ellipse" }, count > 1 ? "multiple-dtn" : "perturbed-dtn"];
   return ["dtn", ...exact, "ahoc", "pml", "bayliss-turkel", "sommerfeld"];
 }
@@ -58,11 +58,14 @@ async function solvedOnce(
 }
 
 /** The comparison of some open boundaries on a scattering problem, or of all the library's. */
-export function scatteringContest(given: ScatteringProblem, chosen?: readonly Short<OpenBoundary>[]): Contest {
+export function scatteringContest(
+  given: ScatteringProblem,
+  chosen?: readonly Shorthand<ScatteringOpenBoundary>[],
+): Contest {
   const problem = withOutputs(given);
-  const under = (open: OpenBoundary): ScatteringProblem => ({
+  const under = (open: ScatteringOpenBoundary): ScatteringProblem => ({
     ...problem,
-    boundaries: reopened<Wall | OpenBoundary>(problem.boundaries, isOpen, open),
+    boundaries: reopened<ScatteringWall | ScatteringOpenBoundary>(problem.boundaries, isOpen, open),
   });
   const boundaries =
     chosen?.map((open) => spelledOut(open)) ?? lineUp(usualBoundaries(problem), problem.boundaries, isOpen);

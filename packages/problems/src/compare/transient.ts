@@ -1,7 +1,7 @@
 import { InputError } from "@anechoic/core";
 import type { SolverOptions } from "@anechoic/fem";
 import { higherOrder } from "../scattering/level.ts";
-import { type Short, spelledOut } from "../scattering/problem.ts";
+import { type Shorthand, spelledOut } from "../scattering/problem.ts";
 import { bestEffort } from "../tolerance.ts";
 import { isOpen, type TransientOpenBoundary } from "../transient/open-boundary.ts";
 import type { TransientProblem, TransientWall } from "../transient/problem.ts";
@@ -23,7 +23,7 @@ async function ranOnce(problem: TransientProblem, steps: number, options: Solver
 /** The comparison of some open boundaries on a transient problem, or of all the library's that suit its shape. */
 export async function transientContest(
   given: TransientProblem,
-  chosen?: readonly Short<TransientOpenBoundary>[],
+  chosen?: readonly Shorthand<TransientOpenBoundary>[],
 ): Promise<Contest> {
   const { campaign, tolerance } = await prepare(given, {});
   const { rough, opens } = campaign.region;
@@ -39,7 +39,7 @@ export async function transientContest(
     rough,
     opens.flatMap(({ sides }) => sides),
   ).every((shape) => shape?.type === "round");
-  const usual: Short<TransientOpenBoundary>[] = isRound
+  const usual: Shorthand<TransientOpenBoundary>[] = isRound
     ? ["ahoc", "pml", "sommerfeld"]
     : ["crbc", "dtn", "pml", "higdon", "sommerfeld"];
   const boundaries = chosen?.map((open) => spelledOut(open)) ?? lineUp(usual, problem.boundaries, isOpen);

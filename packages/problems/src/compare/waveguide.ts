@@ -2,7 +2,7 @@ import type { SolverOptions } from "@anechoic/fem";
 import { checkedTolerance } from "../scattering/search.ts";
 import { bestEffort } from "../tolerance.ts";
 import type { WaveguideProblem } from "../waveguide/problem.ts";
-import { waveguide } from "../waveguide/waveguide.ts";
+import { solveWaveguide } from "../waveguide/waveguide.ts";
 import type { Attempt, Contest } from "./contest.ts";
 
 /** Only ports give a scattering matrix, so they are measured alone. */
@@ -11,7 +11,7 @@ export function waveguideContest(problem: WaveguideProblem): Contest {
     changes: Partial<WaveguideProblem>,
     options: SolverOptions,
   ): Promise<Attempt & { errorEstimate: number }> => {
-    const { result } = await bestEffort(waveguide({ ...problem, ...changes }, options));
+    const { result } = await bestEffort(solveWaveguide({ ...problem, ...changes }, options));
     return {
       ...result,
       values: [...result.scatteringMatrix.flat(), ...result.probes],

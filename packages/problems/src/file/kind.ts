@@ -4,7 +4,7 @@ import type { Contest } from "../compare/contest.ts";
 import type { Jobs, SweepOptions } from "../sweep/jobs.ts";
 
 /** What the running of a problem file needs from its host. */
-export interface RunOptions extends SweepOptions {
+export interface ProblemFileOptions extends SweepOptions {
   /** What messages call the file. */
   readonly name?: string;
   /** Fetches a file that the problem names, such as its mesh. */
@@ -16,7 +16,7 @@ export interface RunOptions extends SweepOptions {
 }
 
 /** What came of a problem file. */
-export interface Outcome {
+export interface ProblemFileResult {
   /** Plain values, as `anechoic run --json` prints them. */
   readonly result: { readonly warnings: readonly Warning[] } & Record<string, unknown>;
   /** Labelled lines for a person to read. */
@@ -28,9 +28,9 @@ export interface Outcome {
 /** One value of a problem file's `kind`. */
 export interface ProblemKind {
   /** Checks the file's plain values, and solves. A fault of one value is a `KeyError`. */
-  run(contents: unknown, options: RunOptions): Promise<Outcome>;
+  run(contents: unknown, options: ProblemFileOptions): Promise<ProblemFileResult>;
   /** Checks the file's plain values, and says which open boundaries can be compared on it, and how. */
-  contest?(contents: unknown, options: RunOptions): Promise<Contest>;
+  contest?(contents: unknown, options: ProblemFileOptions): Promise<Contest>;
   /** If the file is a sweep: its jobs, for a worker to do some of. */
-  jobs?(contents: unknown, options: RunOptions): Promise<Jobs>;
+  jobs?(contents: unknown, options: ProblemFileOptions): Promise<Jobs>;
 }

@@ -1,10 +1,11 @@
-import { InputError, isNear } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { isNear } from "@anechoic/core/internal";
 import * as z from "zod";
 import type { Comparison } from "../compare/contest.ts";
 import { saveComparison } from "../compare/report.ts";
 import type { SweepWorker } from "../sweep/jobs.ts";
 import { KeyError, ProblemDocument, validate } from "./document.ts";
-import type { Outcome, ProblemKind, RunOptions } from "./kind.ts";
+import type { ProblemFileOptions, ProblemFileResult, ProblemKind } from "./kind.ts";
 import { describeValue, spelling, word } from "./schema.ts";
 
 /** Each kind is loaded only when a file asks for it. */
@@ -58,7 +59,10 @@ async function withKind<Result>(
 }
 
 /** Reads a YAML or JSON problem file, and solves it. */
-export function runProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Outcome> {
+export function runProblemFile(
+  source: Uint8Array | string,
+  options: ProblemFileOptions = {},
+): Promise<ProblemFileResult> {
   return withKind(source, options.name, (kind, contents) => {
     if (options.shard && !kind.jobs) throw notASweep();
     return kind.run(contents, options);
@@ -66,7 +70,7 @@ export function runProblem(source: Uint8Array | string, options: RunOptions = {}
 }
 
 /** Reads a problem file, and measures each open boundary that fits it. With `save`, it stores a table and charts. */
-export function compareProblem(source: Uint8Array | string, options: RunOptions = {}): Promise<Comparison> {
+export function compareProblemFile(source: Uint8Array | string, options: ProblemFileOptions = {}): Promise<Comparison> {
   return withKind(source, options.name, async (kind, contents) => {
     if (!kind.contest) {
       throw new InputError(
@@ -83,7 +87,10 @@ export function compareProblem(source: Uint8Array | string, options: RunOptions 
 }
 
 /** The other side of `startWorker`: reads the file of a sweep, and returns the function that does one of its jobs. */
-export async function sweepJobs(source: Uint8Array | string, options: RunOptions = {}): Promise<SweepWorker["solve"]> {
+export async function sweepJobs(
+  source: Uint8Array | string,
+  options: ProblemFileOptions = {},
+): Promise<SweepWorker["solve"]> {
   const contents = await new ProblemDocument(source, options.name ?? "problem").read();
   const jobs = await (await kindOf(contents)).jobs?.(contents, options);
   if (!jobs) throw notASweep();
@@ -91,6 +98,6 @@ export async function sweepJobs(source: Uint8Array | string, options: RunOptions
 }
 
 /** The JSON Schema of problem files, with which an editor can complete and check them. */
-export async function problemSchema(): Promise<Record<string, unknown>> {
+export async function problemFileSchema(): Promise<Record<string, unknown>> {
   return (await import("./json-schema.ts")).jsonSchema();
 }

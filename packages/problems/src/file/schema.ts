@@ -1,5 +1,6 @@
 // The words from which the schema of each kind of problem is written. They forgive letter case, and explain refusals.
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import * as z from "zod";
 import { parseFormula } from "../formula.ts";
 

@@ -1,7 +1,7 @@
 import type { Coefficient } from "@anechoic/fem";
 import { type Curve, circle, curve, ellipse, polygon } from "@anechoic/mesh";
 import * as z from "zod";
-import type { Solid } from "../scattering/solid/problem.ts";
+import type { SolidShape } from "../scattering/solid/problem.ts";
 import { angle, converting, formula, list, numbers, positive, variants } from "./schema.ts";
 
 const curves = {
@@ -28,7 +28,7 @@ function curveOf(shape: z.output<typeof planarKeys>): Curve {
 export const planarShape: z.ZodType<Curve> = planarKeys.transform(converting(curveOf));
 
 /** The same, or a body in space. */
-export const anyShape: z.ZodType<Curve | Solid> = variants({ ...curves, ...solids }).transform(
+export const anyShape: z.ZodType<Curve | SolidShape> = variants({ ...curves, ...solids }).transform(
   converting((shape) => (shape.type === "sphere" || shape.type === "spheroid" ? shape : curveOf(shape))),
 );
 

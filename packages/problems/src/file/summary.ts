@@ -1,5 +1,5 @@
 import type { Complex } from "@anechoic/math";
-import type { Outcome } from "./kind.ts";
+import type { ProblemFileResult } from "./kind.ts";
 
 /** The most values of one kind that a summary lists. */
 const LISTED = 8;
@@ -13,7 +13,7 @@ export function listValues(
   values: readonly (Complex | number)[],
   labelOf: (index: number) => string,
   error: number,
-): Outcome["summary"] {
+): ProblemFileResult["summary"] {
   const digits = Math.max(3, Math.min(15, Math.ceil(-Math.log10(error)) + 1));
   const textOf = (value: Complex | number): string =>
     typeof value === "number" ? value.toFixed(digits) : value.toString(digits);
@@ -27,7 +27,7 @@ export function describeSearch(result: {
   readonly discretization: { readonly order: number; readonly cells: number; readonly boundary: string };
   readonly unknowns: number;
   readonly errorEstimate: number;
-}): Outcome["summary"] {
+}): ProblemFileResult["summary"] {
   const { order, cells, boundary } = result.discretization;
   return [
     ["elements", `${cells} cells of order ${order}, ${result.unknowns} unknowns`],

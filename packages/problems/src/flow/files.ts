@@ -3,10 +3,10 @@ import type { Frame } from "@anechoic/grid";
 import { writeCsv, writePvd, writeVtr } from "@anechoic/io";
 import { formatPoint } from "@anechoic/mesh";
 import { animation, lineChart } from "@anechoic/plot";
-import type { RunOptions } from "../file/kind.ts";
+import type { ProblemFileOptions } from "../file/kind.ts";
 import type { FlowProblem, FlowResult } from "./problem.ts";
 
-type Save = NonNullable<RunOptions["save"]>;
+type Save = NonNullable<ProblemFileOptions["save"]>;
 type Titled = FlowProblem & { readonly title?: string };
 
 /** The most lines that a chart shows. */

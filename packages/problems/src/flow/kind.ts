@@ -1,6 +1,6 @@
 import { formatPoint } from "@anechoic/mesh";
 import { validate } from "../file/document.ts";
-import type { Outcome, ProblemKind } from "../file/kind.ts";
+import type { ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { listValues } from "../file/summary.ts";
 import { bestEffort } from "../tolerance.ts";
@@ -11,7 +11,7 @@ import { searchFlow } from "./search.ts";
 /** The frames of the series and the animation, unless the file says otherwise. */
 const FRAMES = 41;
 
-function summarise({ output }: FlowProblem, result: FlowResult): Outcome["summary"] {
+function summarise({ output }: FlowProblem, result: FlowResult): ProblemFileResult["summary"] {
   const { times, fields, probes, steps, unknowns, errorEstimate } = result;
   const { cells, differences, stepper, timeStep, boundary } = result.discretization;
   const points = output?.probes ?? [];

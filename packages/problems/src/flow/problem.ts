@@ -1,7 +1,7 @@
 import type { TaskOptions, Warning } from "@anechoic/core";
 import type { Equation, Frame, GridOptions, InitialData, Point, Pulsation, SimulationOptions } from "@anechoic/grid";
 import type { CheckpointOptions } from "@anechoic/time";
-import type { History } from "../transient/problem.ts";
+import type { TimeSeries } from "../transient/problem.ts";
 import type { FlowCondition } from "./conditions.ts";
 
 /** An equation on a rectangular domain, to be solved to a tolerance by finite differences. */
@@ -51,7 +51,7 @@ export interface FlowResult {
   /** The frames of the fields that are reported. */
   readonly frames: readonly Frame[];
   /** A series for each field and probe, with the probes running fastest. */
-  readonly traces?: History;
+  readonly traces?: TimeSeries;
   readonly discretization: {
     readonly size: number;
     readonly cells: readonly number[];

@@ -1,6 +1,7 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { boxGrid, type Dynamics, type Grid, type Point, requireInside, SIDES } from "@anechoic/grid";
-import { checkTimes } from "@anechoic/time";
+import { checkTimes } from "@anechoic/time/internal";
 import { KeyError, type KeyPath } from "../file/document.ts";
 import type { FlowProblem } from "./problem.ts";
 

@@ -6,7 +6,7 @@ import { writeCsv } from "@anechoic/io";
 import { type Amount, type Radiated, type RadiateOptions, radiate } from "@anechoic/kirchhoff";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError, validate } from "../file/document.ts";
-import type { ProblemKind, RunOptions } from "../file/kind.ts";
+import type { ProblemFileOptions, ProblemKind } from "../file/kind.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { listValues } from "../file/summary.ts";
 import type { Formula } from "../formula.ts";
@@ -31,7 +31,7 @@ function amountOf(
   return ([x, y, z], time = 0) => parts.map((part) => part(x, y, z, time));
 }
 
-function runOf(file: KirchhoffFile, { signal, onProgress }: RunOptions): RadiateOptions {
+function runOf(file: KirchhoffFile, { signal, onProgress }: ProblemFileOptions): RadiateOptions {
   const { medium, initial, boundary = { type: "two-surface" }, endTime, output } = file;
   return {
     ...{ ...boundary, condition: boundary.type, medium, endTime, ...output, signal, onProgress },

@@ -4,7 +4,7 @@ import { besselJs, type Complex, hankelQuotients } from "@anechoic/math";
 import { type Domain, TRUNCATION } from "./domain.ts";
 import type { Enclosure } from "./enclosure.ts";
 import type { Level } from "./level.ts";
-import type { OpenBoundary, Site, Truncation } from "./open-boundary.ts";
+import type { ScatteringOpenBoundary, Site, Truncation } from "./open-boundary.ts";
 
 /**
  * The highest angular order that matters on the circle. The incident wave excites order n by Jₙ(k·reach), and a
@@ -43,7 +43,7 @@ export function highestDegree(enclosure: Enclosure, k: Complex, level: Level): n
 
 /** The exact map on an enclosure, up to a degree unless the user has set another. */
 export function enclosureDtn(
-  open: OpenBoundary,
+  open: ScatteringOpenBoundary,
   enclosure: Quadric,
   degree: number,
   dimension: number,
@@ -59,7 +59,7 @@ export function enclosureDtn(
 }
 
 /** The exact map on the domain's circle or ellipse. */
-export function circularDtn(open: OpenBoundary, { domain, mesh, wavenumber, level }: Site): Truncation {
+export function circularDtn(open: ScatteringOpenBoundary, { domain, mesh, wavenumber, level }: Site): Truncation {
   const { center, radius, reach, singularReach, ellipse } = domain;
   const enclosure = ellipse ?? { center, axis: [1, 0], along: radius, across: radius, reach, singularReach };
   return { mesh, ...enclosureDtn(open, enclosure, highestDegree(enclosure, wavenumber, level), 2) };

@@ -1,7 +1,7 @@
 import { complex } from "@anechoic/math";
 import { findCorners, gradeToward, type Mesh, type Point } from "@anechoic/mesh";
 import type { Level } from "./level.ts";
-import type { Wall } from "./problem.ts";
+import type { ScatteringWall } from "./problem.ts";
 
 /** How much smaller each layer of cells is than the one round it, and the most layers. */
 const RATIO = 0.2;
@@ -24,8 +24,8 @@ function vertexAt(mesh: Mesh, vertex: number): Point {
 }
 
 /** Where walls of different types meet, and where a wall ends inside the fluid as a screen does. */
-function junctions(mesh: Mesh, walls: readonly (readonly [string, Wall])[]): Singularity[] {
-  const meeting = new Map<number, Wall[]>();
+function junctions(mesh: Mesh, walls: readonly (readonly [string, ScatteringWall])[]): Singularity[] {
+  const meeting = new Map<number, ScatteringWall[]>();
   for (const [name, wall] of walls) {
     for (const vertex of mesh.boundary(name).flatMap((facet) => mesh.cornersOfFacet(facet))) {
       meeting.set(vertex, [...(meeting.get(vertex) ?? []), wall]);
@@ -38,7 +38,7 @@ function junctions(mesh: Mesh, walls: readonly (readonly [string, Wall])[]): Sin
   });
 }
 
-function singularities(mesh: Mesh, walls: ReadonlyMap<string, Wall>): Singularity[] {
+function singularities(mesh: Mesh, walls: ReadonlyMap<string, ScatteringWall>): Singularity[] {
   const named = [...walls].filter(([name]) => mesh.boundaries.has(name));
   const solid = named.filter(([, wall]) => wall.type !== "penetrable");
   const wedges = findCorners(
@@ -78,7 +78,7 @@ function layersFor({ exponent, strength }: Singularity, gap: number, { order, ac
 /** Grades a mesh toward the corners of its walls, as deeply as each needs for the outputs at `watched` and far away. */
 export function gradeCorners(
   mesh: Mesh,
-  walls: ReadonlyMap<string, Wall>,
+  walls: ReadonlyMap<string, ScatteringWall>,
   level: Level,
   watched: readonly Point[],
   scale: number,

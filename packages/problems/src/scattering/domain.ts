@@ -4,8 +4,8 @@ import { complex } from "@anechoic/math";
 import type { Mesh, Point } from "@anechoic/mesh";
 import type { Enclosure } from "./enclosure.ts";
 import type { Level } from "./level.ts";
-import type { OpenBoundary, Site, Truncation } from "./open-boundary.ts";
-import type { Wall } from "./problem.ts";
+import type { ScatteringOpenBoundary, Site, Truncation } from "./open-boundary.ts";
+import type { ScatteringWall } from "./problem.ts";
 
 /** The name that every domain gives its circle. */
 export const TRUNCATION = "truncation";
@@ -27,20 +27,20 @@ export interface Domain {
   /** Set if no wall has a corner, which saves looking for one. */
   readonly isSmooth?: boolean;
   /** The condition of each named boundary, or region if it is penetrable. */
-  readonly walls: ReadonlyMap<string, Wall>;
-  readonly open: OpenBoundary;
+  readonly walls: ReadonlyMap<string, ScatteringWall>;
+  readonly open: ScatteringOpenBoundary;
   readonly warnings: readonly Warning[];
   /** The number of quads that the mesh of a level costs as much as, at least. It is known without meshing. */
   leastCells?(level: Level): number;
   /** The mesh of a level, before any grading toward corners. */
   mesh(level: Level): Mesh;
   /** The exact map on its rim, if that is not one circle or ellipse. */
-  exactMap?(open: OpenBoundary, site: Site): Truncation;
+  exactMap?(open: ScatteringOpenBoundary, site: Site): Truncation;
   /** What is at a point. Points on a wall are in the fluid. */
   mediumAt(point: Point): "fluid" | "penetrable" | "solid";
 }
 
-export function wallTerm(name: string, wall: Wall): Term {
+export function wallTerm(name: string, wall: ScatteringWall): Term {
   switch (wall.type) {
     case "soft":
       return soundSoft(name);
@@ -54,7 +54,7 @@ export function wallTerm(name: string, wall: Wall): Term {
 }
 
 /** How many times shorter than in the surrounding medium the waves in a wall's material are, at worst among some points. */
-export function shortening(wall: Wall, points: () => readonly Point[]): number {
+export function shortening(wall: ScatteringWall, points: () => readonly Point[]): number {
   if (wall.type !== "penetrable") return 1;
   const { index = 1 } = wall;
   const values = typeof index === "function" ? points().map((point) => index(point)) : [index];

@@ -2,7 +2,7 @@
 import type { Quadric } from "@anechoic/dtn";
 import type { Complex } from "@anechoic/math";
 import type { Curve, Point } from "@anechoic/mesh";
-import type { OpenBoundary } from "./open-boundary.ts";
+import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 
 /** An open boundary, and how near to it the scattered field may be singular. */
 export interface Enclosure extends Quadric {
@@ -84,7 +84,7 @@ function slimmestAxis(points: readonly Point[]): Point {
 /** An ellipse round some curves, with room for cells of a size, if it is asked for or is cheaper than a circle. */
 export function fittedEllipse(
   curves: readonly Curve[],
-  open: OpenBoundary,
+  open: ScatteringOpenBoundary,
   { radius, size, wavenumber }: { readonly radius: number; readonly size: number; readonly wavenumber: Complex },
 ): Enclosure | undefined {
   const isAsked = open.type === "dtn" && open.shape === "ellipse";

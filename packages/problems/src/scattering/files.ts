@@ -2,8 +2,8 @@ import type { Solution, Wave } from "@anechoic/fem";
 import { writeCsv, writeVtu } from "@anechoic/io";
 import { type Complex, type ComplexArray, complex, complexArray } from "@anechoic/math";
 import { Mesh, type Point } from "@anechoic/mesh";
-import { fieldPicture, polarPlot } from "@anechoic/plot";
-import type { RunOptions } from "../file/kind.ts";
+import { fieldPicture, polarChart } from "@anechoic/plot";
+import type { ProblemFileOptions } from "../file/kind.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 
 export function flatten(values: readonly Complex[]): ComplexArray {
@@ -74,7 +74,7 @@ function physicalMesh({ space: { mesh }, layerCells }: Solution): Mesh {
 export async function saveScattering(
   { wavenumber, output = {}, title }: ScatteringProblem & { readonly title?: string },
   { field, probes, farField, discretization: { order } }: ScatteringResult,
-  save: NonNullable<RunOptions["save"]>,
+  save: NonNullable<ProblemFileOptions["save"]>,
 ): Promise<void> {
   const mesh = physicalMesh(field);
   const k = complex(wavenumber);
@@ -92,7 +92,7 @@ export async function saveScattering(
   const series = [{ values: flatten(angles.map((angle) => field.farField(angle))) }];
   await save(
     "far-field.svg",
-    polarPlot({ angles, series, decibels: true, title: `${title ?? "Far field"}, ${atWavenumber}` }),
+    polarChart({ angles, series, decibels: true, title: `${title ?? "Far field"}, ${atWavenumber}` }),
   );
   await save(
     "field.png",

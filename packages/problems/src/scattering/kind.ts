@@ -1,6 +1,6 @@
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { validate } from "../file/document.ts";
-import type { Outcome, ProblemKind } from "../file/kind.ts";
+import type { ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { loadMesh } from "../file/mesh-file.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { describeSearch, listValues, pair } from "../file/summary.ts";
@@ -10,7 +10,7 @@ import { scatter } from "./scatter.ts";
 import { type ScatteringFile, scatteringSchema } from "./schema.ts";
 import { isSolid, type SolidProblem, type SolidResult } from "./solid/problem.ts";
 
-function summarise({ output = {} }: ScatteringFile, result: SolidResult): Outcome["summary"] {
+function summarise({ output = {} }: ScatteringFile, result: SolidResult): ProblemFileResult["summary"] {
   const { probes, farField, errorEstimate } = result;
   const bearing = (direction: number | Point = 0): string =>
     typeof direction === "number"

@@ -1,15 +1,16 @@
-import { InputError, suggestName } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { connectedParts, type Facet, formatPoint, Mesh, nameBoundary } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { TRUNCATION } from "./domain.ts";
-import { isOpen, type OpenBoundary } from "./open-boundary.ts";
-import type { Wall } from "./problem.ts";
+import { isOpen, type ScatteringOpenBoundary } from "./open-boundary.ts";
+import type { ScatteringWall } from "./problem.ts";
 
 /** A user's mesh whose groups all have their conditions. Its open sides are now one boundary, {@link TRUNCATION}. */
 export interface ConditionedMesh {
   readonly mesh: Mesh;
-  readonly walls: ReadonlyMap<string, Wall>;
-  readonly open: OpenBoundary;
+  readonly walls: ReadonlyMap<string, ScatteringWall>;
+  readonly open: ScatteringOpenBoundary;
   /** The key that a fault of the open boundary belongs to. */
   readonly openName: string;
 }
@@ -142,7 +143,10 @@ export function matchGroups<Condition extends { readonly type: string }>(
 }
 
 /** Matches conditions to the groups of a mesh. A group called "outer" is open unless it says otherwise. */
-export function conditionMesh(read: Mesh, conditions: ReadonlyMap<string, Wall | OpenBoundary>): ConditionedMesh {
+export function conditionMesh(
+  read: Mesh,
+  conditions: ReadonlyMap<string, ScatteringWall | ScatteringOpenBoundary>,
+): ConditionedMesh {
   const given = withDistinctNames(read);
   const matched = matchGroups(given, conditions);
   const outer = groupCalled(given, "outer");
@@ -154,8 +158,8 @@ export function conditionMesh(read: Mesh, conditions: ReadonlyMap<string, Wall |
   ) {
     matched.set(outer, { type: "open" });
   }
-  const opens = [...matched].filter((entry): entry is [string, OpenBoundary] => isOpen(entry[1]));
-  const walls = new Map([...matched].filter((entry): entry is [string, Wall] => !isOpen(entry[1])));
+  const opens = [...matched].filter((entry): entry is [string, ScatteringOpenBoundary] => isOpen(entry[1]));
+  const walls = new Map([...matched].filter((entry): entry is [string, ScatteringWall] => !isOpen(entry[1])));
   requireCover(
     given,
     [...matched].flatMap(([name, { type }]) => (type === "penetrable" ? [] : name)),

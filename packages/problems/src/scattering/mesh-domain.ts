@@ -1,23 +1,15 @@
 import { InputError } from "@anechoic/core";
-import { fitQuadric, type Quadric, scaleAt, snapToQuadric } from "@anechoic/dtn";
+import { fitQuadric, type Quadric, snapToQuadric } from "@anechoic/dtn";
+import { scaleAt } from "@anechoic/dtn/internal";
 import { lagrangeSpace } from "@anechoic/fem";
-import {
-  type Circle,
-  checkMesh,
-  extrudeBoundary,
-  fitCircle,
-  type Mesh,
-  type Point,
-  refine,
-  snapBoundary,
-  splitFlatQuads,
-} from "@anechoic/mesh";
+import { type Circle, checkMesh, extrudeBoundary, type Mesh, type Point, refine, snapBoundary } from "@anechoic/mesh";
+import { fitCircle, splitFlatQuads } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
 import { type Domain, shortening, TRUNCATION } from "./domain.ts";
 import { enclosing } from "./enclosure.ts";
 import { conditionMesh } from "./mesh-conditions.ts";
-import type { OpenBoundary } from "./open-boundary.ts";
-import type { Wall } from "./problem.ts";
+import type { ScatteringOpenBoundary } from "./open-boundary.ts";
+import type { ScatteringWall } from "./problem.ts";
 
 /** Vertices that are this near one circle, over its radius, were meant to lie on it. */
 const MISFIT = 1e-5;
@@ -43,7 +35,7 @@ function widthOf(mesh: Mesh, cell: number): number {
 /** Bends the open boundary onto its circle or ellipse, or else fills the gap between it and a circle with quads. */
 function rounded(
   mesh: Mesh,
-  open: OpenBoundary,
+  open: ScatteringOpenBoundary,
   name: string,
   isLossy: boolean,
 ): Circle & { mesh: Mesh; oval?: Quadric } {
@@ -90,7 +82,7 @@ function rounded(
 /** A user's mesh, which is the geometry: its walls are taken as they are curved in it, and it is only ever subdivided. */
 export function meshDomain(
   given: Mesh,
-  conditions: ReadonlyMap<string, Wall | OpenBoundary>,
+  conditions: ReadonlyMap<string, ScatteringWall | ScatteringOpenBoundary>,
   isLossy: boolean,
 ): Domain {
   if (given.dimension !== 2) throw new KeyError(["mesh"], "wrong-dimension", "The mesh must be plane.");

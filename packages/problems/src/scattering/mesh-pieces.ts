@@ -1,15 +1,16 @@
-import { type Mesh, separate } from "@anechoic/mesh";
+import type { Mesh } from "@anechoic/mesh";
+import { separate } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
 import type { Domain } from "./domain.ts";
 import { matchGroups, withDistinctNames } from "./mesh-conditions.ts";
 import { meshDomain } from "./mesh-domain.ts";
-import { isOpen, type OpenBoundary } from "./open-boundary.ts";
-import type { Wall } from "./problem.ts";
+import { isOpen, type ScatteringOpenBoundary } from "./open-boundary.ts";
+import type { ScatteringWall } from "./problem.ts";
 
 /** The domain of a user's mesh. If that is in several pieces, each has its own circle, and the multiple DtN map joins them. */
 export async function piecesDomain(
   mesh: Mesh,
-  conditions: ReadonlyMap<string, Wall | OpenBoundary>,
+  conditions: ReadonlyMap<string, ScatteringWall | ScatteringOpenBoundary>,
   isLossy: boolean,
 ): Promise<Domain> {
   const [perturbed] = [...conditions].find(([, { type }]) => type === "perturbed-dtn") ?? [];

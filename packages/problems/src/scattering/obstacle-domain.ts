@@ -5,29 +5,27 @@ import {
   type Curve,
   circle,
   contains,
-  cornersOf,
   distanceTo,
   ellipse as ellipseCurve,
   enclosingCircle,
-  isStarShaped,
   type Mesh,
   type Point,
-  radiusRange,
-  rename,
+  renameParts,
   ring,
   triangulate,
 } from "@anechoic/mesh";
+import { cornersOf, isStarShaped, radiusRange } from "@anechoic/mesh/internal";
 import { type Domain, shortening, TRUNCATION } from "./domain.ts";
 import { fittedEllipse } from "./enclosure.ts";
 import type { Level } from "./level.ts";
-import type { OpenBoundary } from "./open-boundary.ts";
-import type { Wall } from "./problem.ts";
+import type { ScatteringOpenBoundary } from "./open-boundary.ts";
+import type { ScatteringWall } from "./problem.ts";
 
 /** An obstacle, under the name that its boundary and its region have in the mesh. */
 export interface Body {
   readonly name: string;
   readonly curve: Curve;
-  readonly wall: Wall;
+  readonly wall: ScatteringWall;
 }
 
 /** The most that one edge of a wall turns, in radians, at the first level. */
@@ -63,7 +61,7 @@ export function spiral(center: Point, radius: number, count: number): Point[] {
 /** Meshes round obstacles, out to an `outline`, or else a circle or an ellipse that hugs them. `source` is where the incident wave is singular, if anywhere. */
 export function obstacleDomain(
   bodies: readonly Body[],
-  open: OpenBoundary,
+  open: ScatteringOpenBoundary,
   first: Level,
   wavenumber: Complex,
   source?: Point,
@@ -106,7 +104,7 @@ export function obstacleDomain(
     const resolution = TURN * fineness;
     if (least !== undefined && !ellipse && sourceGap > 0.5 * reach) {
       const mesh = ring({ inner: bodies[0].curve, outer: { center, radius }, size, resolution });
-      return rename(mesh, { inner: bodies[0].name, outer: TRUNCATION });
+      return renameParts(mesh, { inner: bodies[0].name, outer: TRUNCATION });
     }
     return triangulate({
       outer: { name: TRUNCATION, curve: outline ?? rim() },

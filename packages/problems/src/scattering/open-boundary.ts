@@ -9,7 +9,7 @@ import { type Domain, TRUNCATION } from "./domain.ts";
 import type { Level } from "./level.ts";
 
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance. */
-export type OpenBoundary =
+export type ScatteringOpenBoundary =
   | { readonly type: "open" }
   | { readonly type: "ahoc"; readonly radius?: number; readonly order?: number }
   | { readonly type: "bayliss-turkel"; readonly radius?: number; readonly order?: number }
@@ -44,12 +44,13 @@ export interface Truncation {
   readonly allowance?: number;
 }
 
-type Truncator<Type> = (open: OpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;
+type Truncator<Type> = (open: ScatteringOpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;
 
-const exactMap = (open: OpenBoundary, site: Site): Truncation => (site.domain.exactMap ?? circularDtn)(open, site);
+const exactMap = (open: ScatteringOpenBoundary, site: Site): Truncation =>
+  (site.domain.exactMap ?? circularDtn)(open, site);
 
 /** How each type of boundary is set up. All but the usual one load their code only when they are used. */
-const truncators: { readonly [Type in OpenBoundary["type"]]: Truncator<Type> } = {
+const truncators: { readonly [Type in ScatteringOpenBoundary["type"]]: Truncator<Type> } = {
   open: exactMap,
   dtn: exactMap,
   "multiple-dtn": exactMap,
@@ -63,12 +64,12 @@ const truncators: { readonly [Type in OpenBoundary["type"]]: Truncator<Type> } =
 
 export const OPEN_TYPES: readonly string[] = Object.keys(truncators);
 
-export function isOpen(condition: { readonly type: string }): condition is OpenBoundary {
+export function isOpen(condition: { readonly type: string }): condition is ScatteringOpenBoundary {
   return OPEN_TYPES.includes(condition.type);
 }
 
 /** Whether the user's settings put a floor under the error, which no refinement lowers and so none reveals. */
-export function isCapped(open: OpenBoundary): boolean {
+export function isCapped(open: ScatteringOpenBoundary): boolean {
   if (open.type === "perturbed-dtn") return (open.order ?? open.modes ?? open.expansion ?? open.sum) !== undefined;
   if (["sommerfeld", "bayliss-turkel", "custom"].includes(open.type)) return true;
   if (open.type === "pml") return (open.cells ?? open.thickness ?? open.strength ?? open.power) !== undefined;
@@ -77,6 +78,6 @@ export function isCapped(open: OpenBoundary): boolean {
   return open.type === "dtn" && open.modes !== undefined;
 }
 
-export async function truncate(open: OpenBoundary, site: Site): Promise<Truncation> {
+export async function truncate(open: ScatteringOpenBoundary, site: Site): Promise<Truncation> {
   return (truncators[open.type] as Truncator<string>)(open, site);
 }

@@ -11,7 +11,7 @@ import { enclosingCircle, type Point } from "@anechoic/mesh";
 import { type Domain, TRUNCATION } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { type Body, obstacleDomain } from "./obstacle-domain.ts";
-import type { OpenBoundary } from "./open-boundary.ts";
+import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 
 /** The number of sectors in which the obstacles' reach is measured. */
 const SECTORS = 96;
@@ -98,7 +98,7 @@ function tuned(
 
 export function perturbedDomain(
   bodies: readonly Body[],
-  open: OpenBoundary & { type: "perturbed-dtn" },
+  open: ScatteringOpenBoundary & { type: "perturbed-dtn" },
   first: Level,
   k: Complex,
   source?: Point,

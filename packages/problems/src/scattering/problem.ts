@@ -2,28 +2,28 @@ import type { Warning } from "@anechoic/core";
 import type { Coefficient, Incident, Material, Solution } from "@anechoic/fem";
 import type { Complex, Scalar } from "@anechoic/math";
 import type { Curve, Mesh, Point } from "@anechoic/mesh";
-import type { OpenBoundary } from "./open-boundary.ts";
+import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 
 /** What an obstacle does to the total field. */
-export type Wall =
+export type ScatteringWall =
   | { readonly type: "soft" }
   | { readonly type: "hard" }
   | { readonly type: "impedance"; readonly value: Coefficient }
   | ({ readonly type: "penetrable" } & Material);
 
 /** A condition, or just its type if it needs nothing more. */
-export type Short<Condition extends { readonly type: string }> =
+export type Shorthand<Condition extends { readonly type: string }> =
   | Condition
   | (Condition extends unknown ? (Pick<Condition, "type"> extends Condition ? Condition["type"] : never) : never);
 
-export function spelledOut<Condition extends { readonly type: string }>(condition: Short<Condition>): Condition {
+export function spelledOut<Condition extends { readonly type: string }>(condition: Shorthand<Condition>): Condition {
   return (typeof condition === "string" ? { type: condition } : condition) as Condition;
 }
 
 export interface Obstacle {
   readonly shape: Curve;
   /** The default is `"soft"`. An obstacle may lie inside a penetrable one. */
-  readonly condition?: Short<Wall>;
+  readonly condition?: Shorthand<ScatteringWall>;
 }
 
 /** A wave that meets obstacles, or a mesh of the fluid round them. */
@@ -35,7 +35,7 @@ export interface ScatteringProblem {
   readonly obstacles?: readonly Obstacle[];
   readonly mesh?: Mesh;
   /** With a mesh, the condition of each group. `outer` is open unless it says otherwise. */
-  readonly boundaries?: Readonly<Record<string, Short<Wall | OpenBoundary>>>;
+  readonly boundaries?: Readonly<Record<string, Shorthand<ScatteringWall | ScatteringOpenBoundary>>>;
   /** The absolute error allowed in every output, for a unit incident wave. The default is 10⁻⁶. */
   readonly tolerance?: number;
   /** Overrides the automatic order of the elements, or the width of the cells. */

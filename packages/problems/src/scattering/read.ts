@@ -1,14 +1,14 @@
 import { KeyError, ProblemDocument, validate } from "../file/document.ts";
-import type { RunOptions } from "../file/kind.ts";
+import type { ProblemFileOptions } from "../file/kind.ts";
 import { loadMesh } from "../file/mesh-file.ts";
 import type { ScatteringProblem } from "./problem.ts";
 import { scatteringSchema } from "./schema.ts";
 import { isSolid } from "./solid/problem.ts";
 
 /** Reads the file of a plane scattering problem into the values that `scatter` takes, without solving it. */
-export async function readScattering(
+export async function readScatteringFile(
   source: Uint8Array | string,
-  options: Pick<RunOptions, "name" | "load"> = {},
+  options: Pick<ProblemFileOptions, "name" | "load"> = {},
 ): Promise<ScatteringProblem> {
   const document = new ProblemDocument(source, options.name ?? "problem");
   try {

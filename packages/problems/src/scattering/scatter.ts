@@ -7,7 +7,7 @@ import { gradeCorners } from "./corners.ts";
 import { type Domain, wallTerm } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { illuminate, readAll } from "./lighting.ts";
-import { isCapped, type OpenBoundary, truncate } from "./open-boundary.ts";
+import { isCapped, type ScatteringOpenBoundary, truncate } from "./open-boundary.ts";
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 import { discrepancy, type Reader, type Readings } from "./readings.ts";
 import type { Ladder, Verdict } from "./refinement.ts";
@@ -27,7 +27,7 @@ export function ladderOf(
   problem: ScatteringProblem,
   domain: Domain,
   reader: Reader,
-  open: OpenBoundary,
+  open: ScatteringOpenBoundary,
   options: SolverOptions,
 ): Ladder<Trial> {
   const { wavenumber, incident = { type: "plane" } } = problem;

@@ -1,6 +1,7 @@
 // What every time-harmonic problem does to reach its tolerance.
 import { InputError, NumericalError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
-import { helmholtz, MAX_ORDER, type SolverOptions, type Space } from "@anechoic/fem";
+import { helmholtz, type SolverOptions, type Space } from "@anechoic/fem";
+import { MAX_ORDER } from "@anechoic/fem/internal";
 import type { Complex, Scalar } from "@anechoic/math";
 import type { Mesh } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";

@@ -1,16 +1,22 @@
-import { InputError, suggestName, type Warning } from "@anechoic/core";
+import { InputError, type Warning } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import type { Complex } from "@anechoic/math";
 import { distanceTo, enclosingCircle, formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import type { Domain } from "./domain.ts";
 import { firstLevel, type Level, onGivenCells } from "./level.ts";
 import { type Body, obstacleDomain } from "./obstacle-domain.ts";
-import { OPEN_TYPES, type OpenBoundary } from "./open-boundary.ts";
-import { type Obstacle, type ScatteringProblem, type Short, spelledOut, type Wall } from "./problem.ts";
+import { OPEN_TYPES, type ScatteringOpenBoundary } from "./open-boundary.ts";
+import { type Obstacle, type ScatteringProblem, type ScatteringWall, type Shorthand, spelledOut } from "./problem.ts";
 import { Reader } from "./readings.ts";
 import type { SolidProblem } from "./solid/problem.ts";
 
-export const WALL_TYPES: readonly string[] = ["soft", "hard", "impedance", "penetrable"] satisfies Wall["type"][];
+export const WALL_TYPES: readonly string[] = [
+  "soft",
+  "hard",
+  "impedance",
+  "penetrable",
+] satisfies ScatteringWall["type"][];
 
 /** A checked problem, ready for a search. */
 export interface SetUp {
@@ -21,7 +27,7 @@ export interface SetUp {
 }
 
 export function checked<Condition extends { readonly type: string }>(
-  given: Short<Condition>,
+  given: Shorthand<Condition>,
   types: readonly string[],
   path: PropertyKey[],
 ): Condition {
@@ -35,7 +41,7 @@ export function checked<Condition extends { readonly type: string }>(
 }
 
 /** The open boundary round obstacles. */
-export function outerOf({ boundaries = {} }: Pick<ScatteringProblem, "boundaries">): OpenBoundary {
+export function outerOf({ boundaries = {} }: Pick<ScatteringProblem, "boundaries">): ScatteringOpenBoundary {
   const stranger = Object.keys(boundaries).find((name) => name.toLowerCase() !== "outer");
   if (stranger !== undefined) {
     throw new KeyError(
@@ -45,13 +51,13 @@ export function outerOf({ boundaries = {} }: Pick<ScatteringProblem, "boundaries
     );
   }
   const [outer = "open"] = Object.values(boundaries);
-  return checked(outer as Short<OpenBoundary>, OPEN_TYPES, ["boundaries", "outer"]);
+  return checked(outer as Shorthand<ScatteringOpenBoundary>, OPEN_TYPES, ["boundaries", "outer"]);
 }
 
 /** The condition of each group of a mesh. */
 export function conditionsOf({
   boundaries = {},
-}: Pick<ScatteringProblem, "boundaries">): Map<string, Wall | OpenBoundary> {
+}: Pick<ScatteringProblem, "boundaries">): Map<string, ScatteringWall | ScatteringOpenBoundary> {
   const types = [...WALL_TYPES, ...OPEN_TYPES];
   return new Map(
     Object.entries(boundaries).map(([name, given]) => [name, checked(given, types, ["boundaries", name])]),
@@ -64,7 +70,7 @@ export function requireGeometry({ mesh, obstacles = [] }: ScatteringProblem | So
 }
 
 /** Refuses a DtN map whose shape does not go with the dimension, the wavenumber or its other settings. */
-export function checkedShape(open: OpenBoundary, dimension: number, k: Complex): OpenBoundary {
+export function checkedShape(open: ScatteringOpenBoundary, dimension: number, k: Complex): ScatteringOpenBoundary {
   if (open.type !== "dtn" || open.shape === undefined) return open;
   const [round, oval] = dimension === 2 ? ["circle", "ellipse"] : ["sphere", "spheroid"];
   if (open.shape === round || (open.shape === oval && open.radius === undefined && k.im === 0)) return open;

@@ -6,7 +6,7 @@ import { highestOrder } from "./circular-dtn.ts";
 import { type Domain, TRUNCATION } from "./domain.ts";
 import type { Level } from "./level.ts";
 import { type Body, obstacleDomain } from "./obstacle-domain.ts";
-import type { OpenBoundary } from "./open-boundary.ts";
+import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 
 /** Bodies share a circle if the gap between their own is below this share of the radii's sum: by choice, or by need. */
 const CROWDED = { chosen: 0.25, needed: 0.04 };
@@ -76,7 +76,7 @@ function highestOrders(parts: readonly Domain[], k: Complex, level: Level): numb
 }
 
 /** One domain of several that lie apart. Its own circle is the largest of theirs. */
-export function joinDomains(parts: readonly Domain[], open: OpenBoundary): Domain {
+export function joinDomains(parts: readonly Domain[], open: ScatteringOpenBoundary): Domain {
   const largest = parts.reduce((most, part) => (part.radius > most.radius ? part : most));
   let last: { meshes: Mesh[]; mesh: Mesh } | undefined;
   return {
@@ -128,7 +128,7 @@ function isCheaper(parts: readonly Domain[], whole: Domain, k: Complex, level: L
  */
 export function clusteredDomain(
   bodies: readonly Body[],
-  open: OpenBoundary,
+  open: ScatteringOpenBoundary,
   levelFor: (extent: number) => Level,
   k: Complex,
   source?: Point,

@@ -1,14 +1,14 @@
 import { type Column, writeCsv } from "@anechoic/io";
 import { type Complex, complex } from "@anechoic/math";
-import { lineChart, polarPlot } from "@anechoic/plot";
-import type { RunOptions } from "../file/kind.ts";
+import { lineChart, polarChart } from "@anechoic/plot";
+import type { ProblemFileOptions } from "../file/kind.ts";
 import { flatten } from "../scattering/files.ts";
 import { isSolid } from "../scattering/solid/problem.ts";
 import { matrixColumns } from "../waveguide/files.ts";
 import type { ScatteringSweepResult, SweptScattering } from "./scattering.ts";
 import type { SweptWaveguide, WaveguideSweepResult } from "./waveguide.ts";
 
-type Save = NonNullable<RunOptions["save"]>;
+type Save = NonNullable<ProblemFileOptions["save"]>;
 
 /** The most curves of one chart. */
 const CURVES = 8;
@@ -69,7 +69,7 @@ export async function saveScatteringSweep(
         values: radarCrossSection[curve].map(Math.sqrt),
       }));
       const bearings = degrees.map((angle) => Math.PI * (1 + angle / 180));
-      const chart = polarPlot({
+      const chart = polarChart({
         angles: bearings,
         series: patterns,
         decibels: true,

@@ -4,7 +4,8 @@ import { InputError, requireInteger, type Warning } from "@anechoic/core";
 import type { SolverOptions } from "@anechoic/fem";
 import { threadCount } from "@anechoic/kernels";
 import { type Complex, complex, type Scalar } from "@anechoic/math";
-import { type CheckpointOptions, damagedCheckpoint, readCheckpoint, writeCheckpoint } from "@anechoic/time";
+import type { CheckpointOptions } from "@anechoic/time";
+import { damagedCheckpoint, readCheckpoint, writeCheckpoint } from "@anechoic/time/internal";
 import { ToleranceError } from "../tolerance.ts";
 
 /** What one job gives. It is plain data, which can pass between threads and into a checkpoint. */
@@ -31,7 +32,10 @@ export interface SweepOptions extends SolverOptions {
   readonly shard?: { readonly index: number; readonly count: number };
   /** Saves the wavenumbers that are done, and goes on from them. */
   readonly checkpoints?: CheckpointOptions;
-  /** With it, up to `threads` workers each take wavenumbers. Without it, the threads share each factorisation. */
+  /**
+   * With it, up to `threads` workers each take wavenumbers. Without it, the threads share each factorisation.
+   * @internal
+   */
   readonly startWorker?: () => Promise<SweepWorker>;
 }
 

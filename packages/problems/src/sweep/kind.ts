@@ -2,7 +2,7 @@
 import type { Warning } from "@anechoic/core";
 import { complex, type Scalar } from "@anechoic/math";
 import { KeyError, validate } from "../file/document.ts";
-import type { Outcome, ProblemKind, RunOptions } from "../file/kind.ts";
+import type { ProblemFileOptions, ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { loadMesh } from "../file/mesh-file.ts";
 import { FORMAT_VERSION, mapping, spelling } from "../file/schema.ts";
 import { pair } from "../file/summary.ts";
@@ -39,7 +39,7 @@ interface Read<Problem> {
   readonly warnings: readonly Warning[];
 }
 
-async function readScattering(contents: unknown, options: RunOptions): Promise<Read<SweptScattering>> {
+async function readScattering(contents: unknown, options: ProblemFileOptions): Promise<Read<SweptScattering>> {
   const { sweep, one, isGiven } = split(contents);
   const file = validate(scatteringSchema, one);
   const { mesh, warnings = [] } = file.mesh === undefined ? {} : await loadMesh(file.mesh, options);
@@ -49,7 +49,7 @@ async function readScattering(contents: unknown, options: RunOptions): Promise<R
   return { problem: problem as SweptScattering, warnings };
 }
 
-async function readWaveguide(contents: unknown, options: RunOptions): Promise<Read<SweptWaveguide>> {
+async function readWaveguide(contents: unknown, options: ProblemFileOptions): Promise<Read<SweptWaveguide>> {
   const { sweep, one, isGiven } = split(contents);
   const { angles, wavenumbers = [] } = sweep;
   if (angles) throw new KeyError(["sweep", "angles"], "bad-value", "A guide has no angle of incidence.");
@@ -65,8 +65,8 @@ function outcomeOf(
   values: object,
   size: string,
   warnings: readonly Warning[],
-  { shard }: RunOptions,
-): Outcome {
+  { shard }: ProblemFileOptions,
+): ProblemFileResult {
   const { wavenumbers, errorEstimate, unknowns } = result;
   return {
     result: {

@@ -2,7 +2,7 @@ import type { Channel } from "@anechoic/dtn";
 import type { Complex, Scalar } from "@anechoic/math";
 import { bestEffort } from "../tolerance.ts";
 import type { WaveguideProblem } from "../waveguide/problem.ts";
-import { waveguide } from "../waveguide/waveguide.ts";
+import { solveWaveguide } from "../waveguide/waveguide.ts";
 import {
   conclude,
   type Jobs,
@@ -39,7 +39,7 @@ export function waveguideJobs(
     identity: problem,
     async solve(job, options) {
       const { result, failure } = await bestEffort(
-        waveguide({ ...problem, incident, wavenumber: wavenumbers[job] }, options),
+        solveWaveguide({ ...problem, incident, wavenumber: wavenumbers[job] }, options),
       );
       const { channels, scatteringMatrix, probes, errorEstimate, unknowns, warnings } = result;
       const values = packed([...channels.map(({ wavenumber }) => wavenumber), ...scatteringMatrix.flat(), ...probes]);

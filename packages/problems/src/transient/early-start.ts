@@ -1,5 +1,5 @@
 import { lagrangeSpace, Trace } from "@anechoic/fem";
-import type { History, TransientProblem, TransientResult } from "./problem.ts";
+import type { TimeSeries, TransientProblem, TransientResult } from "./problem.ts";
 import type { Region } from "./region.ts";
 
 /** A problem as it is run, and how its result is put in the user's terms. */
@@ -29,7 +29,7 @@ function delaysOf({ rough, walls }: Region, direction: readonly number[], speed:
 
 function delayedBy(lead: number, problem: TransientProblem, signal: (time: number) => number): Started {
   const { endTime, incident, output = {} } = problem;
-  const earlier = (history: History | undefined): History | undefined =>
+  const earlier = (history: TimeSeries | undefined): TimeSeries | undefined =>
     history && { ...history, times: history.times.map((time) => time - lead) };
   return {
     problem: {

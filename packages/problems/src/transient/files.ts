@@ -3,10 +3,10 @@ import type { Field } from "@anechoic/fem";
 import { writeCsv, writePvd, writeVtu } from "@anechoic/io";
 import { formatPoint } from "@anechoic/mesh";
 import { animation, lineChart } from "@anechoic/plot";
-import type { RunOptions } from "../file/kind.ts";
-import type { History, TransientProblem, TransientResult } from "./problem.ts";
+import type { ProblemFileOptions } from "../file/kind.ts";
+import type { TimeSeries, TransientProblem, TransientResult } from "./problem.ts";
 
-type Save = NonNullable<RunOptions["save"]>;
+type Save = NonNullable<ProblemFileOptions["save"]>;
 type Titled = TransientProblem & { readonly title?: string };
 
 /** The most probes that a chart shows. */
@@ -17,7 +17,7 @@ const samplerOf =
   (cell: number, reference: Float64Array): Float64Array =>
     space.sample(values.re, cell, reference);
 
-function tableOf({ times, series }: History, labels: readonly string[]): string {
+function tableOf({ times, series }: TimeSeries, labels: readonly string[]): string {
   return writeCsv({ t: times, ...Object.fromEntries(labels.map((label, index) => [label, series[index]])) });
 }
 

@@ -1,12 +1,6 @@
 import type { Warning } from "@anechoic/core";
-import {
-  type CheckpointOptions,
-  damagedCheckpoint,
-  readCheckpoint,
-  type Snapshot,
-  type Snapshots,
-  writeCheckpoint,
-} from "@anechoic/time";
+import type { CheckpointOptions, Snapshot, Snapshots } from "@anechoic/time";
+import { damagedCheckpoint, readCheckpoint, writeCheckpoint } from "@anechoic/time/internal";
 
 /** All that is kept of one run of a refinement. */
 export interface RunRecord {

@@ -1,6 +1,6 @@
 import { formatPoint } from "@anechoic/mesh";
 import { validate } from "../file/document.ts";
-import type { Outcome, ProblemKind } from "../file/kind.ts";
+import type { ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { loadMesh } from "../file/mesh-file.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { describeSearch, listValues } from "../file/summary.ts";
@@ -12,7 +12,7 @@ import { transientSchema } from "./schema.ts";
 /** The frames of the series and the animation, unless the file says otherwise. */
 const FRAMES = 41;
 
-function summarise({ output }: TransientProblem, result: TransientResult): Outcome["summary"] {
+function summarise({ output }: TransientProblem, result: TransientResult): ProblemFileResult["summary"] {
   const { times, probes, steps, errorEstimate, discretization } = result;
   const points = output?.probes ?? [];
   const labelOf = (index: number): string =>

@@ -1,7 +1,7 @@
 import { findCorners, type Mesh, type Point } from "@anechoic/mesh";
 import { gradeCorners } from "../scattering/corners.ts";
 import type { Level } from "../scattering/level.ts";
-import type { Wall } from "../scattering/problem.ts";
+import type { ScatteringWall } from "../scattering/problem.ts";
 import type { Region } from "./region.ts";
 import type { Survey } from "./survey.ts";
 
@@ -42,7 +42,7 @@ export function firstLevel({ tolerance, order, size }: Fixed, survey: Survey, re
 export function gradedMesh(region: Region, level: Level, probes: readonly Point[], extent: number): Mesh {
   const mesh = region.mesh(level);
   if (region.isSmooth || mesh.dimension !== 2) return mesh;
-  const walls = new Map<string, Wall>();
+  const walls = new Map<string, ScatteringWall>();
   for (const [name, { type }] of region.walls) {
     if (type !== "periodic") walls.set(name, { type: type === "soft" || type === "dirichlet" ? "soft" : "hard" });
   }

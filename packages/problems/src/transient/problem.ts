@@ -2,7 +2,7 @@ import type { Warning } from "@anechoic/core";
 import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions, Unsteady } from "@anechoic/fem";
 import type { Curve, Mesh, NamedCurve, Point, Varying } from "@anechoic/mesh";
 import type { CheckpointOptions, Scheme } from "@anechoic/time";
-import type { Short } from "../scattering/problem.ts";
+import type { Shorthand } from "../scattering/problem.ts";
 import type { TransientOpenBoundary } from "./open-boundary.ts";
 
 /** What a wall does to the total field. An impedance λ means ∂u/∂ν + (λ/c) ∂u/∂t = 0, with ν into the wall. */
@@ -39,7 +39,7 @@ export interface TransientProblem {
   /** The geometry is a domain with any obstacles in it, obstacles alone in the open plane, or else a mesh. */
   readonly domain?: TransientDomain;
   /** Their walls are soft by default. */
-  readonly obstacles?: readonly { readonly shape: Curve; readonly condition?: Short<TransientWall> }[];
+  readonly obstacles?: readonly { readonly shape: Curve; readonly condition?: Shorthand<TransientWall> }[];
   readonly mesh?: Mesh;
   readonly medium?: Medium;
   /** u and ∂u/∂t at time 0. */
@@ -50,7 +50,7 @@ export interface TransientProblem {
   /** With it, the outputs are the scattered field. */
   readonly incident?: IncidentPulse;
   /** The condition of each side. */
-  readonly boundaries?: Readonly<Record<string, Short<TransientWall | TransientOpenBoundary>>>;
+  readonly boundaries?: Readonly<Record<string, Shorthand<TransientWall | TransientOpenBoundary>>>;
   readonly endTime: number;
   /** The absolute error allowed in every output value. The default is 10⁻⁴. */
   readonly tolerance?: number;
@@ -79,7 +79,7 @@ export interface PropagateOptions extends SolverOptions {
 }
 
 /** Values over a run, at a few thousand of its steps at most. */
-export interface History {
+export interface TimeSeries {
   readonly times: Float64Array;
   readonly series: readonly Float64Array[];
 }
@@ -96,8 +96,8 @@ export interface TransientResult {
   /** u at the end time. */
   readonly field: Field;
   /** If they were asked for: one series for each probe, the energy in the mesh, and the frames. */
-  readonly traces?: History;
-  readonly energy?: History;
+  readonly traces?: TimeSeries;
+  readonly energy?: TimeSeries;
   readonly frames: readonly { readonly time: number; readonly field: Field }[];
   /** What was chosen. */
   readonly discretization: {

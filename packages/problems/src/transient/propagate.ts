@@ -1,7 +1,8 @@
 import { InputError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
-import { Field, lagrangeSpace, MAX_ORDER } from "@anechoic/fem";
+import { Field, lagrangeSpace } from "@anechoic/fem";
+import { MAX_ORDER } from "@anechoic/fem/internal";
 import { formatPoint } from "@anechoic/mesh";
-import { checkTimes } from "@anechoic/time";
+import { checkTimes } from "@anechoic/time/internal";
 import { KeyError } from "../file/document.ts";
 import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
 import { converge, isTooLarge, type Verdict } from "../scattering/refinement.ts";

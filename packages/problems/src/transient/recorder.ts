@@ -1,7 +1,7 @@
 import { assembleTransient, type Frame, type Reader, type Space, waveEquation } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
-import { energyMeter } from "@anechoic/time";
-import type { History, TransientProblem } from "./problem.ts";
+import { energyMeter } from "@anechoic/time/internal";
+import type { TimeSeries, TransientProblem } from "./problem.ts";
 
 /** The most rows of the probes' traces, and of the energy. */
 const TRACE_ROWS = 4000;
@@ -17,7 +17,7 @@ function tableOf(rows: number, columns: number): Float64Array {
 }
 
 /** The rows of such a table that were filled. */
-export function historyOf(table: Float64Array, columns: number): History {
+export function historyOf(table: Float64Array, columns: number): TimeSeries {
   const starts = Array.from({ length: table.length / (columns + 1) }, (_, row) => row * (columns + 1));
   const filled = starts.filter((start) => !Number.isNaN(table[start]));
   const [times, ...series] = Array.from({ length: columns + 1 }, (_, column) =>

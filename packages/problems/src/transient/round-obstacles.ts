@@ -1,14 +1,5 @@
-import {
-  type Circle,
-  circle,
-  cornersOf,
-  enclosingCircle,
-  isStarShaped,
-  type NamedCurve,
-  radiusRange,
-  rename,
-  ring,
-} from "@anechoic/mesh";
+import { type Circle, circle, enclosingCircle, type NamedCurve, renameParts, ring } from "@anechoic/mesh";
+import { cornersOf, isStarShaped, radiusRange } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
 import { spelledOut } from "../scattering/problem.ts";
 import type { TransientProblem } from "./problem.ts";
@@ -65,6 +56,6 @@ export function roundObstacles(
   return {
     ...region,
     mesh: ({ size, fineness }) =>
-      rename(ring({ inner: curve, outer, size, resolution: TURN * fineness }), { inner: name }),
+      renameParts(ring({ inner: curve, outer, size, resolution: TURN * fineness }), { inner: name }),
   };
 }

@@ -1,7 +1,8 @@
 import { NumericalError } from "@anechoic/core";
 import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
-import { BlowUpError, damagedCheckpoint, type Scheme, type Snapshots } from "@anechoic/time";
+import { BlowUpError, type Scheme, type Snapshots } from "@anechoic/time";
+import { damagedCheckpoint } from "@anechoic/time/internal";
 import type { Level } from "../scattering/level.ts";
 import type { Ladder } from "../scattering/refinement.ts";
 import { labelled } from "../scattering/search.ts";

@@ -1,6 +1,6 @@
 import { type Column, writeCsv, writeVtu } from "@anechoic/io";
 import { fieldPicture } from "@anechoic/plot";
-import type { RunOptions } from "../file/kind.ts";
+import type { ProblemFileOptions } from "../file/kind.ts";
 import { flatten, probeTable } from "../scattering/files.ts";
 import type { WaveguideProblem, WaveguideResult } from "./problem.ts";
 
@@ -24,7 +24,7 @@ export function matrixColumns(
 export async function saveWaveguide(
   { output, title = "Total field" }: WaveguideProblem & { readonly title?: string },
   { channels, scatteringMatrix, probes, field }: WaveguideResult,
-  save: NonNullable<RunOptions["save"]>,
+  save: NonNullable<ProblemFileOptions["save"]>,
 ): Promise<void> {
   if (!field) return;
   await save("scattering-matrix.csv", writeCsv(matrixColumns([{ channels, scatteringMatrix }])));

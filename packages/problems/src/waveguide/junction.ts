@@ -6,15 +6,15 @@ import { shortening } from "../scattering/domain.ts";
 import type { Level } from "../scattering/level.ts";
 import { matchGroups, requireCover, withDistinctNames, withMaterial } from "../scattering/mesh-conditions.ts";
 import { pointsInside } from "../scattering/obstacle-domain.ts";
-import type { Wall } from "../scattering/problem.ts";
+import type { ScatteringWall } from "../scattering/problem.ts";
 import { bodiesOf, checked, WALL_TYPES } from "../scattering/set-up.ts";
-import type { GuideCondition, WaveguideProblem } from "./problem.ts";
+import type { WaveguideCondition, WaveguideProblem } from "./problem.ts";
 
 /** The part of a guide that is meshed. */
 export interface Junction {
   readonly dimension: number;
   readonly ports: readonly string[];
-  readonly walls: ReadonlyMap<string, Wall>;
+  readonly walls: ReadonlyMap<string, ScatteringWall>;
   /** The diagonal of the box round it. */
   readonly extent: number;
   /** The most by which the medium shortens waves, leaving aside obstacles that get their own cells. */
@@ -50,12 +50,12 @@ const verticesOf = (mesh: Mesh, name: string): Point[] =>
 function conditioned(
   read: Mesh,
   { boundaries = {} }: WaveguideProblem,
-  obstacles: readonly (readonly [string, Wall])[],
+  obstacles: readonly (readonly [string, ScatteringWall])[],
 ): Pick<Junction, "ports" | "walls"> & { mesh: Mesh } {
   const given = withDistinctNames(read);
   const types = [...WALL_TYPES, "port"];
   const stated = Object.entries(boundaries).map(
-    ([name, condition]) => [name, checked<GuideCondition>(condition, types, ["boundaries", name])] as const,
+    ([name, condition]) => [name, checked<WaveguideCondition>(condition, types, ["boundaries", name])] as const,
   );
   const matched = [...matchGroups(given, new Map([...stated, ...obstacles]))];
   requireCover(
@@ -65,7 +65,7 @@ function conditioned(
   );
   const ports = matched.flatMap(([name, { type }]) => (type === "port" ? name : []));
   if (ports.length === 0) throw new KeyError(["boundaries"], "no-port", "No boundary is a port, so no wave comes in.");
-  const walls = new Map(matched.filter((entry): entry is [string, Wall] => entry[1].type !== "port"));
+  const walls = new Map(matched.filter((entry): entry is [string, ScatteringWall] => entry[1].type !== "port"));
   const outside = ports.flatMap((name) => given.boundary(name));
   let mesh = given;
   for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name, outside);

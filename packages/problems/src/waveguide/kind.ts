@@ -1,15 +1,15 @@
 import { formatPoint } from "@anechoic/mesh";
 import { validate } from "../file/document.ts";
-import type { Outcome, ProblemKind } from "../file/kind.ts";
+import type { ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { loadMesh } from "../file/mesh-file.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { describeSearch, listValues, pair } from "../file/summary.ts";
 import { bestEffort } from "../tolerance.ts";
 import type { WaveguideResult } from "./problem.ts";
 import { type WaveguideFile, waveguideSchema } from "./schema.ts";
-import { waveguide } from "./waveguide.ts";
+import { solveWaveguide } from "./waveguide.ts";
 
-function summarise({ output }: WaveguideFile, result: WaveguideResult): Outcome["summary"] {
+function summarise({ output }: WaveguideFile, result: WaveguideResult): ProblemFileResult["summary"] {
   const names = result.channels.map(({ port, mode }) => `${port} ${mode}`);
   const entry = (index: number): string =>
     `S(${names[index % names.length]} ← ${names[Math.floor(index / names.length)]})`;
@@ -31,7 +31,7 @@ export const waveguideKind: ProblemKind = {
     const file = validate(waveguideSchema, contents);
     const loaded = file.mesh === undefined ? undefined : await loadMesh(file.mesh, options);
     const problem = { ...file, outline: file.domain, mesh: loaded?.mesh };
-    const { result, failure } = await bestEffort(waveguide(problem, options));
+    const { result, failure } = await bestEffort(solveWaveguide(problem, options));
     if (options.save) await (await import("./files.ts")).saveWaveguide(problem, result, options.save);
     return {
       result: {

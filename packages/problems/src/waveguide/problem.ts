@@ -3,10 +3,10 @@ import type { Channel } from "@anechoic/dtn";
 import type { Field, Material } from "@anechoic/fem";
 import type { Complex, Scalar } from "@anechoic/math";
 import type { Mesh, NamedCurve, Point } from "@anechoic/mesh";
-import type { Obstacle, Short, Wall } from "../scattering/problem.ts";
+import type { Obstacle, ScatteringWall, Shorthand } from "../scattering/problem.ts";
 
 /** What a side of a guide is: a wall, or a flat end beyond which the guide goes on for ever. */
-export type GuideCondition = Wall | { readonly type: "port" };
+export type WaveguideCondition = ScatteringWall | { readonly type: "port" };
 
 /** A junction of guides, given by its outline in the plane or by a mesh of two or three dimensions. */
 export interface WaveguideProblem {
@@ -18,7 +18,7 @@ export interface WaveguideProblem {
   readonly obstacles?: readonly Obstacle[];
   readonly mesh?: Mesh;
   /** The condition of each name. Channels are numbered in the order of the ports here. */
-  readonly boundaries: Readonly<Record<string, Short<GuideCondition>>>;
+  readonly boundaries: Readonly<Record<string, Shorthand<WaveguideCondition>>>;
   /** A medium that varies smoothly over the whole guide. */
   readonly medium?: Material;
   /** The mode whose field is wanted. It comes in with unit amplitude. The default is the first channel. */

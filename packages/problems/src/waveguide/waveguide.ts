@@ -1,4 +1,4 @@
-import { suggestName } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import { type Channel, type ScatteringMatrix, scatteringMatrix } from "@anechoic/dtn";
 import { helmholtz, type SolverOptions, type Space, spectralSpace } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
@@ -96,7 +96,7 @@ function describePorts({ ports }: ScatteringMatrix): string {
  * The scattering matrix of a junction of guides, to a tolerance. It refines until two discretizations agree; if they
  * will not, it throws a `ToleranceError` that holds the best result.
  */
-export async function waveguide(problem: WaveguideProblem, options: SolverOptions = {}): Promise<WaveguideResult> {
+export async function solveWaveguide(problem: WaveguideProblem, options: SolverOptions = {}): Promise<WaveguideResult> {
   const junction = junctionOf(problem);
   const { extent, cellSize, dimension } = junction;
   const k = checkedWavenumber(problem).abs() * junction.shortening;

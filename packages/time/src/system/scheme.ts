@@ -29,17 +29,20 @@ export type Scheme =
 /** What a stepper is chosen from. */
 export interface SchemeOptions extends SolverOptions {
   readonly endTime: number;
-  /** Times that a chosen step tries to meet, such as those of the outputs. */
+  /** @internal Times that a chosen step tries to meet, such as those of the outputs. */
   readonly meets?: readonly number[];
   /** By default Runge-Kutta if the system has an explicit form, and else Newmark. */
   readonly scheme?: Scheme;
   /** By default, a little under the stable limit. */
   readonly timeStep?: number;
-  /** The share of the chosen step that is taken, 1 by default. The choice knows nothing of stiff forces. */
+  /** @internal The share of the chosen step that is taken, 1 by default. The choice knows nothing of stiff forces. */
   readonly stepShare?: number;
-  /** Bounds the step that is chosen. With it, the Runge-Kutta method is by default the cheapest that meets it. */
+  /**
+   * Bounds the step that is chosen. With it, the Runge-Kutta method is by default the cheapest that meets it.
+   * @internal
+   */
   readonly accuracy?: Accuracy;
-  /** A run of more steps is refused as too large. The default is 10⁹. */
+  /** @internal A run of more steps is refused as too large. The default is 10⁹. */
   readonly mostSteps?: number;
 }
 

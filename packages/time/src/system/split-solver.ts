@@ -2,7 +2,7 @@
 // (81)-(90), and Givoli and Patlashenko (2004), (58)-(68).
 import { NumericalError } from "@anechoic/core";
 import type { SolverOptions, SparseMatrix } from "@anechoic/linalg";
-import type { Splitting } from "@anechoic/system";
+import type { Splitting } from "@anechoic/system/internal";
 import { BlockSolver, type StepSolver } from "./block-solver.ts";
 import { Entries } from "./entries.ts";
 import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";

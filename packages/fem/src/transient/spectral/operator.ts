@@ -1,6 +1,6 @@
 import type { SteppingKernels, ThreadPool, Workspace } from "@anechoic/kernels";
 import type { BlockMatrix } from "@anechoic/linalg";
-import type { MatrixFree } from "@anechoic/system";
+import type { MatrixFree } from "@anechoic/system/internal";
 import { divideIntoRounds, type Rounds } from "./batches.ts";
 import { type Line, lineTables } from "./line-table.ts";
 import { type Metric, placeOf } from "./metric.ts";

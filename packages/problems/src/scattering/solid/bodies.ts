@@ -1,16 +1,17 @@
-import { type Quadric, scaleAt } from "@anechoic/dtn";
+import type { Quadric } from "@anechoic/dtn";
+import { scaleAt } from "@anechoic/dtn/internal";
 import type { Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { type Domain, shortening } from "../domain.ts";
-import type { Wall } from "../problem.ts";
+import type { ScatteringWall } from "../problem.ts";
 import { checked, WALL_TYPES } from "../set-up.ts";
-import type { Solid, SolidProblem } from "./problem.ts";
+import type { SolidProblem, SolidShape } from "./problem.ts";
 import { along, distance, dot, isSpacePoint, minus, spreadDirections, spreadPoints, unit } from "./vectors.ts";
 
 /** A sphere or spheroid, under the name that its boundary and its region have in the mesh. */
 export interface SolidBody extends Quadric {
   readonly name: string;
-  readonly wall: Wall;
+  readonly wall: ScatteringWall;
   /** How many times shorter than outside the waves in it are. */
   readonly shortening: number;
   /** The bodies that it lies inside. */
@@ -23,7 +24,7 @@ export const ON_WALL = 1e-9;
 /** The radius of the least sphere round a body. */
 export const extentOf = (body: Quadric): number => Math.max(body.along, body.across);
 
-function quadricOf(shape: Solid, index: number): Quadric {
+function quadricOf(shape: SolidShape, index: number): Quadric {
   const refuse = (message: string): never => {
     throw new KeyError(["obstacles", index, "shape"], "bad-shape", message);
   };
@@ -63,7 +64,7 @@ function scaleRange(body: Quadric, other: Quadric): number[] {
 export function solidBodies(obstacles: NonNullable<SolidProblem["obstacles"]>): SolidBody[] {
   const bodies = obstacles.map(({ shape, condition = "soft" }, index): SolidBody => {
     const quadric = quadricOf(shape, index);
-    const wall = checked<Wall>(condition, WALL_TYPES, ["obstacles", index, "condition"]);
+    const wall = checked<ScatteringWall>(condition, WALL_TYPES, ["obstacles", index, "condition"]);
     const inside = (): Point[] =>
       spreadPoints(quadric.center, extentOf(quadric), 2000).filter((point) => scaleAt(quadric, point) < 1);
     return { ...quadric, name: `obstacle ${index + 1}`, wall, shortening: shortening(wall, inside), hosts: [] };

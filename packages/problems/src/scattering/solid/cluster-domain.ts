@@ -1,4 +1,5 @@
-import { NumericalError, Pacer } from "@anechoic/core";
+import { NumericalError } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
 import { incidentWave, type SolverOptions, type Wave } from "@anechoic/fem";
 import { multiplyDense, solveDenseComplex } from "@anechoic/linalg";
 import { type ComplexArray, complexArray, sphericalHarmonics } from "@anechoic/math";

@@ -6,7 +6,7 @@ import { KeyError } from "../../file/document.ts";
 import type { Domain } from "../domain.ts";
 import type { Enclosure } from "../enclosure.ts";
 import type { Level } from "../level.ts";
-import type { OpenBoundary } from "../open-boundary.ts";
+import type { ScatteringOpenBoundary } from "../open-boundary.ts";
 import type { SolidField } from "./problem.ts";
 
 /** What lights the obstacles, and what stands for the outside. */
@@ -15,7 +15,7 @@ export interface Setting {
   readonly incident: Incident;
   /** Where the incident wave is singular, if anywhere. */
   readonly source?: Point;
-  readonly open: OpenBoundary;
+  readonly open: ScatteringOpenBoundary;
   /** A level that suits the tolerance everywhere, by which to size the boundary. */
   readonly first: Level;
 }
@@ -38,7 +38,7 @@ export interface SolidDomain extends Pick<Domain, "mediumAt"> {
   readonly highestOrder?: number;
   /** The level at which to start, if it is not the one that suits the plane. `isFixed` says which parts must stay. */
   adapt?(level: Level, isFixed: { readonly order: boolean; readonly size: boolean }): Level;
-  solve(level: Level, open: OpenBoundary, options: SolverOptions): Promise<SolidTrial>;
+  solve(level: Level, open: ScatteringOpenBoundary, options: SolverOptions): Promise<SolidTrial>;
 }
 
 /** The most radians of phase, or the highest degree, that a meridian is solved for. */
@@ -52,7 +52,7 @@ export function requirePhase(phase: number): void {
 }
 
 /** The sphere round some bodies: of the user's radius, or else with a gap. */
-export function sphereRound(center: Point, reach: number, gap: number, open: OpenBoundary): Enclosure {
+export function sphereRound(center: Point, reach: number, gap: number, open: ScatteringOpenBoundary): Enclosure {
   const given = open.type === "dtn" ? open.radius : undefined;
   const radius = given ?? reach + gap;
   if (given !== undefined && !(radius > reach * (1 + 1e-3))) {

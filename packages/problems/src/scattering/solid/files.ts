@@ -3,8 +3,8 @@ import type { Solution } from "@anechoic/fem";
 import { writeCsv, writeVtu } from "@anechoic/io";
 import { type Complex, complex } from "@anechoic/math";
 import type { Mesh, Point } from "@anechoic/mesh";
-import { polarPlot, type SliceField, slicePicture } from "@anechoic/plot";
-import type { RunOptions } from "../../file/kind.ts";
+import { polarChart, type SliceField, slicePicture } from "@anechoic/plot";
+import type { ProblemFileOptions } from "../../file/kind.ts";
 import { flatten, probeTable, tabulate, totalOutside, totalSampler } from "../files.ts";
 import { ClusterField } from "./cluster-field.ts";
 import { nestMesh } from "./nest-domain.ts";
@@ -76,7 +76,7 @@ function piecesOf(
 export async function saveSolid(
   problem: SolidProblem & { readonly title?: string },
   { field, probes, farField, discretization: { order } }: SolidResult,
-  save: NonNullable<RunOptions["save"]>,
+  save: NonNullable<ProblemFileOptions["save"]>,
 ): Promise<void> {
   const { wavenumber, incident, output = {}, title } = problem;
   const k = complex(wavenumber);
@@ -113,7 +113,7 @@ export async function saveSolid(
   const heading = `${title ?? "Far field"}, ${atWavenumber}, from ${"xyz"[first]} toward ${"xyz"[second]}`;
   await save(
     "far-field.svg",
-    polarPlot({ angles, series: [{ values: flatten(values) }], decibels: true, title: heading }),
+    polarChart({ angles, series: [{ values: flatten(values) }], decibels: true, title: heading }),
   );
   const margin = 0.7 * Math.max(halves[first], halves[second]);
   const [x, y] = [first, second].map(

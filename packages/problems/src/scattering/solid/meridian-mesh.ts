@@ -1,4 +1,5 @@
-import { type Quadric, scaleAt } from "@anechoic/dtn";
+import type { Quadric } from "@anechoic/dtn";
+import { scaleAt } from "@anechoic/dtn/internal";
 import {
   type Curve,
   curve,

@@ -1,6 +1,8 @@
 import { InputError } from "@anechoic/core";
-import { fitQuadric, type Quadric, scaleAt, snapToQuadric } from "@anechoic/dtn";
-import { lagrangeSpace, MAX_ORDER } from "@anechoic/fem";
+import { fitQuadric, type Quadric, snapToQuadric } from "@anechoic/dtn";
+import { scaleAt } from "@anechoic/dtn/internal";
+import { lagrangeSpace } from "@anechoic/fem";
+import { MAX_ORDER } from "@anechoic/fem/internal";
 import { checkMesh, extrudeBoundary, type Mesh, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { shortening, TRUNCATION } from "../domain.ts";

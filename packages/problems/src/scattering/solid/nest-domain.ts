@@ -1,5 +1,5 @@
 import type { Quadric } from "@anechoic/dtn";
-import { ball, extrudeBoundary, type Mesh, type Point, rename, shell } from "@anechoic/mesh";
+import { ball, extrudeBoundary, type Mesh, type Point, renameParts, shell } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import { type Level, phasePerCell } from "../level.ts";
 import { depthAlong, extentOf, mediumAmong, type SolidBody } from "./bodies.ts";
@@ -48,8 +48,8 @@ export function nestMesh(
   const { name } = surfaces[start];
   const options = { center, cells: [layersOf(start), count] as const, region: name };
   let mesh = isFilled
-    ? rename(ball({ ...options, radius: radii[0] }), { outer: name })
-    : rename(shell({ ...options, inner: radii[0], outer: radii[1] }), { inner: surfaces[0].name, outer: name });
+    ? renameParts(ball({ ...options, radius: radii[0] }), { outer: name })
+    : renameParts(shell({ ...options, inner: radii[0], outer: radii[1] }), { inner: surfaces[0].name, outer: name });
   for (let index = start + 1; index < surfaces.length; index++) {
     const to = (point: Point): Point => {
       const ray = unit(minus(point, center));

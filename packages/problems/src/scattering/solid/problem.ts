@@ -3,13 +3,13 @@ import type { Point } from "@anechoic/mesh";
 import type { Obstacle, ScatteringProblem, ScatteringResult } from "../problem.ts";
 
 /** A body in space. A spheroid's semi-axes are along its axis, z by default, and across it. */
-export type Solid =
+export type SolidShape =
   | { readonly type: "sphere"; readonly center?: Point; readonly radius: number }
   | { readonly type: "spheroid"; readonly center?: Point; readonly semiAxes: readonly number[]; readonly axis?: Point };
 
 /** A wave that meets spheres and spheroids. Directions, probes and sources have three coordinates. */
 export interface SolidProblem extends Omit<ScatteringProblem, "obstacles" | "discretization"> {
-  readonly obstacles?: readonly (Omit<Obstacle, "shape"> & { readonly shape: Solid })[];
+  readonly obstacles?: readonly (Omit<Obstacle, "shape"> & { readonly shape: SolidShape })[];
   readonly discretization?: ScatteringProblem["discretization"] & {
     /** `false` asks for hexahedra where the bodies share an axis, and so would get the far cheaper meridian. */
     readonly axisymmetric?: boolean;

@@ -1,7 +1,7 @@
 import type { SolverOptions } from "@anechoic/fem";
 import { firstLevel } from "../level.ts";
 import { readAll } from "../lighting.ts";
-import { isCapped, type OpenBoundary } from "../open-boundary.ts";
+import { isCapped, type ScatteringOpenBoundary } from "../open-boundary.ts";
 import { discrepancy, type Readings } from "../readings.ts";
 import type { Ladder } from "../refinement.ts";
 import { checkedTolerance, checkedWavenumber, search } from "../search.ts";
@@ -25,7 +25,7 @@ export async function scatterSolid(problem: SolidProblem, options: SolverOptions
   const warnings = sourceWarnings(domain, source);
   const reader = new SolidReader(domain, Math.min(0.5 / k.abs(), 0.08 * radius), problem.output);
   const hasGivenCells = highestOrder !== undefined;
-  const ladderOf = (boundary: OpenBoundary): Ladder<Trial> => ({
+  const ladderOf = (boundary: ScatteringOpenBoundary): Ladder<Trial> => ({
     highestOrder,
     discrepancy(first, second) {
       // Given cells are not graded toward edges, where the error falls only as 1/order² and outlasts its own steps.

@@ -1,10 +1,10 @@
-import { scaleAt } from "@anechoic/dtn";
+import { scaleAt } from "@anechoic/dtn/internal";
 import type { Incident, SolverOptions } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { firstLevel } from "../level.ts";
-import type { OpenBoundary } from "../open-boundary.ts";
+import type { ScatteringOpenBoundary } from "../open-boundary.ts";
 import { checkedShape, conditionsOf, outerOf, requireGeometry } from "../set-up.ts";
 import { extentOf, ON_WALL, solidBodies } from "./bodies.ts";
 import { requirePhase, type Setting, type SolidDomain } from "./domain.ts";
@@ -31,7 +31,7 @@ function sourceOf(incident: Incident): Point | undefined {
   );
 }
 
-function checkedOpen(open: OpenBoundary, name: string): OpenBoundary {
+function checkedOpen(open: ScatteringOpenBoundary, name: string): ScatteringOpenBoundary {
   if (open.type === "open" || open.type === "dtn" || (open.type === "multiple-dtn" && open.modes === undefined))
     return open;
   throw new KeyError(
@@ -91,7 +91,7 @@ export async function setUpSolid(
   wavenumber: Complex,
   tolerance: number,
   { solver }: SolverOptions,
-): Promise<{ domain: SolidDomain; open: OpenBoundary; source?: Point }> {
+): Promise<{ domain: SolidDomain; open: ScatteringOpenBoundary; source?: Point }> {
   requireGeometry(problem);
   const { mesh, incident = { type: "plane" } } = problem;
   const source = sourceOf(incident);

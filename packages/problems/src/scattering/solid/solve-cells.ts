@@ -5,7 +5,7 @@ import { wallTerm } from "../domain.ts";
 import type { Enclosure } from "../enclosure.ts";
 import type { Level } from "../level.ts";
 import { illuminate } from "../lighting.ts";
-import type { Wall } from "../problem.ts";
+import type { ScatteringWall } from "../problem.ts";
 import { requireFit } from "../search.ts";
 import { extentOf } from "./bodies.ts";
 import type { Setting, SolidTrial } from "./domain.ts";
@@ -13,7 +13,7 @@ import type { Setting, SolidTrial } from "./domain.ts";
 /** Solid cells with their conditions, out to an exact sphere or spheroid. */
 export interface SolidMesh {
   readonly mesh: Mesh;
-  readonly walls: ReadonlyMap<string, Wall>;
+  readonly walls: ReadonlyMap<string, ScatteringWall>;
   readonly enclosure: Enclosure;
 }
 

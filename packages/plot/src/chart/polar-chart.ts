@@ -5,14 +5,14 @@ import { css, INK } from "../colours.ts";
 import { extent, linearTicks, roundOut } from "../ticks.ts";
 import { curve, EM, element, GRID, heading, legend, page, rules, type SeriesStyle, text, textWidth } from "./svg.ts";
 
-/** One curve of a {@link polarPlot}. */
+/** One curve of a {@link polarChart}. */
 export interface PolarSeries extends SeriesStyle {
   /** An amplitude at each angle. Its modulus is drawn. */
   readonly values: ComplexArray | ArrayLike<number>;
 }
 
-/** Options of {@link polarPlot}. */
-export interface PolarPlotOptions {
+/** Options of {@link polarChart}. */
+export interface PolarChartOptions {
   /** In radians, anticlockwise from the x axis. Curves are closed if the angles go all the way round. */
   readonly angles: ArrayLike<number>;
   readonly series: readonly PolarSeries[];
@@ -26,7 +26,7 @@ const MARGIN = 56;
 const RINGS = 4;
 
 /** Far-field patterns against angle, as an SVG file. A value that is not finite leaves a gap. */
-export function polarPlot({ angles, series, title, decibels = false }: PolarPlotOptions): string {
+export function polarChart({ angles, series, title, decibels = false }: PolarChartOptions): string {
   const depth = typeof decibels === "number" ? requirePositive("The span in decibels", decibels) : 40;
   const levels = series.map(({ name, values }, index) => {
     const [re, im] = "re" in values ? [values.re, values.im] : [values, undefined];

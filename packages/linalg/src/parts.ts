@@ -21,7 +21,7 @@ export interface LowRank {
 }
 
 /** A square matrix, as the sum of its parts. */
-export interface Terms {
+export interface MatrixParts {
   readonly size: number;
   readonly sparse: SparseMatrix;
   readonly blocks: readonly SquareBlock[];
@@ -53,7 +53,7 @@ export function denseForm(term: LowRank): SquareBlock {
 }
 
 /** The sum as one matrix. Low-rank terms become dense: pass `{ ...terms, lowRank: [] }` to keep them apart. */
-export function assembleTerms({ size, sparse, blocks, lowRank }: Terms): SparseMatrix {
+export function assembleParts({ size, sparse, blocks, lowRank }: MatrixParts): SparseMatrix {
   if (blocks.length + lowRank.length === 0) return sparse;
   const list = new TripletList();
   sparse.forEach((i, j, re, im) => {

@@ -1,0 +1,8 @@
+// What other anechoic packages need and users do not. Any release may change it.
+
+export { cornersOf, isStarShaped, radiusRange } from "./curves/queries.ts";
+export { EntityTable } from "./entities.ts";
+export { fitCircle } from "./inspect/boundary.ts";
+export { separate } from "./operations/combine.ts";
+export { splitFlatQuads } from "./operations/split.ts";
+export { cornerWeights, sideShape, sideToCell } from "./reference-cell.ts";
