@@ -261,6 +261,9 @@ importers:
       '@anechoic/core':
         specifier: workspace:*
         version: link:../core
+      '@anechoic/linalg':
+        specifier: workspace:*
+        version: link:../linalg
       '@anechoic/math':
         specifier: workspace:*
         version: link:../math
