@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { boxGrid, drp, linearizedEuler, type Point, simulate } from "@anechoic/grid";
+import { boxGrid, drp, linearizedEuler, simulate } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 
 interface Timing {
   readonly seconds: number;
@@ -19,10 +20,10 @@ async function ours(cells: number, steps: number): Promise<Timing & { readonly b
   const grid = boxGrid({ x: range, y: range, cells: [cells, cells], periodic: ["x", "y"] });
   const pulse = ([x, y]: Point): number => 1 + Math.exp(-(x * x + y * y) / 25);
   const marks: { seconds: number; bytes: number }[] = [];
-  const { last } = await simulate(grid, [linearizedEuler({ flow: [0.5, 0] })], {
+  const { final } = await simulate(grid, [linearizedEuler({ flow: [0.5, 0] })], {
     initial: { density: pulse, pressure: pulse },
     differences: drp(),
-    stepper: "low-dispersion",
+    scheme: "low-dispersion",
     timeStep: 0.5,
     endTime: steps / 2,
     times: [0, steps / 2],
@@ -34,7 +35,7 @@ async function ours(cells: number, steps: number): Promise<Timing & { readonly b
   const [start, end] = marks;
   return {
     seconds: end.seconds - start.seconds,
-    pressure: last.at("pressure", [0, 0]),
+    pressure: final.at("pressure", [0, 0]),
     bytesPerStep: (end.bytes - start.bytes) / steps,
   };
 }

@@ -37,7 +37,7 @@ export async function run(): Promise<void> {
     (onOutput) =>
       simulate(grid, [scalarWave(), wall(SIDES, "hard")], {
         ...common,
-        stepper: { type: "leapfrog" },
+        scheme: { type: "leapfrog" },
         timeStep: 0.05,
         onOutput,
       }),

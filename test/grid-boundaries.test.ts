@@ -7,19 +7,19 @@ import {
   elasticity,
   type Grid,
   type GridTerm,
+  gridSpectrum,
+  hyperbolicSystem,
   linearizedEuler,
-  linearSystem,
   navierStokes,
-  type Point,
-  type SimulationOptions,
+  type SimulateOptions,
   scalarWave,
   shallowWater,
   simulate,
-  spectrumOnGrid,
   wall,
 } from "@anechoic/grid";
-import { directHigdon, givoliNeta, gridCrbc, hagstromWarburton } from "@anechoic/higdon";
-import { flowPml, sponge, superGrid, windowBuffer } from "@anechoic/layers";
+import { givoliNeta, gridCrbc, gridHigdon, hagstromWarburton } from "@anechoic/higdon";
+import { gridPml, sponge, superGrid, windowBuffer } from "@anechoic/layers";
+import type { Point } from "@anechoic/mesh";
 import { describe, expect, test } from "vitest";
 import { around, bell, distance, echoOf, ends } from "./support/grid.ts";
 
@@ -33,10 +33,10 @@ describe("boundaries on grids", () => {
 
   // The grid is coarse, at three nodes to the pulse's radius. A wall would leave an echo above 0.1.
   test.each<[string, Grid, GridTerm[], number]>([
-    ["the PML in a flow down y", square, [air(0, -0.6), flowPml(around)], 1e-3],
-    ["the PML beside walls", square, [air(0.6, 0), flowPml(ends, { form: "split" }), floor], 1e-3],
-    ["the PML with ends of its own", square, [air(0.6, 0), flowPml(around, { joined: false })], 1e-3],
-    ["the PML on one side", square, [air(0, 0), flowPml("west"), wall(["east", "south", "north"])], 1e-3],
+    ["the PML in a flow down y", square, [air(0, -0.6), gridPml(around)], 1e-3],
+    ["the PML beside walls", square, [air(0.6, 0), gridPml(ends, { form: "split" }), floor], 1e-3],
+    ["the PML with ends of its own", square, [air(0.6, 0), gridPml(around, { joined: false })], 1e-3],
+    ["the PML on one side", square, [air(0, 0), gridPml("west"), wall(["east", "south", "north"])], 1e-3],
     ["the super-grid layer in an oblique flow", square, [air(0.5, -0.4), superGrid(around)], 3e-3],
     ["the window buffer", alongX, [air(0.5, 0), windowBuffer(ends, { cells: { west: 16, east: 20 } })], 1e-2],
     ["its flux-split form", square, [air(0.5, 0), windowBuffer(around, { form: "flux-split" })], 1e-2],
@@ -45,15 +45,15 @@ describe("boundaries on grids", () => {
     ["Hagstrom-Warburton beside walls", square, [air(0.5, 0), hagstromWarburton(ends), floor], 3e-2],
     ["Hagstrom-Warburton with corners", square, [air(0.5, 0.2), hagstromWarburton(around, { order: 3 })], 5e-2],
     ["Givoli-Neta", alongX, [air(0.5, 0), givoliNeta(ends)], 5e-2],
-    ["Higdon with corners", square, [air(0.5, 0.2), directHigdon(around)], 5e-2],
+    ["Higdon with corners", square, [air(0.5, 0.2), gridHigdon(around)], 5e-2],
   ])("%s lets sound out", async (_, grid, terms, limit) => {
     expect(await echoOf(grid, terms, "pressure")).toBeLessThan(limit);
   });
 
   test("Higdon's condition takes Lax-Wendroff steps too", async () => {
-    expect(
-      await echoOf(alongX, [air(0.5, 0), directHigdon(ends)], "pressure", { stepper: "lax-wendroff" }),
-    ).toBeLessThan(1e-2);
+    expect(await echoOf(alongX, [air(0.5, 0), gridHigdon(ends)], "pressure", { scheme: "lax-wendroff" })).toBeLessThan(
+      1e-2,
+    );
   });
 
   test("the complete radiation condition serves each mode of layered water, with corners and a soft wall", async () => {
@@ -77,15 +77,15 @@ describe("boundaries on grids", () => {
       });
       expect(
         distance(
-          gas.last.values("pressure").map((p) => 1e6 * (p - 1 / 1.4)),
-          linear.last.values("pressure"),
+          gas.final.values("pressure").map((p) => 1e6 * (p - 1 / 1.4)),
+          linear.final.values("pressure"),
         ),
       ).toBeLessThan(1e-5);
     }
   });
 
   test("characteristics pass a one-way system on any three-point scheme", async () => {
-    const supersonic = linearSystem({
+    const supersonic = hyperbolicSystem({
       fields: ["a", "b"],
       fluxes: [
         [
@@ -111,7 +111,7 @@ describe("boundaries on grids", () => {
     ["Hagstrom-Warburton", [air(0.6, 0), hagstromWarburton(ends, { order: 4 })]],
     ["the complete radiation condition", [scalarWave({ dispersion: 0.5 }), gridCrbc(ends, { order: 3 })]],
   ])("no mode grows under %s", (_, terms) => {
-    expect(Math.max(...spectrumOnGrid(column, terms, { mode: 1 }).re)).toBeLessThan(1e-6);
+    expect(Math.max(...gridSpectrum(column, terms, { mode: 1 }).re)).toBeLessThan(1e-6);
   });
 
   test("closures are those of Table I, and reflect on a grid as single modes do", () => {
@@ -136,18 +136,18 @@ describe("boundaries on grids", () => {
     ],
   });
   test.each<[string, Grid, GridTerm[]]>([
-    ["unstable-layer", alongX, [air(0.5, 0), flowPml(ends, { timeShift: false })]],
-    ["unstable-layer", alongX, [orthotropic, flowPml(ends)]],
-    ["unstable-boundary", alongX, [air(0.5, 0), directHigdon(ends, { order: 5 })]],
+    ["unstable-layer", alongX, [air(0.5, 0), gridPml(ends, { timeShift: false })]],
+    ["unstable-layer", alongX, [orthotropic, gridPml(ends)]],
+    ["unstable-boundary", alongX, [air(0.5, 0), gridHigdon(ends, { order: 5 })]],
     ["unstable-boundary", square, [air(0.5, 0), hagstromWarburton(around, { order: 1 })]],
     ["ill-posed-boundary", alongX, [air(0.5, 0), characteristic(ends, { rows: "eigenvector" })]],
   ])("warn of %s", async (code, grid, terms) => {
     expect((await simulate(grid, terms, { endTime: 0.01 })).warnings).toMatchObject([{ code }]);
   });
 
-  test.each<[string, Grid, GridTerm[], Partial<SimulationOptions>?]>([
-    ["oblique-flow", square, [air(0.5, 0.2), flowPml(around)]],
-    ["unfit-boundary", alongX, [scalarWave(), flowPml(ends)]],
+  test.each<[string, Grid, GridTerm[], Partial<SimulateOptions>?]>([
+    ["oblique-flow", square, [air(0.5, 0.2), gridPml(around)]],
+    ["unfit-boundary", alongX, [scalarWave(), gridPml(ends)]],
     ["unfit-boundary", alongX, [air(0, 0), characteristic(ends)]],
     ["unfit-boundary", square, [air(0.5, 0), characteristic(ends), floor]],
     ["unfit-boundary", alongX, [air(0, 0), windowBuffer("west"), wall("east")]],
@@ -156,9 +156,9 @@ describe("boundaries on grids", () => {
     ["ill-posed-approximant", alongX, [air(0.5, 0), characteristic(ends, { approximant: [4, 0] })]],
     ["unfit-corner", square, [air(0, 0), hagstromWarburton(ends), superGrid(["south", "north"])]],
     ["unfit-scheme", alongX, [air(0.5, 0), characteristic(ends)], { differences: drp() }],
-    ["unfit-scheme", alongX, [air(0.5, 0), directHigdon(ends)], { stepper: "runge-kutta" }],
-    ["unfit-scheme", square, [air(0, 0), directHigdon(ends), flowPml(["south", "north"])]],
-    ["too-few-nodes", alongX, [air(0, 0), directHigdon(ends, { order: 9 })]],
+    ["unfit-scheme", alongX, [air(0.5, 0), gridHigdon(ends)], { scheme: "runge-kutta" }],
+    ["unfit-scheme", square, [air(0, 0), gridHigdon(ends), gridPml(["south", "north"])]],
+    ["too-few-nodes", alongX, [air(0, 0), gridHigdon(ends, { order: 9 })]],
   ])("refuse as %s", async (code, grid, terms, options = {}) => {
     await expect(simulate(grid, terms, { endTime: 1, ...options })).rejects.toMatchObject({ code });
   });

@@ -2,7 +2,7 @@
 // systems", J. Comput. Phys. 228 (2009) 4200-4217.
 //
 // `superGrid` of @anechoic/layers is the layer, for equations of first and of second order, and the split form of
-// `flowPml` is the PML that it is compared with. The paper has no tables, so the expected values are from an
+// `gridPml` is the PML that it is compared with. The paper has no tables, so the expected values are from an
 // independent program. The depth in equation 25 has the wrong sign in print. Equation 30 amplifies as printed: we damp
 // with −γ (Δ²)ᵀσΔ² u_t. The damping of order 0 has no factor 1/h. The plate's PML runs in velocity and stress.
 import {
@@ -10,21 +10,21 @@ import {
   boxGrid,
   central,
   elasticity,
-  type Frame,
   fourier,
+  type GridFrame,
   type GridTerm,
+  gridSpectrum,
+  hyperbolicSystem,
   linearizedEuler,
-  linearSystem,
   maxwell,
-  type Point,
   scalarWave,
   simulate,
   simulateEnlarged,
-  spectrumOnGrid,
   upwind,
   wall,
 } from "@anechoic/grid";
-import { flowPml, type SuperGridOptions, superGrid, superGridProfile } from "@anechoic/layers";
+import { gridPml, type SuperGridOptions, superGrid, superGridProfile } from "@anechoic/layers";
+import type { Point } from "@anechoic/mesh";
 import { atLeast, atMost, full, heading, holds, near, within } from "./report.ts";
 import { around, ends, errorOf, every, minus, peak, rms } from "./support/frames.ts";
 
@@ -61,10 +61,10 @@ async function guideErrors(count: number, layer: GridTerm): Promise<number[]> {
   const reach = Math.ceil(2.1 * count - 1e-9) / count;
   const grid = boxGrid({ x: [-reach, reach], y: [0, 1], size: 1 / count, periodic: ["y"] });
   const initial = { Ez: guideField("Ez", 0), Hx: guideField("Hx", 0), Hy: guideField("Hy", 0) };
-  const scheme = { differences: central(8), stepper: { type: "runge-kutta", order: 8 }, timeStep: 1 / count } as const;
-  const { last } = await simulate(grid, [maxwell(), layer], { ...scheme, initial, endTime: 20 });
+  const chosen = { differences: central(8), scheme: { type: "runge-kutta", order: 8 }, timeStep: 1 / count } as const;
+  const { final } = await simulate(grid, [maxwell(), layer], { ...chosen, initial, endTime: 20 });
   return (["Ez", "Hx"] as const).map(
-    (name) => rms(minus(last.values(name), atNodes(grid, guideField(name, 20)))) * Math.sqrt(2 * reach),
+    (name) => rms(minus(final.values(name), atNodes(grid, guideField(name, 20)))) * Math.sqrt(2 * reach),
   );
 }
 
@@ -91,7 +91,7 @@ for (const [count, ...expected] of [
 within("h = 1/50, damping of order 2", (await guideErrors(50, guideLayer(30, { 1: 5 })))[0], 0.328, 0.1);
 within("h = 1/50, stretching alone", (await guideErrors(50, guideLayer(30, {})))[0], 2, 0.1);
 const stretched = superGridProfile({ powers: [3, 4] });
-const matched = flowPml(ends, {
+const matched = gridPml(ends, {
   cells: 18,
   damping: (depth) => 30 * stretched(depth),
   slowdown: (depth) => 1 - stretched(depth),
@@ -116,7 +116,7 @@ const square = boxGrid({ x: [-2, 2], y: [-2, 2], size: 0.04 });
 const damped = [solid, superGrid(around, { damping: { 4: 0.04 } })];
 
 /** Σ (ρ|v|² + s·C⁻¹s)/(η₁η₂), with the layers. */
-function energyOf(frame: Frame): number {
+function energyOf(frame: GridFrame): number {
   const [vx, vy, sxx, syy, sxy] = frame.fields.map((name) => frame.values(name));
   const speed = (x: number): number => 1 - superGridProfile()(Math.min(1, Math.max(0, (Math.abs(x) - 2) / 1.2)));
   return atNodes(frame.grid, ([x, y]) => speed(x) * speed(y)).reduce((sum, slowdown, at) => {
@@ -137,7 +137,7 @@ const speedError = (name: string): number =>
   peak(
     minus(
       atNodes(square, (at) => layered.at(name, at)),
-      free.last.values(name),
+      free.final.values(name),
     ),
   );
 atMost(`largest error of the velocity at t = ${endTime}`, Math.max(speedError("vx"), speedError("vy")), 4e-4);
@@ -153,11 +153,11 @@ for (const [wavenumber, expected] of [
     periodic: ["y"],
   });
   const growth = (layer: GridTerm): number =>
-    Math.max(...spectrumOnGrid(line, [solid, layer], { mode: 1, differences: [central(8), fourier()] }).re);
+    Math.max(...gridSpectrum(line, [solid, layer], { mode: 1, differences: [central(8), fourier()] }).re);
   const profile = superGridProfile({ powers: [2, 2], floor: 0 });
   atMost(`growth rate of the layer, k = ${wavenumber}`, growth(superGrid(ends, { damping: { 4: 0.04 } })), 1e-9);
   if (!full) continue;
-  const split = flowPml(ends, { cells: 30, form: "split", damping: (depth) => 10 * profile(depth) });
+  const split = gridPml(ends, { cells: 30, form: "split", damping: (depth) => 10 * profile(depth) });
   within(`growth rate of the split PML, k = ${wavenumber}`, growth(split), expected, 0.05);
 }
 
@@ -198,7 +198,7 @@ async function asymmetry(size: number, faces: string): Promise<number> {
     endTime: 3,
   });
   const half = boxGrid({ x: [0, 1.5], y: [-2, 0], size: 0.1 });
-  const norm = (frame: Frame, sign: number): number =>
+  const norm = (frame: GridFrame, sign: number): number =>
     rms(
       atNodes(half, ([x, y]) =>
         Math.hypot(
@@ -226,21 +226,21 @@ const plated = (layer: GridTerm) =>
     () => false,
   );
 holds("the layer stays bounded until t = 60", await plated(superGrid(ends)));
-holds("the PML does not", !(await plated(flowPml(ends))));
+holds("the PML does not", !(await plated(gridPml(ends))));
 
 heading("Transport with a penalty inflow (section 2.2): order 8 inside, 4 at the ends, Adams-Bashforth steps");
 async function transportError(damping: SuperGridOptions["damping"]): Promise<number> {
   const signal = (time: number): number => Math.sin(5 * Math.PI * time);
   const terms = [
-    linearSystem({ fields: ["u"], fluxes: [[[1]]] }),
+    hyperbolicSystem({ fields: ["u"], fluxes: [[[1]]] }),
     upwind("west", { outside: { u: (_, time) => signal(time) } }),
     superGrid("east", { cells: 10, powers: [2, 2], damping }),
   ];
   const grid = boxGrid({ x: [-1, 0], size: 0.01 });
-  const { last } = await simulate(grid, terms, { stepper: "adams-bashforth", endTime: 5 });
+  const { final } = await simulate(grid, terms, { scheme: "adams-bashforth", endTime: 5 });
   return peak(
     minus(
-      last.values("u"),
+      final.values("u"),
       atNodes(grid, ([x]) => signal(4 - x)),
     ),
   );
@@ -252,7 +252,7 @@ heading("Reflection, equation 17, from runs with the layer, with a wall and in f
 async function echoes(boundary: GridTerm, run = simulate): Promise<number[][]> {
   const grid = boxGrid({ x: [-1.5, 0], y: [-5, 5], size: 0.04, periodic: ["y"] });
   const traces: number[][] = [[], []];
-  const onOutput = (frame: Frame): void => {
+  const onOutput = (frame: GridFrame): void => {
     for (const [at, y] of [0, 2.8].entries()) traces[at].push(frame.at("pressure", [-0.8, y]));
   };
   const initial = { pressure: ([x, y]: Point) => Math.exp(-((x + 0.8) ** 2 + y * y) / 0.16 ** 2) };

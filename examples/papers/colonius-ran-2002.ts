@@ -11,17 +11,17 @@ import {
   atNodes,
   boxGrid,
   compact,
-  type Frame,
   fourier,
+  type GridFrame,
   type GridTerm,
   linearizedEuler,
   navierStokes,
-  type Point,
-  type SimulationOptions,
+  type SimulateOptions,
   simulate,
   simulateEnlarged,
 } from "@anechoic/grid";
-import { flowPml, sponge, windowBuffer } from "@anechoic/layers";
+import { gridPml, sponge, windowBuffer } from "@anechoic/layers";
+import type { Point } from "@anechoic/mesh";
 import { atLeast, atMost, full, heading, holds } from "./report.ts";
 import { around, ends, errorOf, every, minus, rms } from "./support/frames.ts";
 import { soundPulse } from "./support/sound-pulse.ts";
@@ -32,7 +32,7 @@ const sound = linearizedEuler({ flow: [0.5, 0], isentropic: true });
 const exactPulses = new Map([12, 20, 30, 40].map((time) => [time, soundPulse(0.5, time)]));
 
 /** The sum of the RMS errors of p, u and v, for a pulse of a size on top of some undisturbed values. */
-function pulseError(frame: Frame, size = 1, undisturbed = [0, 0, 0]): number {
+function pulseError(frame: GridFrame, size = 1, undisturbed = [0, 0, 0]): number {
   const exact = exactPulses.get(frame.time) ?? soundPulse(0.5, frame.time);
   const errors = (["pressure", "u", "v"] as const).map((name, at) =>
     rms(
@@ -60,16 +60,16 @@ for (const [cells, courant, ...expected] of [
 const early = { initial: { pressure: bell }, endTime: 12 };
 atMost(
   "20 cells, flux-split, t = 12: of the same size",
-  pulseError((await simulate(box, [sound, windowBuffer(around, { form: "flux-split" })], early)).last),
+  pulseError((await simulate(box, [sound, windowBuffer(around, { form: "flux-split" })], early)).final),
   5 * 4.3e-4,
 );
 if (full) {
   const initial = { density: (at: Point) => 1 + 1e-4 * bell(at), pressure: (at: Point) => 1 / 1.4 + 1e-4 * bell(at) };
-  const { last } = await simulate(box, [navierStokes({ flow: [0.5, 0], viscosity: 1e-5 }), windowBuffer(around)], {
+  const { final } = await simulate(box, [navierStokes({ flow: [0.5, 0], viscosity: 1e-5 }), windowBuffer(around)], {
     initial,
     endTime: 12,
   });
-  atMost("20 cells, viscous and dealiased, t = 12", pulseError(last, 1e-4, [1 / 1.4, 0.5, 0]), 1.5 * 4.3e-4);
+  atMost("20 cells, viscous and dealiased, t = 12", pulseError(final, 1e-4, [1 / 1.4, 0.5, 0]), 1.5 * 4.3e-4);
 }
 
 heading("The same in a periodic strip on compact differences: pressure against an enlarged domain, t = 16");
@@ -77,20 +77,20 @@ const strip = boxGrid({ x: [-8, 8], y: [-8, 8], size: 0.2, periodic: ["y"] });
 const onStrip = {
   initial: { pressure: bell },
   differences: compact(),
-  stepper: "runge-kutta",
+  scheme: "runge-kutta",
   timeStep: 0.08,
   endTime: 16,
 } as const;
-const reference = (await simulateEnlarged(strip, [sound, windowBuffer(ends)], onStrip)).last;
+const reference = (await simulateEnlarged(strip, [sound, windowBuffer(ends)], onStrip)).final;
 const stripError = async (boundary: GridTerm): Promise<number> =>
-  rms(errorOf("pressure", (await simulate(strip, [sound, boundary], onStrip)).last, reference));
+  rms(errorOf("pressure", (await simulate(strip, [sound, boundary], onStrip)).final, reference));
 const buffered = await stripError(windowBuffer(ends, { cells: 30 }));
 atMost("30 cells, against Padé (0,0)", buffered, await stripError(characteristic(ends, { approximant: [0, 0] })));
 atMost("Padé (2,2), against 30 cells", await stripError(characteristic(ends, { approximant: [2, 2] })), buffered);
-atMost("Hu's PML of 30 cells, against 30 cells", await stripError(flowPml(ends, { cells: 30 })), buffered);
+atMost("Hu's PML of 30 cells, against 30 cells", await stripError(gridPml(ends, { cells: 30 })), buffered);
 
 /** A homentropic vortex of radius 1 and no circulation, in a stream. */
-function vortex(mach: number, strength: number): SimulationOptions["initial"] {
+function vortex(mach: number, strength: number): SimulateOptions["initial"] {
   const swirl = ([x, y]: Point): number => strength * Math.exp((1 - x * x - y * y) / 2);
   const heat = (at: Point): number => 1 - 0.2 * swirl(at) ** 2;
   return {
@@ -145,9 +145,9 @@ for (const [cells, least, most] of [
   [10, 10 / 56, 0.4],
   [20, 20 / 56, 0.6],
 ]) {
-  const { scheme } = await simulate(box, [sound, windowBuffer(around, { cells })], { endTime: 1 });
-  atLeast(`${cells} cells: above N/(7sd)`, (1.5 * scheme.timeStep) / 0.2, least);
-  atMost(`${cells} cells: below the measured limit`, (1.5 * scheme.timeStep) / 0.2, most);
+  const { discretization } = await simulate(box, [sound, windowBuffer(around, { cells })], { endTime: 1 });
+  atLeast(`${cells} cells: above N/(7sd)`, (1.5 * discretization.timeStep) / 0.2, least);
+  atMost(`${cells} cells: below the measured limit`, (1.5 * discretization.timeStep) / 0.2, most);
 }
 const hasty = await simulate(box, [sound, windowBuffer(around, { cells: 10 })], {
   endTime: 1,
@@ -162,8 +162,8 @@ if (full) {
   const near = boxGrid({ x: [-1.6, 4.8], y: [-2.4, 2.4], size: 0.16 });
   const jet = async (grid: typeof near, cells: number): Promise<Float64Array> => {
     const terms = [navierStokes({ viscosity: 1 / 100, force: [push, 0] }), windowBuffer(around, { cells, speed: 2 })];
-    const { last } = await simulate(grid, terms, { differences: aliased, timeStep: 0.016, endTime: 8 });
-    return atNodes(near, (point) => last.at("u", point));
+    const { final } = await simulate(grid, terms, { differences: aliased, timeStep: 0.016, endTime: 8 });
+    return atNodes(near, (point) => final.at("u", point));
   };
   const far = await jet(boxGrid({ x: [-4.8, 8], y: [-4.8, 4.8], size: 0.16 }), 20);
   atMost("20 cells, against 10", rms(minus(await jet(near, 20), far)), rms(minus(await jet(near, 10), far)));

@@ -1,7 +1,7 @@
 // J. R. Dea, "High-Order Non-Reflecting Boundary Conditions for the Linearized Euler Equations", PhD dissertation,
 // Naval Postgraduate School, Monterey, 2008.
 //
-// `directHigdon`, `givoliNeta` and `hagstromWarburton` of @anechoic/higdon are its three conditions. The tables of
+// `gridHigdon`, `givoliNeta` and `hagstromWarburton` of @anechoic/higdon are its three conditions. The tables of
 // chapters V and VI were computed with speeds of 1 m/s, and so show no gain with the order: we reproduce them with
 // those speeds, and by default take the speed of sound. Waves that stand still on a side need no false advection.
 // Under gravity the conditions act on fields that are scaled by exp(±αz/2), which makes the coefficients constant;
@@ -9,23 +9,23 @@
 import {
   boxGrid,
   central,
-  type EulerOptions,
   type GridTerm,
+  gridSpectrum,
+  type LinearizedEulerOptions,
   linearizedEuler,
-  type Point,
-  type SimulationOptions,
+  type SimulateOptions,
   simulate,
   simulateEnlarged,
-  spectrumOnGrid,
   wall,
 } from "@anechoic/grid";
-import { directHigdon, givoliNeta, hagstromWarburton } from "@anechoic/higdon";
+import { givoliNeta, gridHigdon, hagstromWarburton } from "@anechoic/higdon";
+import type { Point } from "@anechoic/mesh";
 import { atLeast, atMost, full, heading, within } from "./report.ts";
 import { around, ends, errorOf, peak, relativeError, rms } from "./support/frames.ts";
 
 const [density, pressure, heatRatio, gravity] = [1.2, 1.01e5, 1004.67 / 717.5, 9.798];
 const speed = Math.sqrt((heatRatio * pressure) / density);
-const air = (options: EulerOptions): GridTerm => linearizedEuler({ speed, density, heatRatio, ...options });
+const air = (options: LinearizedEulerOptions): GridTerm => linearizedEuler({ speed, density, heatRatio, ...options });
 const square = boxGrid({ x: [-5000, 5000], y: [0, 10000], size: 100 });
 const DOMAINS: Record<string, string[]> = {
   bucket: ["north"],
@@ -37,9 +37,9 @@ const DOMAINS: Record<string, string[]> = {
 /** The cosine bubble in a domain, under the dissertation's scheme. */
 function bubble(
   domain: string,
-  medium: EulerOptions,
+  medium: LinearizedEulerOptions,
   boundary: (sides: string[]) => GridTerm,
-): [GridTerm[], SimulationOptions] {
+): [GridTerm[], SimulateOptions] {
   const rise = ([x, y]: Point): number => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y - 5000) / 1000)) / 100;
   const thinning = ([, y]: Point): number => Math.exp((-(medium.gravity ?? 0) * density * y) / pressure);
   const timeStep = (0.9 * 100) / (Math.SQRT2 * (speed + Math.hypot(...(medium.flow ?? []))));
@@ -48,23 +48,23 @@ function bubble(
     pressure: (at: Point) => pressure * thinning(at) * rise(at),
     density: (at: Point) => density * thinning(at) * ((1 + rise(at)) ** (1 / heatRatio) - 1),
   };
-  const scheme = { differences: central(2), stepper: { type: "leapfrog", start: "copy" }, timeStep } as const;
+  const chosen = { differences: central(2), scheme: { type: "leapfrog", start: "copy" }, timeStep } as const;
   return [
     [air(medium), boundary(DOMAINS[domain]), wall(walls)],
-    { ...scheme, initial, endTime: Math.ceil(24 / timeStep) * timeStep },
+    { ...chosen, initial, endTime: Math.ceil(24 / timeStep) * timeStep },
   ];
 }
 
 /** The error norm IV.14 of a field, as a function of the boundary. */
-async function errorsIn(domain: string, medium: EulerOptions, field = "pressure") {
-  const [terms, options] = bubble(domain, medium, directHigdon);
-  const reference = (await simulateEnlarged(square, terms, options)).last;
+async function errorsIn(domain: string, medium: LinearizedEulerOptions, field = "pressure") {
+  const [terms, options] = bubble(domain, medium, gridHigdon);
+  const reference = (await simulateEnlarged(square, terms, options)).final;
   return async (boundary: (sides: string[]) => GridTerm): Promise<number> =>
-    relativeError(field, (await simulate(square, ...bubble(domain, medium, boundary))).last, reference);
+    relativeError(field, (await simulate(square, ...bubble(domain, medium, boundary))).final, reference);
 }
 
 const windy = { flow: [100, 0] };
-const TABLES: [string, string, EulerOptions, string, number[]][] = [
+const TABLES: [string, string, LinearizedEulerOptions, string, number[]][] = [
   ["I", "bucket", {}, "v", [0.1674, 0.0473, 0.0102, 0.00388]],
   ["II", "square", {}, "pressure", [1.556, 0.459, 0.1134, 0.0467]],
   ["II", "square", {}, "u", [2.092, 0.618, 0.1459, 0.0625]],
@@ -82,14 +82,14 @@ for (const [table, domain, medium, field, published] of TABLES) {
     const order = [1, 2, 5, 10][at];
     within(
       `Table ${table}, ${domain}, ${field}, J = ${order}`,
-      await error((sides) => directHigdon(sides, { order })),
+      await error((sides) => gridHigdon(sides, { order })),
       expected,
       0.15,
     );
   }
 }
 const inWind = await errorsIn("channel", windy);
-const eighth = (sides: string[]): GridTerm => directHigdon(sides, { order: 8 });
+const eighth = (sides: string[]): GridTerm => gridHigdon(sides, { order: 8 });
 for (const unbalanced of [false, true]) {
   const turning = await errorsIn("channel", { ...windy, rotation: 7.292116e-5, unbalanced });
   if (unbalanced) atMost("Table XI with its inertial force does not blow up", await turning(eighth), 0.5);
@@ -144,7 +144,7 @@ for (const [at, order] of [1, 3, 10].entries()) {
 
 heading("Hagstrom-Warburton converging with its order, on differences of order 4: error at 60 s");
 const ORDERS = [0, 1, 2, 3, 5, 10, ...(full ? [20] : [])];
-const STRIPS: [string, EulerOptions, number[]][] = [
+const STRIPS: [string, LinearizedEulerOptions, number[]][] = [
   ["calm", {}, [0.444, 0.107, 0.0397, 0.0128, 0.00508, 0.00484, 0.00484]],
   ["wind", { flow: [0, 100] }, [0.245, 0.0658, 0.0211, 0.00537, 0.00285, 0.0028, 0.0028]],
   [
@@ -168,24 +168,24 @@ for (const [label, medium, expected] of STRIPS) {
     air(medium),
     hagstromWarburton(["south", "north"], { order, form }),
   ];
-  const reference = (await simulateEnlarged(strip, termsOf(0), options)).last;
+  const reference = (await simulateEnlarged(strip, termsOf(0), options)).final;
   const scaled = (values: Float64Array): number =>
     rms(values.map((value, at) => value / envelope(strip.axes[1].nodes[Math.floor(at / 100)])));
   for (const [at, order] of ORDERS.entries()) {
     const error =
-      scaled(errorOf("pressure", (await simulate(strip, termsOf(order), options)).last, reference)) /
+      scaled(errorOf("pressure", (await simulate(strip, termsOf(order), options)).final, reference)) /
       scaled(reference.values("pressure"));
     if (order <= 2) within(`${label}, J = ${order}`, error, expected[at], 0.15);
     else atMost(`${label}, J = ${order}`, error, 1.5 * expected[at]);
   }
   if (label !== "calm") continue;
-  const { last } = await simulate(strip, termsOf(3, "wave"), options);
+  const { final } = await simulate(strip, termsOf(3, "wave"), options);
   // That form has a higher floor, 0.028 on this grid, which falls as h².
-  atMost("calm, J = 3, in the wave form VI.19: below J = 2", relativeError("pressure", last, reference), expected[2]);
+  atMost("calm, J = 3, in the wave form VI.19: below J = 2", relativeError("pressure", final, reference), expected[2]);
 }
 const column = boxGrid({ x: [0, 3000], y: [0, 2000], cells: [30, 5], periodic: ["y"] });
 for (const order of [1, 5]) {
-  const { re } = spectrumOnGrid(column, [air(windy), hagstromWarburton(ends, { order })], {
+  const { re } = gridSpectrum(column, [air(windy), hagstromWarburton(ends, { order })], {
     mode: 1,
     differences: central(4),
   });
@@ -194,9 +194,9 @@ for (const order of [1, 5]) {
 
 heading("Higdon's condition in the open square: share of the initial pressure that is left at 1000 s");
 async function leftOver(order: number, damping = 0): Promise<number> {
-  const [terms, options] = bubble("square", {}, (sides) => directHigdon(sides, { order, damping }));
+  const [terms, options] = bubble("square", {}, (sides) => gridHigdon(sides, { order, damping }));
   return (
-    peak((await simulate(square, terms, { ...options, endTime: 1000 })).last.values("pressure")) / (pressure / 100)
+    peak((await simulate(square, terms, { ...options, endTime: 1000 })).final.values("pressure")) / (pressure / 100)
   );
 }
 atMost("J = 3", await leftOver(3), 0.01);

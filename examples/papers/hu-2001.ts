@@ -1,7 +1,7 @@
 // F. Q. Hu, "A stable, perfectly matched layer for linearized Euler equations in unsplit physical variables",
 // J. Comput. Phys. 173 (2001) 455-480.
 //
-// `flowPml` of @anechoic/layers is the layer, with the older and the split layers as options, and `pmlFrequencies`
+// `gridPml` of @anechoic/layers is the layer, with the older and the split layers as options, and `pmlFrequencies`
 // gives its growth rates. The paper plots its errors, so the expected ones are from an independent program. We depart
 // from print in three places. The symmetrizer ε is 0 by default, as any other value gives weak growth. A run with a
 // source takes classical Runge-Kutta steps, because nested ones fall to order 2. An outer edge that is not periodic is
@@ -10,15 +10,15 @@ import {
   atNodes,
   boxGrid,
   drp,
-  type Frame,
+  type GridFrame,
   linearizedEuler,
-  type Point,
-  type SimulationOptions,
+  type SimulateOptions,
   simulate,
   simulateEnlarged,
   source,
 } from "@anechoic/grid";
-import { type FlowPmlOptions, flowPml, pmlFrequencies, type UniformPml } from "@anechoic/layers";
+import { type GridPmlOptions, gridPml, pmlFrequencies, type UniformPml } from "@anechoic/layers";
+import type { Point } from "@anechoic/mesh";
 import { BlowUpError } from "@anechoic/time";
 import { atMost, full, heading, holds, near } from "./report.ts";
 import { around, errorOf, every, minus, peak } from "./support/frames.ts";
@@ -33,14 +33,14 @@ const initial = {
   v: ([x, y]: Point) => -(x - 20) * bell(x - 20, y, 4),
   pressure: ([x, y]: Point) => bell(x + 20, y, 4),
 };
-const pulses = (layer: FlowPmlOptions, options: SimulationOptions, run = simulate) =>
-  run(square, [linearizedEuler({ flow: [0.9, 0] }), flowPml(around, layer)], { initial, timeStep: 0.55, ...options });
+const pulses = (layer: GridPmlOptions, options: SimulateOptions, run = simulate) =>
+  run(square, [linearizedEuler({ flow: [0.9, 0] }), gridPml(around, layer)], { initial, timeStep: 0.55, ...options });
 
 /** The fields on the rim of the square, every four steps. The largest errors come before t = 150. */
-async function rimHistory(layer: FlowPmlOptions, run = simulate, differences = drp()): Promise<Float64Array[]> {
+async function rimHistory(layer: GridPmlOptions, run = simulate, differences = drp()): Promise<Float64Array[]> {
   const isOnRim = atNodes(square, ([x, y]) => Number(Math.max(Math.abs(x), Math.abs(y)) === 50));
   const history: number[][] = FIELDS.map(() => []);
-  const onOutput = (frame: Frame): void => {
+  const onOutput = (frame: GridFrame): void => {
     for (const [at, field] of FIELDS.entries())
       history[at].push(...frame.values(field).filter((_, node) => isOnRim[node]));
   };
@@ -51,7 +51,7 @@ async function rimHistory(layer: FlowPmlOptions, run = simulate, differences = d
 
 heading("Three pulses at Mach 0.9 (section 7.1): largest error on the rim, against an enlarged domain");
 const reference = await rimHistory({}, simulateEnlarged);
-const rimErrors = async (layer: FlowPmlOptions): Promise<number[]> =>
+const rimErrors = async (layer: GridPmlOptions): Promise<number[]> =>
   (await rimHistory(layer)).map((values, at) => peak(minus(values, reference[at])));
 const table = {
   6: [1.3e-3, 2.7e-3, 8.8e-3, 4.5e-4],
@@ -72,10 +72,10 @@ for (const variant of [{ form: "split" }, { symmetrizer: 0.005 }, { joined: fals
 
 heading("The same for a long time, with 10 cells and no filter");
 for (const joined of full ? [true, false] : [true]) {
-  const { last } = await pulses({ cells: 10, joined }, { endTime: 2200 });
+  const { final } = await pulses({ cells: 10, joined }, { endTime: 2200 });
   atMost(
     `largest field at t = 2200, ${joined ? "periodic" : "open"} edge`,
-    Math.max(...FIELDS.map((field) => peak(last.values(field)))),
+    Math.max(...FIELDS.map((field) => peak(final.values(field)))),
     5e-4,
   );
 }
@@ -104,14 +104,14 @@ const hum = source("pressure", {
   shape: ([x, y]) => bell(x + 20, y, 3),
   signal: (time) => Math.sin(0.03 * Math.PI * time),
 });
-const humming = [linearizedEuler({ flow: [0.8, 0] }), flowPml(around, { cells: 10 }), hum];
-const { last } = await simulate(wide, humming, { endTime: 600, timeStep: 0.5 });
-near("p(100, 10)", last.at("pressure", [100, 10]), 0.091307, 2e-6);
-near("p(−100, 10)", last.at("pressure", [-100, 10]), 0.457636, 2e-6);
-near("largest |p|", peak(last.values("pressure")), 3.018, 1e-3);
+const humming = [linearizedEuler({ flow: [0.8, 0] }), gridPml(around, { cells: 10 }), hum];
+const { final } = await simulate(wide, humming, { endTime: 600, timeStep: 0.5 });
+near("p(100, 10)", final.at("pressure", [100, 10]), 0.091307, 2e-6);
+near("p(−100, 10)", final.at("pressure", [-100, 10]), 0.457636, 2e-6);
+near("largest |p|", peak(final.values("pressure")), 3.018, 1e-3);
 if (full) {
   const enlarged = await simulateEnlarged(wide, humming, { endTime: 600, timeStep: 0.5 });
-  atMost("largest error against an enlarged domain", peak(errorOf("pressure", last, enlarged.last)), 2e-3);
+  atMost("largest error against an enlarged domain", peak(errorOf("pressure", final, enlarged.final)), 2e-3);
 }
 
 heading("A pulse at Mach 0.5 against the free-space solution, at t = 6");
@@ -121,13 +121,13 @@ for (const [size, limit] of [
   [0.125, 1e-4],
 ]) {
   const grid = boxGrid({ x: [-5, 5], y: [-5, 5], size });
-  const terms = [linearizedEuler({ flow: [0.5, 0] }), flowPml(around)];
+  const terms = [linearizedEuler({ flow: [0.5, 0] }), gridPml(around)];
   const run = await simulate(grid, terms, { initial: { pressure: ([x, y]) => Math.exp(-x * x - y * y) }, endTime: 6 });
   atMost(
     `spacing ${size}`,
     peak(
       minus(
-        run.last.values("pressure"),
+        run.final.values("pressure"),
         atNodes(grid, (point) => exact(point).pressure),
       ),
     ),

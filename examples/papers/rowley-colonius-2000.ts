@@ -12,16 +12,9 @@ import {
   closureReflection,
   closureWeights,
 } from "@anechoic/characteristic";
-import {
-  boxGrid,
-  type Frame,
-  linearizedEuler,
-  type Point,
-  simulate,
-  simulateEnlarged,
-  spectrumOnGrid,
-} from "@anechoic/grid";
+import { boxGrid, type GridFrame, gridSpectrum, linearizedEuler, simulate, simulateEnlarged } from "@anechoic/grid";
 import { solveDense } from "@anechoic/linalg";
+import type { Point } from "@anechoic/mesh";
 import { atMost, full, heading, near, within } from "./report.ts";
 import { ends, errorOf, rms } from "./support/frames.ts";
 
@@ -114,8 +107,8 @@ for (const [degree, closure, ...expected] of [
   }
 }
 const interpolating = characteristic(ends, { approximant: { exactAt: [0, 0.25, 0.5, 0.75, 1] } });
-const { last } = await simulate(strip, [gas(), interpolating], pulse);
-within("(4,4) interpolating, bc8.0, t = 32", rms(errorOf("pressure", last, reference.last)), 3.1e-5, 0.2);
+const { final } = await simulate(strip, [gas(), interpolating], pulse);
+within("(4,4) interpolating, bc8.0, t = 32", rms(errorOf("pressure", final, reference.final)), 3.1e-5, 0.2);
 
 /** Padé's derivative on a line of nodes, as a dense matrix, with explicit rows at the ends unless it is periodic. */
 function padeMatrix(size: number, isPeriodic: boolean): Float64Array {
@@ -135,7 +128,7 @@ function padeMatrix(size: number, isPeriodic: boolean): Float64Array {
 
 const [alongX, alongY] = [padeMatrix(101, false), padeMatrix(100, true)];
 
-function vorticity(frame: Frame): number {
+function vorticity(frame: GridFrame): number {
   const [u, v] = [frame.values("u"), frame.values("v")];
   return rms(
     u.map((_, node) => {
@@ -167,7 +160,7 @@ for (const [closure, ...expected] of [
 if (full)
   atMost(
     "bc8.0, t = 1000",
-    vorticity((await simulate(strip, termsOf(4, "bc8.0"), { ...vortex, endTime: 1000 })).last),
+    vorticity((await simulate(strip, termsOf(4, "bc8.0"), { ...vortex, endTime: 1000 })).final),
     1e-8,
   );
 
@@ -175,7 +168,7 @@ heading("Greatest real part of an eigenvalue, on 41 nodes with one mode along th
 function growth(terms: ReturnType<typeof termsOf>, wavenumber: number): number {
   // On three nodes, Padé's derivative of the first mode is √3/h.
   const grid = boxGrid({ x: [0, 8], y: [0, (3 * Math.sqrt(3)) / wavenumber], cells: [40, 3], periodic: ["y"] });
-  return Math.max(...spectrumOnGrid(grid, terms, { mode: 1 }).re);
+  return Math.max(...gridSpectrum(grid, terms, { mode: 1 }).re);
 }
 for (const [degree, closure, mach] of [
   [4, "bc4", 0.5],

@@ -1,17 +1,16 @@
 // V. J. van Joolen, B. Neta and D. Givoli, "High-order boundary conditions for linearized shallow water equations with
 // stratification, dispersion and advection", Int. J. Numer. Meth. Fluids 46 (2004) 361-381.
 //
-// `shallowWater` of @anechoic/grid with leapfrog steps is the interior scheme, implicit in a stream, and `directHigdon`
+// `shallowWater` of @anechoic/grid with leapfrog steps is the interior scheme, implicit in a stream, and `gridHigdon`
 // of @anechoic/higdon is the boundary. The paper's disturbances are random, so we take a fixed pulse, and the expected
 // values are from an independent program. The appendix gives its auxiliary form neither differences nor corners, and
 // without corners the error stays at 7%: `gridCrbc` takes the two-sided form, whose corners are known.
 import {
   boxGrid,
   central,
-  type Frame,
   type Grid,
+  type GridFrame,
   type GridTerm,
-  type Point,
   type ShallowWaterOptions,
   scalarWave,
   shallowWater,
@@ -19,14 +18,15 @@ import {
   simulateEnlarged,
   source,
 } from "@anechoic/grid";
-import { type DirectHigdonOptions, directHigdon, gridCrbc } from "@anechoic/higdon";
+import { type GridHigdonOptions, gridCrbc, gridHigdon } from "@anechoic/higdon";
+import type { Point } from "@anechoic/mesh";
 import { atMost, heading, near, within } from "./report.ts";
 import { around, every, minus, peak, relativeError, rms } from "./support/frames.ts";
 
 const squareOf = (reach: number): Grid => boxGrid({ x: [-reach, reach], y: [-reach, reach], size: 0.25 });
 const ones = (count: number): number[] => new Array(count).fill(1);
 
-function surfaceOf(frame: Frame): Float64Array {
+function surfaceOf(frame: GridFrame): Float64Array {
   const layers = frame.fields.slice(0, frame.fields.length / 2).map((name) => frame.values(name));
   return layers[0].map((_, at) => layers.reduce((sum, layer) => sum + layer[at], 0));
 }
@@ -36,20 +36,20 @@ async function pulseIn(reach: number, layers: ShallowWaterOptions["layers"], tim
   const initial = { eta1: ([x, y]: Point) => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y))) ** 4 };
   const options = {
     initial,
-    stepper: { type: "leapfrog", start: "copy" },
+    scheme: { type: "leapfrog", start: "copy" },
     timeStep,
     times: every(0.1, 10 * endTime),
     endTime,
   } as const;
-  const termsOf = (condition: DirectHigdonOptions): GridTerm[] => [
+  const termsOf = (condition: GridHigdonOptions): GridTerm[] => [
     shallowWater({ layers, gravity: 10, rotation: 0.5 }),
-    directHigdon(around, condition),
+    gridHigdon(around, condition),
   ];
   const reference = await simulateEnlarged(squareOf(reach), termsOf({}), options);
-  const run = (condition: DirectHigdonOptions) => simulate(squareOf(reach), termsOf(condition), options);
-  const errors = async (condition: DirectHigdonOptions): Promise<number[]> =>
+  const run = (condition: GridHigdonOptions) => simulate(squareOf(reach), termsOf(condition), options);
+  const errors = async (condition: GridHigdonOptions): Promise<number[]> =>
     (await run(condition)).frames.map((frame, at) => rms(minus(surfaceOf(frame), surfaceOf(reference.frames[at]))));
-  return { reference: reference.last, run, errors };
+  return { reference: reference.final, run, errors };
 }
 
 const stream = [{ thickness: 0.1, flow: [0.5, -0.25] }];
@@ -72,7 +72,7 @@ for (const [condition, greatest, last] of [
   within(`${label}: at t = 10`, errors[errors.length - 1], last, share);
 }
 const [byX, byY] = [await one.run({ corners: "x" }), await one.run({ corners: "y" })];
-atMost("the two choices for the corners differ by", peak(minus(surfaceOf(byX.last), surfaceOf(byY.last))), 1e-8);
+atMost("the two choices for the corners differ by", peak(minus(surfaceOf(byX.final), surfaceOf(byY.final))), 1e-8);
 
 heading("The same on 41 × 41 nodes: greatest RMS error");
 for (const [label, layers, expected] of [

@@ -9,18 +9,10 @@
 // is carried down. That is why a boundary for the plain wave equation will not do.
 import assert from "node:assert/strict";
 import { characteristic } from "@anechoic/characteristic";
-import {
-  boxGrid,
-  drp,
-  type Frame,
-  linearizedEuler,
-  type Point,
-  simulate,
-  simulateEnlarged,
-  upwind,
-} from "@anechoic/grid";
+import { boxGrid, drp, type GridFrame, linearizedEuler, simulate, simulateEnlarged, upwind } from "@anechoic/grid";
 import { hagstromWarburton } from "@anechoic/higdon";
-import { flowPml, superGrid } from "@anechoic/layers";
+import { gridPml, superGrid } from "@anechoic/layers";
+import type { Point } from "@anechoic/mesh";
 
 // 1. A run is a grid, some terms and the initial data. Layers are added outside the grid, so it is the same for all.
 const grid = boxGrid({ x: [-4, 4], y: [-4, 4], size: 1 / 7, periodic: ["y"] });
@@ -28,21 +20,21 @@ const air = linearizedEuler({ flow: [0.5, 0] });
 const ends = ["west", "east"];
 const options = { initial: { pressure: ([x, y]: Point) => Math.exp(-x * x - y * y) }, endTime: 6 };
 
-function distance(first: Frame, second: Frame): number {
+function distance(first: GridFrame, second: GridFrame): number {
   const others = second.values("pressure");
   return first.values("pressure").reduce((most, value, at) => Math.max(most, Math.abs(value - others[at])), 0);
 }
 
 // 2. Each boundary brings the scheme that suits it. `simulateEnlarged` runs that scheme with the ends far away, so the
 //    difference is the echo alone. `upwind` is exact only for waves that arrive head-on, and shows what the others gain.
-for (const boundary of [upwind, flowPml, superGrid, characteristic, hagstromWarburton]) {
+for (const boundary of [upwind, gridPml, superGrid, characteristic, hagstromWarburton]) {
   const terms = [air, boundary(ends)];
-  const { last, scheme } = await simulate(grid, terms, options);
-  const echo = distance(last, (await simulateEnlarged(grid, terms, options)).last);
+  const { final, discretization } = await simulate(grid, terms, options);
+  const echo = distance(last, (await simulateEnlarged(grid, terms, options)).final);
   console.log(
     boundary.name.padEnd(18),
-    scheme.differences[0].name.padEnd(14),
-    scheme.stepper.type.padEnd(15),
+    discretization.differences[0].name.padEnd(14),
+    discretization.scheme.type.padEnd(15),
     echo.toExponential(1),
   );
   assert(boundary === upwind ? echo > 1e-2 : echo < 1e-3);
@@ -54,5 +46,5 @@ await assert.rejects(
   /three-point differences/,
 );
 
-// Things to try: `flowPml(ends, { timeShift: false })` at Mach 0.9, which warns, and in a long run blows up; walls on
+// Things to try: `gridPml(ends, { timeShift: false })` at Mach 0.9, which warns, and in a long run blows up; walls on
 // the south and north sides in place of `periodic`; or a wind of [0.4, 0.3], which the PML refuses and `superGrid` takes.

@@ -1,7 +1,7 @@
 import { characteristic } from "@anechoic/characteristic";
-import { atNodes, boxGrid, central, type Frame, linearizedEuler, simulate } from "@anechoic/grid";
+import { atNodes, boxGrid, central, type GridFrame, linearizedEuler, simulate } from "@anechoic/grid";
 import { hagstromWarburton } from "@anechoic/higdon";
-import { flowPml, superGrid } from "@anechoic/layers";
+import { gridPml, superGrid } from "@anechoic/layers";
 import { runProblemFile } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
 import { pulseAt } from "../reference/gaussian-pulse.ts";
@@ -10,19 +10,23 @@ import { around, bell, distance, echoOf, ends } from "../support/grid.ts";
 describe("one pulse at Mach 0.5, periodic in y", () => {
   const grid = boxGrid({ x: [-5, 5], y: [-5, 5], size: 1 / 7, periodic: ["y"] });
   // The pulse and its images are those of a guide with hard walls, and the flow only carries them.
-  const exact = ({ time }: Frame): Float64Array => {
+  const exact = ({ time }: GridFrame): Float64Array => {
     const still = pulseAt({ center: [0, 0], width: 1, walls: [-5, 5], reach: 12 }, time);
     return atNodes(grid, ([x, y]) => still([x - time / 2, y]));
   };
   test.each([
-    [flowPml, "drp(tam-shen)", "low-dispersion"],
+    [gridPml, "drp(tam-shen)", "low-dispersion"],
     [superGrid, "central(8)", "runge-kutta"],
     [characteristic, "compact(0.25)", "runge-kutta"],
     [hagstromWarburton, "central(6)", "runge-kutta"],
-  ])("is right to 1e-3 under %o, which takes %s and %s", async (boundary, differences, stepper) => {
+  ])("is right to 1e-3 under %o, which takes %s and %s", async (boundary, differences, scheme) => {
     const terms = [linearizedEuler({ flow: [0.5, 0] }), boundary(ends)];
     const run = await simulate(grid, terms, { initial: { pressure: bell }, times: [2, 4, 6, 8, 10, 12], endTime: 12 });
-    expect([run.scheme.differences[0].name, run.scheme.stepper.type, run.warnings]).toEqual([differences, stepper, []]);
+    expect([run.discretization.differences[0].name, run.discretization.scheme.type, run.warnings]).toEqual([
+      differences,
+      scheme,
+      [],
+    ]);
     for (const frame of run.frames) expect(distance(frame.values("pressure"), exact(frame))).toBeLessThan(1e-3);
   });
 });
@@ -31,7 +35,7 @@ test("the PML works in three dimensions, even with two nodes to the radius of a 
   const cube = boxGrid({ x: [-3.5, 3.5], y: [-3.5, 3.5], z: [-3.5, 3.5], size: 0.5 });
   const terms = [
     linearizedEuler({ flow: [0, 0, 0.3], isentropic: true }),
-    flowPml([...around, "bottom", "top"], { cells: 10 }),
+    gridPml([...around, "bottom", "top"], { cells: 10 }),
   ];
   expect(await echoOf(cube, terms, "pressure", { differences: central(4), endTime: 6 })).toBeLessThan(2e-3);
 });

@@ -1,11 +1,5 @@
-import {
-  type Grid,
-  type GridTerm,
-  type Point,
-  type SimulationOptions,
-  simulate,
-  simulateEnlarged,
-} from "@anechoic/grid";
+import { type Grid, type GridTerm, type SimulateOptions, simulate, simulateEnlarged } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 
 export const ends = ["west", "east"];
 export const around = [...ends, "south", "north"];
@@ -18,9 +12,9 @@ export async function echoOf(
   grid: Grid,
   terms: GridTerm[],
   field: string,
-  options: Partial<SimulationOptions> = {},
+  options: Partial<SimulateOptions> = {},
 ): Promise<number> {
   const whole = { initial: { [field]: bell }, endTime: 7, ...options };
   const [run, reference] = [await simulate(grid, terms, whole), await simulateEnlarged(grid, terms, whole)];
-  return distance(run.last.values(field), reference.last.values(field));
+  return distance(run.final.values(field), reference.final.values(field));
 }

@@ -1,7 +1,8 @@
 // Teng's forced test (2003), eq. 31: a source in the unit ball, on the cube of half-side 1.
-import { atNodes, boxGrid, type Frame, type Point } from "@anechoic/grid";
+import { atNodes, boxGrid, type GridFrame } from "@anechoic/grid";
 import { type RadiateOptions, radiate } from "@anechoic/kirchhoff";
 import { gaussRule } from "@anechoic/math";
+import type { Point } from "@anechoic/mesh";
 
 const FREQUENCY = 4;
 
@@ -18,7 +19,7 @@ export function forcedField(radius: number, time: number): number {
 }
 
 /** (h³ Σ e²)^½ over a frame's nodes. */
-export function errorOf(frame: Frame, exact: (radius: number, time: number) => number = forcedField): number {
+export function errorOf(frame: GridFrame, exact: (radius: number, time: number) => number = forcedField): number {
   const known = new Map<number, number>();
   const expected = atNodes(frame.grid, (point) => {
     const radius = Math.hypot(...point);

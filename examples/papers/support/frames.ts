@@ -1,5 +1,5 @@
 // What the papers on grids share: norms of fields, and of their errors.
-import type { Frame } from "@anechoic/grid";
+import type { GridFrame } from "@anechoic/grid";
 
 /** The four sides of a rectangle. */
 export const around = ["west", "east", "south", "north"];
@@ -21,9 +21,9 @@ export const minus = (values: Float64Array, others: Float64Array): Float64Array 
   values.map((value, at) => value - others[at]);
 
 /** A field of one frame, less that of another. */
-export const errorOf = (field: string, frame: Frame, reference: Frame): Float64Array =>
+export const errorOf = (field: string, frame: GridFrame, reference: GridFrame): Float64Array =>
   minus(frame.values(field), reference.values(field));
 
 /** The error of a field in the 2-norm, relative to the reference. */
-export const relativeError = (field: string, frame: Frame, reference: Frame): number =>
+export const relativeError = (field: string, frame: GridFrame, reference: GridFrame): number =>
   rms(errorOf(field, frame, reference)) / rms(reference.values(field));

@@ -1,5 +1,5 @@
-import type { Point } from "@anechoic/grid";
 import { besselJs, gaussRule } from "@anechoic/math";
+import type { Point } from "@anechoic/mesh";
 
 /** The pressure and the radial velocity of a pulse p = exp(−r²) in a plane at rest, by Hankel's transform. */
 function radialPulse(radius: number, time: number): [number, number] {

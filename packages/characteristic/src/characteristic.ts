@@ -4,11 +4,11 @@
 //   E₀ ∂ₓq = D E₀ q + ∂ᵧ(F₀ q + h₁),    (∂ₜ + V∂ᵧ) hⱼ = D Eⱼ q + ∂ᵧ(Fⱼ q + hⱼ₊₁),    Fⱼ = Eⱼ A⁻¹B + Eⱼ₊₁ A⁻¹.
 import { InputError } from "@anechoic/core";
 import {
-  type Boundary,
   compact,
   DAMPED_STEPS,
   Expression,
   type Grid,
+  type GridBoundary,
   inverseMatrix,
   isUniform,
   type Model,
@@ -19,11 +19,11 @@ import {
   type Sides,
   threePointDerivative,
 } from "@anechoic/grid";
-import { closureWeights, type Direction, PADE, type ThreePointScheme } from "./closures.ts";
+import { type ClosureDirection, closureWeights, PADE, type ThreePointScheme } from "./closures.ts";
 import { type ConditionOptions, type Conditions, conditionsOf, NAME } from "./conditions.ts";
 
 /** The orders of the closures at one end. */
-export type Closure = Readonly<Record<Direction, number>>;
+export type ClosureOrders = Readonly<Record<ClosureDirection, number>>;
 
 /** See {@link characteristic}. */
 export interface CharacteristicOptions extends ConditionOptions {
@@ -31,7 +31,7 @@ export interface CharacteristicOptions extends ConditionOptions {
    * The orders of the closures: one for all, or for each side by name. By default all are 8, but for the sound that
    * enters a gas at its outflow, where 0 is more accurate: the paper's bc8.0.
    */
-  readonly closure?: number | Readonly<Record<string, Closure>>;
+  readonly closure?: number | Readonly<Record<string, ClosureOrders>>;
 }
 
 const USUAL_ORDER = 8;
@@ -149,7 +149,7 @@ function warnOfLimits(model: Model, { matrices, senses }: Conditions, { rows }: 
  * Conditions on both ends of a strip that reflect neither physical waves nor the sawtooth waves of the scheme. They
  * need three-point differences across the strip, and prefer Padé's.
  */
-export function characteristic(sides: Sides, options: CharacteristicOptions = {}): Boundary {
+export function characteristic(sides: Sides, options: CharacteristicOptions = {}): GridBoundary {
   return {
     role: "boundary",
     name: NAME,
@@ -166,7 +166,7 @@ export function characteristic(sides: Sides, options: CharacteristicOptions = {}
             words: "three-point differences, such as compact ones",
           },
         },
-        stepper: DAMPED_STEPS,
+        scheme: DAMPED_STEPS,
         write(model) {
           closeAxis(model, ends, conditions, options);
           warnOfLimits(model, conditions, options);

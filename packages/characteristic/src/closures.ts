@@ -11,7 +11,7 @@ export interface ThreePointScheme {
 }
 
 /** Which way a wave crosses an end. */
-export type Direction = "outgoing" | "incoming";
+export type ClosureDirection = "outgoing" | "incoming";
 
 /** Padé's scheme of order 4. */
 export const PADE: ThreePointScheme = { a: 3 / 4, alpha: 1 / 4 };
@@ -23,7 +23,11 @@ const HIGHEST_ORDER = 16;
  * for an outgoing wave, and −dₖ/c₁ for an incoming one. They let the one wave pass to the given order, and so make
  * neither a sawtooth from a smooth wave nor a smooth wave from a sawtooth.
  */
-export function closureWeights(direction: Direction, order: number, { a, alpha }: ThreePointScheme = PADE): number[] {
+export function closureWeights(
+  direction: ClosureDirection,
+  order: number,
+  { a, alpha }: ThreePointScheme = PADE,
+): number[] {
   requireInteger(`The order of an ${direction} closure`, order, direction === "outgoing" ? 1 : 0, HIGHEST_ORDER);
   const center = direction === "outgoing" ? 1 : -1;
   const numerator = [0, 2 * a * center, a];
@@ -53,7 +57,7 @@ export function residualOf(weights: readonly number[], phase: number, shift: Com
 
 /** |ρ| of equations 3.17 and 3.19: the spurious wave that a closure makes of a unit wave with φ = ωh/speed. */
 export function closureReflection(
-  direction: Direction,
+  direction: ClosureDirection,
   order: number,
   phase: number,
   scheme: ThreePointScheme = PADE,

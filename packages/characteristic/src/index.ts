@@ -1,4 +1,9 @@
-export { type CharacteristicOptions, type Closure, characteristic } from "./characteristic.ts";
-export { closureReflection, closureWeights, type Direction, type ThreePointScheme } from "./closures.ts";
+export { type CharacteristicOptions, type ClosureOrders, characteristic } from "./characteristic.ts";
+export { type ClosureDirection, closureReflection, closureWeights, type ThreePointScheme } from "./closures.ts";
 export type { Approximant, ConditionOptions } from "./conditions.ts";
-export { characteristicReflection, type PlaneMode, type Reflection, type ReflectionOptions } from "./reflection.ts";
+export {
+  type CharacteristicReflection,
+  type CharacteristicReflectionOptions,
+  characteristicReflection,
+  type PlaneMode,
+} from "./reflection.ts";

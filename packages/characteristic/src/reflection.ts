@@ -2,7 +2,7 @@ import { InputError } from "@anechoic/core";
 import {
   characteristics,
   diagonalMatrix,
-  type Equation,
+  type GridEquation,
   matrixFunction,
   matrixProduct,
   matrixSum,
@@ -14,7 +14,7 @@ import { PADE, residualOf, shiftsOf, type ThreePointScheme } from "./closures.ts
 import { type Conditions, conditionsOf } from "./conditions.ts";
 
 /** See {@link characteristicReflection}. */
-export interface ReflectionOptions extends CharacteristicOptions {
+export interface CharacteristicReflectionOptions extends CharacteristicOptions {
   readonly side: "west" | "east";
   /** ∂ᵧ/∂ₜ of the waves, in the frame that moves along the side: k/ω, up to its sign. */
   readonly z: number;
@@ -33,7 +33,7 @@ export interface PlaneMode {
 }
 
 /** What a side makes of the waves that reach it. */
-export interface Reflection {
+export interface CharacteristicReflection {
   readonly modes: readonly PlaneMode[];
   /**
    * Entry (i, j) is what mode i carries away for a unit of mode j that arrives. On a grid every mode does both: as a
@@ -80,7 +80,10 @@ function solveFor(made: readonly Complex[][], arriving: readonly Complex[][]): C
  * Splits a system in two dimensions into its modes, and gives the matrix of their reflections at a side normal to x:
  * that of the continuous conditions (section 2.1), or on a grid that of the closures too (equation 3.45).
  */
-export function characteristicReflection(equation: Equation, options: ReflectionOptions): Reflection {
+export function characteristicReflection(
+  equation: GridEquation,
+  options: CharacteristicReflectionOptions,
+): CharacteristicReflection {
   const { z, grid } = options;
   const side = { name: options.side, axis: 0, outward: options.side === "west" ? -1 : 1 } as const;
   const conditions = conditionsOf(equation.on(2), 0, options);

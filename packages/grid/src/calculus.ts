@@ -1,18 +1,19 @@
+import type { Point } from "@anechoic/mesh";
 import { Band } from "./algebra/band.ts";
-import { type Box, withRange } from "./algebra/box.ts";
+import { type IndexBox, withRange } from "./algebra/box.ts";
 import type { Expression } from "./algebra/expression.ts";
 import { type NodeFunction, pointwise } from "./algebra/pointwise.ts";
 import type { Line, LineOperators } from "./differences/differences.ts";
-import { type Grid, type Point, SIDES, type Side, sideOf } from "./grid.ts";
+import { type Grid, SIDES, type Side, sideOf } from "./grid.ts";
 import type { Edge, Layout } from "./layout.ts";
 
 /** Places and derivatives on a grid with its layers. Stretched axes and layers that slow waves are a metric here. */
 export class Calculus {
   readonly grid: Grid;
   /** All nodes. */
-  readonly box: Box;
+  readonly box: IndexBox;
   /** The nodes that are not in a layer. */
-  readonly domain: Box;
+  readonly domain: IndexBox;
   readonly edges: readonly Edge[];
   readonly lines: readonly Line[];
   /** For each axis, di/dx at each node. */
@@ -58,7 +59,7 @@ export class Calculus {
   }
 
   /** The nodes on the outer end of a side. */
-  face(side: Side): Box {
+  face(side: Side): IndexBox {
     return withRange(this.box, side.axis, [this.indexAt(side), this.indexAt(side) + 1]);
   }
 
@@ -81,7 +82,7 @@ export class Calculus {
   }
 
   /** The nodes of a side's layer. */
-  layer({ axis, outward }: Side): Box {
+  layer({ axis, outward }: Side): IndexBox {
     const [first, end] = this.domain[axis];
     return withRange(this.box, axis, outward < 0 ? [0, first] : [end, this.lines[axis].size]);
   }
@@ -140,7 +141,7 @@ export class Calculus {
   /** `count` nonlinear functions of some values, dealiased if the differences ask for it. */
   products(values: readonly Expression[], count: number, compute: NodeFunction): Expression[] {
     const fines = this.#operators.map(({ fine }) => fine);
-    const box: Box = this.box.map((range, axis) => [0, fines[axis]?.size ?? range[1]]);
+    const box: IndexBox = this.box.map((range, axis) => [0, fines[axis]?.size ?? range[1]]);
     const inputs = values.map((value) => fines.reduce((raised, fine) => fine?.up(raised) ?? raised, value));
     return pointwise(box, inputs, count, compute).map((value) =>
       fines.reduce((lowered: Expression, fine) => fine?.down(lowered) ?? lowered, value),

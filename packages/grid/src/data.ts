@@ -1,14 +1,14 @@
 // The user's functions on the grid: checked, and turned into the variables of the state.
 import { InputError } from "@anechoic/core";
-import { type Box, entryOf, forEachNode, volumeOf } from "./algebra/box.ts";
-import type { Point } from "./grid.ts";
+import type { Point } from "@anechoic/mesh";
+import { entryOf, forEachNode, type IndexBox, volumeOf } from "./algebra/box.ts";
 import type { Model } from "./model.ts";
 
 /** A number, or a function of the place. */
 export type Shape = number | ((point: Point) => number);
 
 /** The fields at the start. Those that are left out are undisturbed. */
-export type InitialData = Readonly<Record<string, Shape>>;
+export type InitialFields = Readonly<Record<string, Shape>>;
 
 /** Data that are smaller than this share of their peak do not count as reaching an open side. */
 const NEGLIGIBLE = 1e-5;
@@ -27,7 +27,7 @@ export function requireSound(what: string, value: number, point: Point, time?: n
 }
 
 /** A shape at the nodes of a box. */
-export function sample(model: Model, what: string, shape: Shape, box: Box = model.box): Float64Array {
+export function sample(model: Model, what: string, shape: Shape, box: IndexBox = model.box): Float64Array {
   const values = new Float64Array(volumeOf(box));
   forEachNode(box, (node, entry) => {
     const point = model.pointOf(node);
@@ -37,7 +37,7 @@ export function sample(model: Model, what: string, shape: Shape, box: Box = mode
 }
 
 /** What a unit of a field is worth in the state of a linear equation, at the nodes of a box. */
-export function unitsOf(model: Model, index: number, box: Box = model.box): Float64Array {
+export function unitsOf(model: Model, index: number, box: IndexBox = model.box): Float64Array {
   const { fields, encode, nonlinear } = model.dynamics;
   const values = new Float64Array(fields.length);
   const unit = (point: Point): number => {
@@ -72,7 +72,7 @@ export function warnIfAtOpenSide(model: Model, what: string, values: Float64Arra
 }
 
 /** The equation's part of the state at the start. */
-export function initialState(model: Model, initial: InitialData): Float64Array {
+export function initialState(model: Model, initial: InitialFields): Float64Array {
   const { fields, nonlinear, encode, decode } = model.dynamics;
   const values = Float64Array.from(fields, (_, index) => nonlinear?.ambient[index] ?? 0);
   if (nonlinear) decode?.(values, []);

@@ -2,9 +2,6 @@ import { InputError, requireFinite, requireInteger, requirePositive } from "@ane
 import { suggestName } from "@anechoic/core/internal";
 import { lagrangeBasis } from "@anechoic/math";
 
-/** One coordinate for each axis. */
-export type Point = readonly number[];
-
 /** The names of the axes. */
 export const AXES = ["x", "y", "z"] as const;
 
@@ -23,7 +20,7 @@ export interface Side {
 }
 
 /** The nodes along one axis. The end of a periodic axis is its start, and has no node of its own. */
-export interface Axis {
+export interface GridAxis {
   readonly nodes: Float64Array;
   /** The local spacing, dx/di, at each node. */
   readonly widths: Float64Array;
@@ -34,11 +31,11 @@ export interface Axis {
 
 /** A tensor-product grid. Values on it are listed with x running fastest. */
 export interface Grid {
-  readonly axes: readonly Axis[];
+  readonly axes: readonly GridAxis[];
 }
 
 /** See {@link boxGrid}. */
-export interface GridOptions {
+export interface BoxGridOptions {
   readonly x: readonly number[];
   readonly y?: readonly number[];
   readonly z?: readonly number[];
@@ -47,9 +44,9 @@ export interface GridOptions {
   /** In place of `cells`: the greatest mean spacing. */
   readonly size?: number;
   /** The axes that are periodic. */
-  readonly periodic?: readonly (typeof AXES)[number][];
+  readonly periodic?: readonly ("x" | "y" | "z")[];
   /** Smooth rising maps of [0, 1] onto itself, which move the nodes along an axis. */
-  readonly stretch?: Partial<Record<(typeof AXES)[number], (share: number) => number>>;
+  readonly stretch?: Partial<Record<"x" | "y" | "z", (share: number) => number>>;
 }
 
 /** The most nodes that a grid may have, layers included. */
@@ -75,7 +72,7 @@ function slopeOf(map: (share: number) => number, share: number): number {
   return samples.reduce((sum, sample, index) => sum + derivatives[index] * map(sample), 0);
 }
 
-function makeAxis(name: (typeof AXES)[number], cells: number, options: GridOptions): Axis {
+function makeAxis(name: (typeof AXES)[number], cells: number, options: BoxGridOptions): GridAxis {
   const [from, to] = options[name] ?? [];
   const isPeriodic = options.periodic?.includes(name) ?? false;
   const map = options.stretch?.[name];
@@ -94,7 +91,7 @@ function lengthOf(name: string, range: readonly number[] | undefined): number {
 }
 
 /** A grid on an interval, a rectangle or a box. */
-export function boxGrid(options: GridOptions): Grid {
+export function boxGrid(options: BoxGridOptions): Grid {
   const names = AXES.slice(0, options.z ? 3 : options.y ? 2 : 1);
   const lengths = names.map((name) => lengthOf(name, options[name]));
   const stray = [...(options.periodic ?? []), ...Object.keys(options.stretch ?? {})].find(
@@ -119,7 +116,7 @@ export function sideOf(grid: Grid, name: string): Side {
 }
 
 /** A bounded axis with more cells at its ends, as wide as its last ones. If it `wraps`, the new ends are joined. */
-export function extendAxis(axis: Axis, before: number, after: number, wraps: boolean): Axis {
+export function extendAxis(axis: GridAxis, before: number, after: number, wraps: boolean): GridAxis {
   const last = axis.nodes.length - 1;
   const nearest = (node: number): number => Math.min(Math.max(node - before, 0), last);
   const place = (node: number): number =>
@@ -135,6 +132,6 @@ export function extendAxis(axis: Axis, before: number, after: number, wraps: boo
 }
 
 /** Whether the nodes of an axis are equally spaced. */
-export function isUniform({ widths }: Axis): boolean {
+export function isUniform({ widths }: GridAxis): boolean {
   return widths.every((width) => Math.abs(width / widths[0] - 1) < 1e-9);
 }

@@ -1,5 +1,5 @@
 export { Band } from "./algebra/band.ts";
-export { type Box, combinations } from "./algebra/box.ts";
+export { combinations, type IndexBox } from "./algebra/box.ts";
 export { Expression, type Matrix, type StateField } from "./algebra/expression.ts";
 export { type Assignment, nextOf } from "./algebra/program.ts";
 export {
@@ -8,18 +8,26 @@ export {
   type GridScatteringResult,
   scatterOnGrids,
 } from "./curvilinear/scatter.ts";
-export type { InitialData, Shape } from "./data.ts";
+export type { InitialFields, Shape } from "./data.ts";
 export { compact, threePointDerivative } from "./differences/compact.ts";
 export type { Differences } from "./differences/differences.ts";
 export { central, dissipation, drp } from "./differences/explicit.ts";
 export { fourier } from "./differences/fourier.ts";
 export { type ElasticityOptions, elasticity } from "./equations/elasticity.ts";
-export { type EulerOptions, linearizedEuler } from "./equations/euler.ts";
-export { type LinearSystemOptions, linearSystem } from "./equations/first-order.ts";
+export { type LinearizedEulerOptions, linearizedEuler } from "./equations/euler.ts";
+export { type HyperbolicSystemOptions, hyperbolicSystem } from "./equations/first-order.ts";
 export { type MaxwellOptions, maxwell } from "./equations/maxwell.ts";
 export { type NavierStokesOptions, navierStokes } from "./equations/navier-stokes.ts";
 export { type ScalarWaveOptions, type ShallowWaterOptions, scalarWave, shallowWater } from "./equations/waves.ts";
-export { type Axis, boxGrid, type Grid, type GridOptions, isUniform, type Point, SIDES, type Side } from "./grid.ts";
+export {
+  type BoxGridOptions,
+  boxGrid,
+  type Grid,
+  type GridAxis,
+  isUniform,
+  SIDES,
+  type Side,
+} from "./grid.ts";
 export {
   characteristics,
   diagonalMatrix,
@@ -30,21 +38,21 @@ export {
   realEigenvalues,
 } from "./matrices.ts";
 export type { Model } from "./model.ts";
-export { type EnlargedOptions, simulateEnlarged } from "./run/enlarged.ts";
-export { atNodes, Frame, requireInside } from "./run/frame.ts";
-export { type Scheme, type Simulation, type SimulationOptions, simulate } from "./run/simulate.ts";
-export { type SpectrumOptions, spectrumOnGrid } from "./run/spectrum.ts";
-export { DAMPED_STEPS, type StepperChoice, type StepperName } from "./run/steppers.ts";
+export { type SimulateEnlargedOptions, simulateEnlarged } from "./run/enlarged.ts";
+export { atNodes, GridFrame, requireInside } from "./run/frame.ts";
+export { type GridDiscretization, type SimulateOptions, type SimulateResult, simulate } from "./run/simulate.ts";
+export { type GridSpectrumOptions, gridSpectrum } from "./run/spectrum.ts";
+export { DAMPED_STEPS, type GridScheme, type SchemeName } from "./run/steppers.ts";
 export { disturbance, type Pulsation, pulsating, source } from "./sources.ts";
 export type {
-  Boundary,
   BoundaryPlan,
   Dynamics,
-  Equation,
   FirstOrderSystem,
+  GridBoundary,
+  GridEquation,
+  GridSource,
   GridTerm,
   Need,
-  Source,
   WaveSystem,
 } from "./terms.ts";
 export { requireSystem, type Sides, type UpwindOptions, upwind, wall } from "./walls.ts";

@@ -1,23 +1,23 @@
 // From the terms of a run to its grid with layers, and to the scheme that all its boundaries accept.
 import { InputError } from "@anechoic/core";
-import type { Box } from "./algebra/box.ts";
+import type { IndexBox } from "./algebra/box.ts";
 import type { Differences } from "./differences/differences.ts";
 import { central } from "./differences/explicit.ts";
 import { AXES, extendAxis, type Grid, requireNodeCount, SIDES, type Side, sideOf } from "./grid.ts";
-import { type StepperChoice, type StepperName, stepperChoice } from "./run/steppers.ts";
-import type { Boundary, BoundaryPlan, Dynamics, GridTerm, Layer, Need } from "./terms.ts";
+import { type GridScheme, gridScheme, type SchemeName } from "./run/steppers.ts";
+import type { BoundaryPlan, Dynamics, GridBoundary, GridTerm, Layer, Need } from "./terms.ts";
 
 /** The parts of a scheme that a user may choose. Left open, they are what the boundaries prefer. */
-export interface SchemeOptions {
+export interface DiscretizationOptions {
   /** One for all axes, or one for each. */
   readonly differences?: Differences | readonly Differences[];
-  readonly stepper?: StepperName | StepperChoice;
+  readonly scheme?: SchemeName | GridScheme;
 }
 
 /** A side and its condition. */
 export interface Edge {
   readonly side: Side;
-  readonly boundary: Boundary;
+  readonly boundary: GridBoundary;
   readonly plan: BoundaryPlan;
   readonly layer?: Layer;
 }
@@ -28,10 +28,10 @@ export interface Layout {
   /** The user's grid with the layers around it. */
   readonly grid: Grid;
   /** The user's nodes among those. */
-  readonly domain: Box;
+  readonly domain: IndexBox;
   readonly edges: readonly Edge[];
   readonly differences: readonly Differences[];
-  readonly stepper: StepperChoice;
+  readonly scheme: GridScheme;
 }
 
 function dynamicsOf(grid: Grid, terms: readonly GridTerm[]): Dynamics {
@@ -82,7 +82,11 @@ function settle<Choice>(
   );
 }
 
-function differencesOf(grid: Grid, edges: readonly Edge[], chosen: SchemeOptions["differences"]): Differences[] {
+function differencesOf(
+  grid: Grid,
+  edges: readonly Edge[],
+  chosen: DiscretizationOptions["differences"],
+): Differences[] {
   const given = chosen && ("on" in chosen ? grid.axes.map(() => chosen) : chosen);
   if (given && given.length !== grid.axes.length) {
     throw new InputError(
@@ -126,7 +130,7 @@ function withLayers(grid: Grid, edges: readonly Edge[]): Pick<Layout, "grid" | "
 }
 
 /** Checks that the terms make a well-posed whole, and settles the grid and the scheme. */
-export function layOut(grid: Grid, terms: readonly GridTerm[], options: SchemeOptions): Layout {
+export function layOut(grid: Grid, terms: readonly GridTerm[], options: DiscretizationOptions): Layout {
   const dynamics = dynamicsOf(grid, terms);
   const edges = edgesOf(grid, terms, dynamics);
   const extended = withLayers(grid, edges);
@@ -137,18 +141,18 @@ export function layOut(grid: Grid, terms: readonly GridTerm[], options: SchemeOp
       `For ${dynamics.name}, the layer on the ${loose.side.name} side must be joined to one on the opposite side.`,
     );
   }
-  const steppers = options.stepper
-    ? [stepperChoice(options.stepper)]
-    : [...edges.flatMap(({ plan }) => plan.stepper?.preferred ?? []), stepperChoice("runge-kutta")];
+  const schemes = options.scheme
+    ? [gridScheme(options.scheme)]
+    : [...edges.flatMap(({ plan }) => plan.scheme?.preferred ?? []), gridScheme("runge-kutta")];
   return {
     dynamics,
     edges,
     ...extended,
     differences: differencesOf(extended.grid, edges, options.differences),
-    stepper: settle(
+    scheme: settle(
       edges,
-      (plan) => plan.stepper,
-      steppers,
+      (plan) => plan.scheme,
+      schemes,
       ({ type }) => `${type} steps`,
     ),
   };

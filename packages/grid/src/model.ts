@@ -1,7 +1,7 @@
 import { InputError, type Warning } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
 import { Band } from "./algebra/band.ts";
-import { type Box, volumeOf } from "./algebra/box.ts";
+import { type IndexBox, volumeOf } from "./algebra/box.ts";
 import { Expression, type Matrix, type StateField } from "./algebra/expression.ts";
 import type { Assignment } from "./algebra/program.ts";
 import { Calculus } from "./calculus.ts";
@@ -9,7 +9,7 @@ import type { Differences } from "./differences/differences.ts";
 import type { Side } from "./grid.ts";
 import type { Layout } from "./layout.ts";
 import { incomingPart } from "./matrices.ts";
-import type { StepperChoice } from "./run/steppers.ts";
+import type { GridScheme } from "./run/steppers.ts";
 import type { Dynamics } from "./terms.ts";
 
 /** A jump in a field, at the end of the first step that reaches a time. */
@@ -23,7 +23,7 @@ export interface Jump {
 export class Model extends Calculus {
   readonly dynamics: Dynamics;
   readonly differences: readonly Differences[];
-  readonly stepper: StepperChoice;
+  readonly scheme: GridScheme;
   readonly endTime: number;
   /** The equation's own fields, which come first in the state. */
   readonly primary: readonly StateField[];
@@ -47,7 +47,7 @@ export class Model extends Calculus {
     super(layout);
     this.dynamics = layout.dynamics;
     this.differences = layout.differences;
-    this.stepper = layout.stepper;
+    this.scheme = layout.scheme;
     this.endTime = endTime;
     this.primary = layout.dynamics.fields.map(() => this.addField(this.box));
     this.values = this.primary.map(Expression.of);
@@ -60,7 +60,7 @@ export class Model extends Calculus {
   }
 
   /** An auxiliary field, on an edge or in a layer. It starts at zero. */
-  addField(box: Box): StateField {
+  addField(box: IndexBox): StateField {
     const field: StateField = { kind: "state", box, offset: this.size };
     this.size += volumeOf(box);
     this.#rates.set(field, Expression.zero);

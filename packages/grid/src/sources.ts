@@ -1,11 +1,11 @@
 import { InputError } from "@anechoic/core";
-import { type Box, entryOf, forEachNode, volumeOf } from "./algebra/box.ts";
+import type { Point } from "@anechoic/mesh";
+import { entryOf, forEachNode, type IndexBox, volumeOf } from "./algebra/box.ts";
 import type { Expression } from "./algebra/expression.ts";
 import { pointwise } from "./algebra/pointwise.ts";
 import { requireSound, type Shape, sample, unitsOf, warnIfAtOpenSide } from "./data.ts";
-import type { Point } from "./grid.ts";
 import type { Model } from "./model.ts";
-import type { Source } from "./terms.ts";
+import type { GridSource } from "./terms.ts";
 
 /** A shape that is steady, or follows a signal. It costs far less than a function of place and time. */
 export interface Pulsation {
@@ -20,7 +20,7 @@ const LOOKS = [0, 0.0137, 0.071, 0.29, 0.61, 1];
 export function sampled(
   model: Model,
   field: string,
-  box: Box,
+  box: IndexBox,
   value: (point: Point, time: number) => number,
 ): Expression {
   const units = unitsOf(model, model.indexOf(field), box);
@@ -38,7 +38,7 @@ export function sampled(
 }
 
 /** The smallest box outside which values on the whole grid are lost in rounding. */
-function supportOf(model: Model, values: Float64Array): Box {
+function supportOf(model: Model, values: Float64Array): IndexBox {
   const floor = 1e-17 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const box = model.box.map(([first, end]): [number, number] => [end, first]);
   forEachNode(model.box, (node, entry) => {
@@ -79,7 +79,7 @@ function shapeOf(model: Model, field: string, what: string, shape: Shape): Float
 }
 
 /** The right-hand side of a field's equation: of its second derivative in time, if the equation is of second order. */
-export function source(field: string, value: Pulsation | ((point: Point, time: number) => number)): Source {
+export function source(field: string, value: Pulsation | ((point: Point, time: number) => number)): GridSource {
   const what = `source of ${field}`;
   return {
     role: "source",
@@ -104,7 +104,10 @@ export function source(field: string, value: Pulsation | ((point: Point, time: n
 }
 
 /** Adds a shape to a field at once, at the end of the first step that reaches a time after the start. */
-export function disturbance(field: string, { time, shape }: { readonly time: number; readonly shape: Shape }): Source {
+export function disturbance(
+  field: string,
+  { time, shape }: { readonly time: number; readonly shape: Shape },
+): GridSource {
   return {
     role: "source",
     write(model) {

@@ -1,15 +1,17 @@
 // The three kinds of term of which a run is made. Each is a plain value, and users may write their own.
+
+import type { Point } from "@anechoic/mesh";
 import type { Matrix } from "./algebra/expression.ts";
 import type { Differences } from "./differences/differences.ts";
-import type { Grid, Point, Side } from "./grid.ts";
+import type { Grid, Side } from "./grid.ts";
 import type { Model } from "./model.ts";
-import type { StepperChoice } from "./run/steppers.ts";
+import type { GridScheme } from "./run/steppers.ts";
 
 /** An equation, a boundary or a source. */
-export type GridTerm = Equation | Boundary | Source;
+export type GridTerm = GridEquation | GridBoundary | GridSource;
 
 /** What evolves. A run has exactly one. */
-export interface Equation {
+export interface GridEquation {
   readonly role: "equation";
   on(dimension: number): Dynamics;
 }
@@ -92,7 +94,7 @@ export interface BoundaryPlan {
   readonly isOpen: boolean;
   /** The differences across it. */
   readonly differences?: Need<Differences>;
-  readonly stepper?: Need<StepperChoice>;
+  readonly scheme?: Need<GridScheme>;
   /** Whether it gives the derivative at the ends of its axis itself. */
   readonly bringsClosure?: boolean;
   /** How many nodes inside an open side must be free of initial data and sources too. */
@@ -107,7 +109,7 @@ export interface BoundaryPlan {
 }
 
 /** The condition on some sides. */
-export interface Boundary {
+export interface GridBoundary {
   readonly role: "boundary";
   /** For messages, as in "the PML". */
   readonly name: string;
@@ -117,7 +119,7 @@ export interface Boundary {
 }
 
 /** Anything else that adds to the rates. */
-export interface Source {
+export interface GridSource {
   readonly role: "source";
   write(model: Model): void;
 }

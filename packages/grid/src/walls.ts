@@ -1,12 +1,13 @@
 import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
+import type { Point } from "@anechoic/mesh";
 import { Expression } from "./algebra/expression.ts";
-import { isUniform, type Point, type Side } from "./grid.ts";
+import { isUniform, type Side } from "./grid.ts";
 import { diagonalMatrix, incomingPart } from "./matrices.ts";
 import { fieldIndex, type Model } from "./model.ts";
 import { DAMPED_STEPS } from "./run/steppers.ts";
 import { sampled } from "./sources.ts";
-import type { Boundary, Dynamics, FirstOrderSystem, WallRule } from "./terms.ts";
+import type { Dynamics, FirstOrderSystem, GridBoundary, WallRule } from "./terms.ts";
 
 /** One side, or several. */
 export type Sides = string | readonly string[];
@@ -33,7 +34,7 @@ function ruleOf({ name, walls, stream, waves, speed }: Dynamics, type: string | 
  * A wall, which keeps the energy, also where it meets another. Each equation has its own kinds, of which the first is
  * the default: `hard` and `soft` for sound, `electric` and `magnetic` for light, `free` and `clamped` for solids.
  */
-export function wall(sides: Sides, type?: string): Boundary {
+export function wall(sides: Sides, type?: string): GridBoundary {
   return {
     role: "boundary",
     name: "the wall",
@@ -93,7 +94,7 @@ function letIn(model: Model, side: Side, { fluxes }: FirstOrderSystem, outside: 
  * The plainest open side: waves that meet it head-on leave, and those that enter are prescribed, by a penalty. It is
  * exact in one dimension, and reflects much of what arrives at a slant.
  */
-export function upwind(sides: Sides, { outside }: UpwindOptions = {}): Boundary {
+export function upwind(sides: Sides, { outside }: UpwindOptions = {}): GridBoundary {
   const name = "the upwind side";
   return {
     role: "boundary",
@@ -103,7 +104,7 @@ export function upwind(sides: Sides, { outside }: UpwindOptions = {}): Boundary 
       const system = requireSystem(dynamics, name);
       return {
         isOpen: !outside,
-        stepper: DAMPED_STEPS,
+        scheme: DAMPED_STEPS,
         blocked: ({ axis, outward }) => incomingPart(system.fluxes[axis], outward),
         write(model) {
           for (const side of ends) letIn(model, side, system, outside);

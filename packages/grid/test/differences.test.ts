@@ -7,9 +7,9 @@ import {
   type Differences,
   drp,
   fourier,
+  hyperbolicSystem,
   linearizedEuler,
-  linearSystem,
-  type SimulationOptions,
+  type SimulateOptions,
   scalarWave,
   simulate,
   source,
@@ -19,13 +19,17 @@ import {
 import { errorOf, orderOf } from "./support.ts";
 
 const { sin, cos, PI } = Math;
-const advection = linearSystem({ fields: ["q"], fluxes: [[[1]]] });
-const fine = { stepper: { type: "runge-kutta", order: 8 }, timeStep: 0.02, endTime: 1 } as const;
+const advection = hyperbolicSystem({ fields: ["q"], fluxes: [[[1]]] });
+const fine = { scheme: { type: "runge-kutta", order: 8 }, timeStep: 0.02, endTime: 1 } as const;
 
-async function periodicError(cells: number, options: Partial<SimulationOptions>, isStretched = false): Promise<number> {
+async function periodicError(cells: number, options: Partial<SimulateOptions>, isStretched = false): Promise<number> {
   const stretch = isStretched ? { x: (share: number) => share + 0.05 * sin(2 * PI * share) } : {};
   const grid = boxGrid({ x: [0, 2 * PI], cells: [cells], periodic: ["x"], stretch });
-  const { last } = await simulate(grid, [advection], { ...fine, initial: { q: ([x]) => sin(2 * x) }, ...options });
+  const { final } = await simulate(grid, [advection], {
+    ...fine,
+    initial: { q: ([x]) => sin(2 * x) },
+    ...options,
+  });
   return errorOf(last, "q", ([x]) => sin(2 * (x - 1)));
 }
 
@@ -61,7 +65,7 @@ describe("differences", () => {
         differences,
         initial: { q: ([x]: readonly number[]) => sin(6 * x) },
       };
-      const { last } = await simulate(boxGrid({ x: [0, 1], cells: [cells] }), [advection, inflow], options);
+      const { final } = await simulate(boxGrid({ x: [0, 1], cells: [cells] }), [advection, inflow], options);
       return errorOf(last, "q", ([x]) => sin(6 * (x - 1)));
     };
     expect(await orderOf(error, 60)).toBeGreaterThan(differences.order / 2 + 0.6);
@@ -78,8 +82,8 @@ describe("differences", () => {
         initial,
         endTime: 100,
       });
-      expect(errorOf(run.last, "pressure", ([x]) => cos(x) * cos(100))).toBeLessThan(0.03);
-      expect(run.scheme.timeStep / (PI / 60)).toBeGreaterThan(0.5);
+      expect(errorOf(run.final, "pressure", ([x]) => cos(x) * cos(100))).toBeLessThan(0.03);
+      expect(run.discretization.timeStep / (PI / 60)).toBeGreaterThan(0.5);
     },
   );
 
@@ -88,7 +92,7 @@ describe("differences", () => {
     async (differences) => {
       const error = async (cells: number): Promise<number> => {
         const grid = boxGrid({ x: [0, 2 * PI], cells: [cells], periodic: ["x"] });
-        const { last } = await simulate(grid, [scalarWave()], {
+        const { final } = await simulate(grid, [scalarWave()], {
           ...fine,
           differences,
           initial: { u: ([x]) => sin(2 * x) },
@@ -108,19 +112,19 @@ describe("steppers", () => {
     [{ type: "adams-bashforth", order: 4 }, 4],
     [{ type: "runge-kutta", order: 3 }, 3],
     [{ type: "low-dispersion" }, 4],
-  ] as const)("%o has order %i, also between steps", async (stepper, order) => {
+  ] as const)("%o has order %i, also between steps", async (scheme, order) => {
     const error = (steps: number): Promise<number> =>
-      periodicError(6, { differences: fourier(), stepper, timeStep: 1 / (steps + 0.5) });
+      periodicError(6, { differences: fourier(), scheme, timeStep: 1 / (steps + 0.5) });
     expect(await orderOf(error, 40)).toBeGreaterThan(order - 0.25);
   });
 
   test("Lax-Wendroff steps are exact at a Courant number of 1, and otherwise of order 2", async () => {
-    const scheme = { differences: central(2), stepper: "lax-wendroff" } as const;
+    const chosen = { differences: central(2), scheme: "lax-wendroff" } as const;
     const grid = boxGrid({ x: [0, 4], cells: [40], periodic: ["x"] });
     const initial = { q: ([x]: readonly number[]) => Math.abs(sin((PI * x) / 2)) };
-    const { last } = await simulate(grid, [advection], { ...scheme, initial, timeStep: 0.1, endTime: 1 });
+    const { final } = await simulate(grid, [advection], { ...chosen, initial, timeStep: 0.1, endTime: 1 });
     expect(errorOf(last, "q", ([x]) => initial.q([x - 1]))).toBeLessThan(1e-13);
-    expect(await orderOf((cells) => periodicError(cells, { ...scheme, timeStep: 2 / cells }), 40)).toBeCloseTo(2, 0);
+    expect(await orderOf((cells) => periodicError(cells, { ...chosen, timeStep: 2 / cells }), 40)).toBeCloseTo(2, 0);
   });
 
   test.each([0, 0.5])("leapfrog is of order 2 for a wave in a stream of %f", async (flow) => {
@@ -130,11 +134,11 @@ describe("steppers", () => {
       const options = {
         initial,
         differences: central(12),
-        stepper: "leapfrog",
+        scheme: "leapfrog",
         timeStep: 1 / (steps + 0.5),
         endTime: 1,
       } as const;
-      const { last } = await simulate(grid, [scalarWave({ flow: [flow] })], options);
+      const { final } = await simulate(grid, [scalarWave({ flow: [flow] })], options);
       return errorOf(last, "u", ([x]) => sin(x - 1 - flow));
     };
     expect(await orderOf(error, 20)).toBeCloseTo(2, 0);
@@ -142,7 +146,7 @@ describe("steppers", () => {
 
   test.each(["runge-kutta", "low-dispersion", "adams-bashforth"] as const)(
     "%s keeps order 4 under a source",
-    async (stepper) => {
+    async (scheme) => {
       const error = async (steps: number): Promise<number> => {
         const grid = boxGrid({ x: [0, 2 * PI], cells: [5], periodic: ["x"] });
         const terms = [
@@ -150,9 +154,9 @@ describe("steppers", () => {
           source("q", { shape: ([x]) => sin(x), signal: (time) => 3 * cos(3 * time) }),
           source("q", ([x], time) => cos(x) * sin(3 * time)),
         ];
-        const { last } = await simulate(grid, terms, {
+        const { final } = await simulate(grid, terms, {
           differences: fourier(),
-          stepper,
+          scheme,
           timeStep: 1 / steps,
           endTime: 1,
         });

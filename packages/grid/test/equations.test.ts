@@ -1,3 +1,4 @@
+import type { Point } from "@anechoic/mesh";
 import { describe, expect, test } from "vitest";
 import {
   boxGrid,
@@ -8,7 +9,6 @@ import {
   linearizedEuler,
   maxwell,
   navierStokes,
-  type Point,
   scalarWave,
   shallowWater,
   simulate,
@@ -22,7 +22,7 @@ const torus = (cells: number) =>
   boxGrid({ x: [0, 2 * PI], y: [0, 2 * PI], cells: [cells, cells], periodic: ["x", "y"] });
 const spectral = {
   differences: fourier(),
-  stepper: { type: "runge-kutta", order: 8 },
+  scheme: { type: "runge-kutta", order: 8 },
   timeStep: 0.05,
   endTime: 1,
 } as const;
@@ -39,9 +39,9 @@ describe("the linearized Euler equations", () => {
       v: (point: Point) => (rotation / frequency) * sin(phase(point, 0)),
     };
     const equation = linearizedEuler({ speed, density, rotation, flow: [0.4, -0.3] });
-    const { last } = await simulate(torus(5), [equation], { ...spectral, initial });
+    const { final } = await simulate(torus(5), [equation], { ...spectral, initial });
     expect(errorOf(last, "pressure", (point) => pressure(point, 1))).toBeLessThan(1e-10);
-    expect(last.at("pressure", [2 * PI * 0.4, 1])).toBeCloseTo(pressure([2 * PI * 0.4], 1), 9);
+    expect(final.at("pressure", [2 * PI * 0.4, 1])).toBeCloseTo(pressure([2 * PI * 0.4], 1), 9);
   });
 
   test("carry Lamb's wave along the ground of an isothermal atmosphere", async () => {
@@ -54,7 +54,7 @@ describe("the linearized Euler equations", () => {
       u: (point: Point) => (wave(point) * exp((1.4 * gravity * point[1]) / speed ** 2)) / speed,
     };
     const terms = [linearizedEuler({ speed, gravity }), wall(["south", "north"])];
-    const { last } = await simulate(grid, terms, { ...spectral, differences: [fourier(), central(8)], initial });
+    const { final } = await simulate(grid, terms, { ...spectral, differences: [fourier(), central(8)], initial });
     expect(errorOf(last, "pressure", (point) => wave(point, 1))).toBeLessThan(1e-9);
     expect(errorOf(last, "v", () => 0)).toBeLessThan(1e-9);
   });
@@ -68,7 +68,11 @@ describe("the linearized Euler equations", () => {
         wall(["west", "east", "bottom"]),
         wall(["south", "north", "top"], "soft"),
       ];
-      const { last } = await simulate(grid, terms, { initial: { pressure: mode }, endTime: 1, timeStep: 1 / cells });
+      const { final } = await simulate(grid, terms, {
+        initial: { pressure: mode },
+        endTime: 1,
+        timeStep: 1 / cells,
+      });
       return errorOf(last, "pressure", (point) => mode(point) * cos(1.5));
     };
     expect(await orderOf(error, 10)).toBeGreaterThan(3.8);
@@ -80,7 +84,12 @@ describe("Maxwell's equations", () => {
     const grid = boxGrid({ x: [0, PI], y: [0, PI], cells: [48, 48] });
     const terms = [maxwell({ permittivity: 2, permeability: 2.5 }), wall(around)];
     const initial = { Ez: ([x, y]: Point) => sin(x) * sin(2 * y) };
-    const { last } = await simulate(grid, terms, { initial, differences: central(6), endTime: 1, timeStep: 0.05 });
+    const { final } = await simulate(grid, terms, {
+      initial,
+      differences: central(6),
+      endTime: 1,
+      timeStep: 0.05,
+    });
     expect(errorOf(last, "Ez", (point) => initial.Ez(point) * cos(1))).toBeLessThan(1e-6);
     expect(errorOf(last, "Hy", ([x, y]) => (cos(x) * sin(2 * y) * sin(1)) / 2.5)).toBeLessThan(1e-6);
   });
@@ -88,7 +97,7 @@ describe("Maxwell's equations", () => {
   test("send a plane wave along E × H in three dimensions", async () => {
     const grid = boxGrid({ x: [0, 1], y: [0, 1], z: [0, 2 * PI], cells: [3, 3, 6], periodic: ["x", "y", "z"] });
     const wave = (point: Point): number => sin(point[2]);
-    const { last } = await simulate(grid, [maxwell()], { ...spectral, initial: { Ex: wave, Hy: wave } });
+    const { final } = await simulate(grid, [maxwell()], { ...spectral, initial: { Ex: wave, Hy: wave } });
     expect(errorOf(last, "Ex", (point) => sin(point[2] - 1))).toBeLessThan(1e-12);
   });
 });
@@ -100,7 +109,7 @@ describe("elasticity", () => {
     const error = async (cells: number): Promise<number> => {
       const grid = boxGrid({ x: [0, PI], y: [0, PI], cells: [cells, cells] });
       const solid = elasticity({ stiffness: { lambda: 3, mu: 1 }, density: 2, form });
-      const { last } = await simulate(grid, [solid, wall(around)], { initial, endTime: 1 });
+      const { final } = await simulate(grid, [solid, wall(around)], { initial, endTime: 1 });
       return errorOf(last, first, (point) => initial[first](point) * cos(1));
     };
     expect(await orderOf(error, 16)).toBeGreaterThan(2.6);
@@ -117,7 +126,7 @@ describe("elasticity", () => {
       ];
       const [first, second] = form === "displacement" ? ["ux", "uy"] : ["vx", "vy"];
       const initial = { [first]: ([x, y]: Point) => 2 * sin(x + y), [second]: ([x, y]: Point) => 3 * sin(x + y) };
-      const { last } = await simulate(torus(5), [elasticity({ stiffness, form })], { ...spectral, initial });
+      const { final } = await simulate(torus(5), [elasticity({ stiffness, form })], { ...spectral, initial });
       expect(errorOf(last, first, (point) => initial[first](point) * cos(sqrt(17)))).toBeLessThan(1e-8);
     },
   );
@@ -125,7 +134,7 @@ describe("elasticity", () => {
   test.each(["velocity-stress", "displacement"] as const)("holds a clamped end, as %s", async (form) => {
     const field = form === "displacement" ? "ux" : "vx";
     const terms = [elasticity({ stiffness: [[4]], form }), wall("west", "clamped"), wall("east", "free")];
-    const { last } = await simulate(boxGrid({ x: [0, PI], cells: [60] }), terms, {
+    const { final } = await simulate(boxGrid({ x: [0, PI], cells: [60] }), terms, {
       initial: { [field]: ([x]) => sin(x / 2) },
       endTime: 2,
     });
@@ -138,7 +147,7 @@ describe("scalar waves and shallow water", () => {
     const frequency = 0.3 - 2 * 0.2 + sqrt(1.5 ** 2 * 5 + 0.5 ** 2);
     const initial = { u: ([x, y]: Point) => sin(x + 2 * y), u_t: ([x, y]: Point) => -frequency * cos(x + 2 * y) };
     const equation = scalarWave({ speed: 1.5, dispersion: 0.5, flow: [0.3, -0.2] });
-    const { last } = await simulate(torus(6), [equation], { ...spectral, initial });
+    const { final } = await simulate(torus(6), [equation], { ...spectral, initial });
     expect(errorOf(last, "u", ([x, y]) => sin(x + 2 * y - frequency))).toBeLessThan(1e-9);
   });
 
@@ -146,7 +155,7 @@ describe("scalar waves and shallow water", () => {
     const error = async (cells: number): Promise<number> => {
       const terms = [scalarWave(), wall("west", "hard"), wall("east", "soft")];
       const options = { ...spectral, differences: central(8), initial: { u: ([x]: Point) => cos(3.5 * x) } };
-      const { last } = await simulate(boxGrid({ x: [0, PI], cells: [cells] }), terms, options);
+      const { final } = await simulate(boxGrid({ x: [0, PI], cells: [cells] }), terms, options);
       return errorOf(last, "u", ([x]) => cos(3.5 * x) * cos(3.5));
     };
     expect(await orderOf(error, 16)).toBeGreaterThan(7.7);
@@ -156,16 +165,16 @@ describe("scalar waves and shallow water", () => {
     const speed = 0.10050896;
     const water = shallowWater({ gravity: 10, layers: [{ thickness: 0.03 }, { thickness: 0.07, density: 1.05 }] });
     const initial = { eta1: ([x]: Point) => cos(x), eta2: ([x]: Point) => (speed ** 2 / 0.3 - 1) * cos(x) };
-    const { last } = await simulate(torus(4), [water], { ...spectral, initial, endTime: 5 });
+    const { final } = await simulate(torus(4), [water], { ...spectral, initial, endTime: 5 });
     expect(errorOf(last, "eta1", ([x]) => cos(x) * cos(5 * speed))).toBeLessThan(1e-7);
   });
 
   test.each(["runge-kutta", "leapfrog"] as const)(
     "a disturbance starts a wave when it comes, under %s",
-    async (stepper) => {
+    async (scheme) => {
       const terms = [scalarWave(), disturbance("u", { time: 0.5, shape: ([x]) => cos(x) })];
       const { frames } = await simulate(torus(24), terms, {
-        stepper,
+        scheme,
         timeStep: 0.002,
         times: [0.4, 1.5],
         endTime: 1.5,
@@ -188,14 +197,14 @@ describe("the Navier-Stokes equations", () => {
     );
     const grid = boxGrid({ x: [-7, 7], y: [-7, 7], cells: [48, 48], periodic: ["x", "y"] });
     const options = { initial, differences: fourier({ dealias }), endTime: 0.5, timeStep: 0.05 };
-    const { last } = await simulate(grid, [navierStokes({ flow: [0.5, 0] })], options);
+    const { final } = await simulate(grid, [navierStokes({ flow: [0.5, 0] })], options);
     expect(errorOf(last, "pressure", ([x, y]) => vortex([x - 0.25, y]).pressure)).toBeLessThan(2e-6);
   });
 
   test("damp shear by viscosity between slip walls, and drive it by a force", async () => {
     const grid = boxGrid({ x: [0, 1], y: [0, PI], cells: [4, 32], periodic: ["x"] });
     const gas = navierStokes({ viscosity: 0.1, density: 2, force: [1e-5, 0] });
-    const { last } = await simulate(grid, [gas, wall(["south", "north"])], {
+    const { final } = await simulate(grid, [gas, wall(["south", "north"])], {
       initial: { u: ([, y]) => 1e-4 * cos(y) },
       endTime: 2,
     });
@@ -208,12 +217,12 @@ describe("the Navier-Stokes equations", () => {
     const wave = ([x]: Point): number => size * cos(x);
     const initial = { density: (at: Point) => 1 + wave(at), u: wave, pressure: (at: Point) => 1 / 1.4 + wave(at) };
     const grid = boxGrid({ x: [0, 2 * PI], cells: [8], periodic: ["x"] });
-    const { last } = await simulate(grid, [navierStokes({ viscosity })], {
+    const { final } = await simulate(grid, [navierStokes({ viscosity })], {
       ...spectral,
       timeStep: PI / 10,
       initial,
       endTime: 20 * PI,
     });
-    expect(last.at("u", [0]) / size).toBeCloseTo(exp(-20 * PI * decay), 4);
+    expect(final.at("u", [0]) / size).toBeCloseTo(exp(-20 * PI * decay), 4);
   });
 });

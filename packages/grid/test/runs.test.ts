@@ -1,3 +1,4 @@
+import type { Point } from "@anechoic/mesh";
 import type { Snapshot } from "@anechoic/time";
 import { describe, expect, test } from "vitest";
 import {
@@ -7,11 +8,10 @@ import {
   elasticity,
   fourier,
   type GridTerm,
+  hyperbolicSystem,
   linearizedEuler,
-  linearSystem,
   navierStokes,
-  type Point,
-  type SimulationOptions,
+  type SimulateOptions,
   scalarWave,
   shallowWater,
   simulate,
@@ -32,8 +32,8 @@ describe("a run", () => {
     const terms = [linearizedEuler({ flow: [0.5, 0] }), upwind(ends)];
     const options = { initial: { pressure: bump }, differences: central(8), timeStep: 0.02, endTime: 3 };
     for (const run of [simulate, simulateEnlarged]) {
-      const { last, warnings } = await run(strip, terms, options);
-      expect(errorOf(last, "pressure", ([x]) => (bump([x - 4.5]) + bump([x + 1.5])) / 2)).toBeLessThan(
+      const { final, warnings } = await run(strip, terms, options);
+      expect(errorOf(final, "pressure", ([x]) => (bump([x - 4.5]) + bump([x + 1.5])) / 2)).toBeLessThan(
         run === simulate ? 2e-3 : 1e-5,
       );
       expect(warnings).toEqual([]);
@@ -42,9 +42,9 @@ describe("a run", () => {
 
   test.each(["runge-kutta", "low-dispersion", "adams-bashforth", "leapfrog"] as const)(
     "resumes bit for bit under %s",
-    async (stepper) => {
+    async (scheme) => {
       const terms = [linearizedEuler(), wall(ends)];
-      const options = { initial: { pressure: bump }, stepper, endTime: 1 };
+      const options = { initial: { pressure: bump }, scheme, endTime: 1 };
       let from: Snapshot | undefined;
       const save = ({ step, arrays }: Snapshot): void => {
         if (step === 5) from = { step, arrays: arrays.map((array) => array.slice()) };
@@ -52,7 +52,7 @@ describe("a run", () => {
       const whole = await simulate(strip, terms, { ...options, snapshots: { seconds: 0, save } });
       const resumed = await simulate(strip, terms, { ...options, snapshots: { from } });
       expect(from?.step).toBe(5);
-      expect(resumed.last.values("pressure")).toEqual(whole.last.values("pressure"));
+      expect(resumed.final.values("pressure")).toEqual(whole.final.values("pressure"));
     },
   );
 
@@ -69,7 +69,7 @@ describe("a run", () => {
     { thickness: 1, flow: [0, 1] },
     { thickness: 1, density: 1.01 },
   ];
-  const refusals: [string, () => GridTerm[], Partial<SimulationOptions>?][] = [
+  const refusals: [string, () => GridTerm[], Partial<SimulateOptions>?][] = [
     ["supersonic-flow", () => [linearizedEuler({ flow: [0.8, 0.8] }), upwind(ends)]],
     ["supersonic-flow", () => [navierStokes({ flow: [0, 1] }), wall(ends)]],
     ["supersonic-flow", () => [scalarWave({ flow: [0, 2] }), wall(ends)]],
@@ -84,15 +84,15 @@ describe("a run", () => {
     ["periodic-side", () => [...sound, wall("north")]],
     ["bad-terms", () => [wall(ends)]],
     ["flow-through-wall", () => [linearizedEuler({ flow: [0.1, 0] }), wall(ends)]],
-    ["unfit-scheme", () => sound, { stepper: "leapfrog" }],
-    ["unfit-scheme", () => sound, { stepper: "lax-wendroff" }],
+    ["unfit-scheme", () => sound, { scheme: "leapfrog" }],
+    ["unfit-scheme", () => sound, { scheme: "lax-wendroff" }],
     ["unfit-scheme", () => sound, { differences: compact() }],
     ["unfit-scheme", () => sound, { differences: fourier() }],
     ["unfit-boundary", () => [scalarWave(), upwind(ends)]],
     [
       "not-hyperbolic",
       () => [
-        linearSystem({
+        hyperbolicSystem({
           fields: ["a", "b"],
           fluxes: [
             [
@@ -111,7 +111,7 @@ describe("a run", () => {
     [
       "not-hyperbolic",
       () => [
-        linearSystem({
+        hyperbolicSystem({
           fields: ["a", "b"],
           fluxes: [
             [
@@ -127,7 +127,7 @@ describe("a run", () => {
         upwind(ends),
       ],
     ],
-    ["bad-matrix", () => [linearSystem({ fields: ["a"], fluxes: [[[1, 2]], [[1]]] })]],
+    ["bad-matrix", () => [hyperbolicSystem({ fields: ["a"], fluxes: [[[1, 2]], [[1]]] })]],
     ["bad-medium", () => [elasticity({ stiffness: { lambda: -2, mu: 1 } }), wall(ends)]],
     ["bad-medium", () => [linearizedEuler({ gravity: 1 }), wall(ends)]],
     ["shear-instability", () => [shallowWater({ layers: lagging }), wall(ends)]],
@@ -144,7 +144,7 @@ describe("a run", () => {
     expect(() => boxGrid({ x: [0, 1], size: 0.1, periodic: ["y"] })).toThrow(/no axis "y"/);
     expect(() => boxGrid({ x: [0, 1], size: 0.1, stretch: { x: (share) => 2 * share } })).toThrow(/from 0 to 1/);
     await expect(simulate(boxGrid({ x: [0, 1], cells: [4] }), sound, { endTime: 1 })).rejects.toThrow(/need 8 nodes/);
-    const { last } = await simulate(strip, sound, { endTime: 0.1 });
-    expect(() => last.at("u", [5, 0])).toThrow(/not in the domain/);
+    const { final } = await simulate(strip, sound, { endTime: 0.1 });
+    expect(() => final.at("u", [5, 0])).toThrow(/not in the domain/);
   });
 });

@@ -1,7 +1,8 @@
-import { atNodes, type Frame, type Point } from "../src/index.ts";
+import type { Point } from "@anechoic/mesh";
+import { atNodes, type GridFrame } from "../src/index.ts";
 
 /** The greatest difference between a field and a function, at the nodes. */
-export function errorOf(frame: Frame, field: string, exact: (point: Point) => number): number {
+export function errorOf(frame: GridFrame, field: string, exact: (point: Point) => number): number {
   const values = frame.values(field);
   return atNodes(frame.grid, exact).reduce((most, value, at) => Math.max(most, Math.abs(value - values[at])), 0);
 }

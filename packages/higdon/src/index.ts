@@ -1,6 +1,11 @@
 export { type CrbcDesign, type CrbcOptions, type CrbcRequest, crbc, designCrbc } from "./crbc.ts";
 export { type GridCrbcOptions, gridCrbc } from "./grid/complete.ts";
-export { type DirectHigdonOptions, directHigdon } from "./grid/direct.ts";
-export { givoliNeta, type HagstromWarburtonOptions, hagstromWarburton, type LadderOptions } from "./grid/ladders.ts";
+export { type GridHigdonOptions, gridHigdon } from "./grid/direct.ts";
+export {
+  type GivoliNetaOptions,
+  givoliNeta,
+  type HagstromWarburtonOptions,
+  hagstromWarburton,
+} from "./grid/ladders.ts";
 export { type HigdonForm, type HigdonOptions, higdon } from "./higdon.ts";
 export { automaticSpeeds, type SpeedSetting } from "./speeds.ts";

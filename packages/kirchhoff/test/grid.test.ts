@@ -1,5 +1,6 @@
-import { boxGrid, type Point } from "@anechoic/grid";
+import { boxGrid } from "@anechoic/grid";
 import { type RadiateOptions, radiate } from "@anechoic/kirchhoff";
+import type { Point } from "@anechoic/mesh";
 import type { Snapshot } from "@anechoic/time";
 import { expect, test } from "vitest";
 import { CUBE, pulse } from "./pulse.ts";

@@ -1,8 +1,8 @@
 export { type AddLayerOptions, addLayer } from "./elements/add-layer.ts";
 export type { LayerGoal } from "./elements/layer.ts";
 export { type PmlOptions, pml } from "./elements/pml.ts";
-export { type FlowPmlOptions, flowPml } from "./grid/flow-pml.ts";
 export type { GridLayerOptions } from "./grid/layer.ts";
+export { type GridPmlOptions, gridPml } from "./grid/pml.ts";
 export { pmlFrequencies, type UniformPml } from "./grid/pml-modes.ts";
 export { type SpongeOptions, sponge } from "./grid/sponge.ts";
 export { type SuperGridOptions, type SuperGridProfile, superGrid, superGridProfile } from "./grid/super-grid.ts";

@@ -5,7 +5,7 @@ export type { CustomBoundary } from "./custom-boundary.ts";
 export type { ProblemFileOptions, ProblemFileResult } from "./file/kind.ts";
 export { compareProblemFile, problemFileSchema, runProblemFile } from "./file/run.ts";
 export type { FlowCondition } from "./flow/conditions.ts";
-export { simulateFlow } from "./flow/index.ts";
+export { solveFlow } from "./flow/index.ts";
 export type { FlowOptions, FlowProblem, FlowResult } from "./flow/problem.ts";
 export type { LayerSettings } from "./layer.ts";
 export type { ScatteringOpenBoundary } from "./scattering/open-boundary.ts";

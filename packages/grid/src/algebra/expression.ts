@@ -2,7 +2,7 @@
 // along single axes. program.ts turns such sums into work for the stencil kernels.
 import type { StencilKernels, Workspace } from "@anechoic/kernels";
 import { Band } from "./band.ts";
-import type { Box, Range } from "./box.ts";
+import type { IndexBox, Range } from "./box.ts";
 
 /** The memory in which a run's fields live. */
 export type Memory = Workspace<StencilKernels>;
@@ -13,7 +13,7 @@ export type Field = StateField | NextField | WorkField;
 /** A part of the state that is stepped in time. */
 export interface StateField {
   readonly kind: "state";
-  readonly box: Box;
+  readonly box: IndexBox;
   /** Where it starts in the state. */
   readonly offset: number;
 }
@@ -26,7 +26,7 @@ export interface NextField extends Omit<StateField, "kind"> {
 /** Values that are computed on the way: a sum, and then whatever a procedure makes of it. */
 export interface WorkField {
   readonly kind: "work";
-  readonly box: Box;
+  readonly box: IndexBox;
   readonly sum?: Expression;
   readonly procedure?: Procedure;
 }
@@ -105,7 +105,7 @@ export class Expression {
   }
 
   /** This inside a box, and zero outside. */
-  within(box: Box): Expression {
+  within(box: IndexBox): Expression {
     return box.reduce((part: Expression, range, axis) => part.along(axis, Band.window(range)), this);
   }
 
@@ -120,12 +120,12 @@ export class Expression {
   }
 
   /** The same values, computed once and kept: on a box, or wherever they are not zero. */
-  stored(box: Box | undefined = this.support()): Expression {
+  stored(box: IndexBox | undefined = this.support()): Expression {
     return box && !this.isZero ? Expression.of({ kind: "work", box, sum: this }) : Expression.zero;
   }
 
   /** The smallest box outside which this is zero, unless it is zero everywhere. */
-  support(): Box | undefined {
+  support(): IndexBox | undefined {
     const boxes = this.products
       .map(({ field, bands }) => bands.map((band, axis) => reachOf(band, field.box[axis])))
       .filter((box) => box.every(([first, end]) => first < end));

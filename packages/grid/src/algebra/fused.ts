@@ -1,7 +1,7 @@
 // A large tile gets a kernel of its own, written at run time. It sets all of the tile's fields in one pass, has its
 // offsets and weights as constants, and takes a difference that several fields need only once.
 import { assemble, type Code, join, op, type Routine, repeat, TYPES } from "./assembler.ts";
-import { type Box, entryOf, stridesOf, volumeOf } from "./box.ts";
+import { entryOf, type IndexBox, stridesOf, volumeOf } from "./box.ts";
 import type { Field, Memory } from "./expression.ts";
 import type { Locate, SweepWork } from "./records.ts";
 import { type Pair, pairUp, type Tile } from "./tiles.ts";
@@ -27,7 +27,7 @@ interface Stream {
 
 /** Writes the kernel of one tile. */
 class Writer {
-  readonly #box: Box;
+  readonly #box: IndexBox;
   readonly #locate: Locate;
   readonly #weightsAt: (weights: Float64Array) => number;
   readonly #locals: number[] = [];
@@ -40,7 +40,7 @@ class Writer {
   #known = new Map<string, number>();
   #isSingle = false;
 
-  constructor(box: Box, locate: Locate, weightsAt: (weights: Float64Array) => number) {
+  constructor(box: IndexBox, locate: Locate, weightsAt: (weights: Float64Array) => number) {
     this.#box = box;
     this.#locate = locate;
     this.#weightsAt = weightsAt;

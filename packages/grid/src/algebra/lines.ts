@@ -1,10 +1,10 @@
 // Procedures that work on whole lines of a field: tridiagonal solves and Fourier transforms.
 import type { Band } from "./band.ts";
-import { type Box, entryOf, forEachNode, stridesOf, withRange } from "./box.ts";
+import { entryOf, forEachNode, type IndexBox, stridesOf, withRange } from "./box.ts";
 import { Expression, type Memory, type WorkField } from "./expression.ts";
 
 /** The lines of a field along an axis, as the kernels take them: their starts, padded to a multiple of four. */
-function linesOf(memory: Memory, address: number, box: Box, axis: number): [starts: number, count: number] {
+function linesOf(memory: Memory, address: number, box: IndexBox, axis: number): [starts: number, count: number] {
   const starts: number[] = [];
   forEachNode(withRange(box, axis, [0, 1]), (node) => starts.push(address + 8 * entryOf(box, node)));
   while (starts.length % 4 !== 0) starts.push(starts[starts.length - 1]);

@@ -1,11 +1,16 @@
-import { type Box, volumeOf } from "./box.ts";
+import { type IndexBox, volumeOf } from "./box.ts";
 import { Expression, type Procedure, type WorkField } from "./expression.ts";
 
 /** Fills arrays of results from arrays of arguments, entry by entry. */
 export type NodeFunction = (inputs: readonly Float64Array[], outputs: readonly Float64Array[], time: number) => void;
 
 /** `count` fields that a function computes on a box, at each evaluation of the rates. */
-export function pointwise(box: Box, values: readonly Expression[], count: number, compute: NodeFunction): Expression[] {
+export function pointwise(
+  box: IndexBox,
+  values: readonly Expression[],
+  count: number,
+  compute: NodeFunction,
+): Expression[] {
   const inputs = values.map((sum): WorkField => ({ kind: "work", box, sum }));
   const procedure: Procedure = {
     inputs,

@@ -1,4 +1,4 @@
-import { type Box, volumeOf } from "./box.ts";
+import { type IndexBox, volumeOf } from "./box.ts";
 import type { Expression, Field, Memory, NextField, Procedure, StateField, WorkField } from "./expression.ts";
 import { fuse, isWorthFusing } from "./fused.ts";
 import { type Locate, Sweep, type SweepWork } from "./records.ts";
@@ -7,7 +7,7 @@ import { tilesOf } from "./tiles.ts";
 /** Sets a part of the output state: a whole field, or a box of it. */
 export interface Assignment {
   readonly field: StateField;
-  readonly box?: Box;
+  readonly box?: IndexBox;
   readonly value: Expression;
 }
 
@@ -39,7 +39,7 @@ class Compiler {
     field.kind === "work" ? [0, this.#addressOf(field)] : [field.kind === "state" ? 1 : 2, 8 * field.offset];
 
   /** Sets some fields on one box. None of the values may read them. */
-  assign(targets: readonly Field[], box: Box, values: readonly Expression[]): void {
+  assign(targets: readonly Field[], box: IndexBox, values: readonly Expression[]): void {
     const tiles = tilesOf(values, box);
     for (const { stencils } of tiles)
       for (const { field } of stencils.flat()) if (field.kind === "work") this.#compute(field);

@@ -1,5 +1,5 @@
 // Writes tiles as the kernel `sweepTiles` reads them. Its source describes the records.
-import { type Box, entryOf, forEachNode, stridesOf } from "./box.ts";
+import { entryOf, forEachNode, type IndexBox, stridesOf } from "./box.ts";
 import type { Field, Memory } from "./expression.ts";
 import { pairUp, type Tap } from "./tiles.ts";
 
@@ -24,7 +24,7 @@ function linked(records: readonly number[], { words, link }: typeof TILE, start:
 const SHORTEST_LINE = 4;
 
 /** The axes that a tile's directions i, j and k follow. */
-function directionsOf(box: Box): number[] {
+function directionsOf(box: IndexBox): number[] {
   const lengths = box.map(([first, end]) => end - first);
   const inner = lengths[0] >= SHORTEST_LINE ? 0 : lengths.indexOf(Math.max(...lengths));
   return [inner, ...[0, 1, 2].filter((axis) => axis !== inner)];
@@ -42,7 +42,7 @@ export class Sweep {
     this.#locate = locate;
   }
 
-  add(target: Field, box: Box, taps: readonly Tap[]): void {
+  add(target: Field, box: IndexBox, taps: readonly Tap[]): void {
     const directions = directionsOf(box);
     const corner = box.map(([first]) => first);
     const walk = (field: Field, shift: readonly number[]): number[] => {
@@ -75,7 +75,7 @@ export class Sweep {
       this.#weights.push(weights[0]);
       return [0, start, 0, 0, 0];
     }
-    const turned: Box = directions.map((axis) => span[axis] ?? [0, 1]);
+    const turned: IndexBox = directions.map((axis) => span[axis] ?? [0, 1]);
     const strides = stridesOf(span);
     forEachNode(turned, (node) => {
       this.#weights.push(weights[directions.reduce((sum, axis, at) => sum + node[at] * (strides[axis] ?? 0), 0)]);

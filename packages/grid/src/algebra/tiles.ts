@@ -1,6 +1,6 @@
 // Cuts a box into tiles, in each of which an expression is one stencil: the same neighbours at every node.
 import { type Band, CANCELLED, type Row } from "./band.ts";
-import { type Box, combinations, forEachNode, type Range, volumeOf } from "./box.ts";
+import { combinations, forEachNode, type IndexBox, type Range, volumeOf } from "./box.ts";
 import type { Expression, Field, Product } from "./expression.ts";
 
 /** A neighbour in a field, and its weight. */
@@ -9,20 +9,20 @@ export interface Tap {
   /** How far the neighbour is along each axis. */
   readonly shift: readonly number[];
   /** The part of the tile over which the weights are listed: one node along the axes on which they do not depend. */
-  readonly span: Box;
+  readonly span: IndexBox;
   readonly weights: Float64Array;
 }
 
 /** A box, and the stencil there of each of some expressions. */
 export interface Tile {
-  readonly box: Box;
+  readonly box: IndexBox;
   readonly stencils: readonly (readonly Tap[])[];
 }
 
 /** A run of equal rows that is shorter than this stays with the changing rows around it. */
 const SHORTEST_STEADY_RUN = 16;
 
-const ONE_NODE: Box = [
+const ONE_NODE: IndexBox = [
   [0, 1],
   [0, 1],
   [0, 1],
@@ -96,7 +96,7 @@ function strandsOf(rows: readonly Row[], [first, end]: Range): Strand[] {
 }
 
 /** The tap that some shares add up to, unless they cancel. */
-function tapOf(field: Field, shift: readonly number[], shares: readonly Share[], box: Box): Tap[] {
+function tapOf(field: Field, shift: readonly number[], shares: readonly Share[], box: IndexBox): Tap[] {
   if (shares.length === 1 && !shares[0].lists.some(Boolean)) {
     return [{ field, shift, span: ONE_NODE.slice(0, box.length), weights: Float64Array.of(shares[0].scale) }];
   }
@@ -114,7 +114,7 @@ function tapOf(field: Field, shift: readonly number[], shares: readonly Share[],
   return weights.some((weight) => weight !== 0) ? [{ field, shift, span, weights }] : [];
 }
 
-function tapsOf(products: readonly Product[], strands: readonly (readonly Strand[])[][], box: Box): Tap[] {
+function tapsOf(products: readonly Product[], strands: readonly (readonly Strand[])[][], box: IndexBox): Tap[] {
   const byField = new Map<Field, Map<string, { shift: number[]; shares: Share[] }>>();
   products.forEach(({ field, scale }, index) => {
     if (strands[index].some((along) => along.length === 0)) return;
@@ -155,7 +155,7 @@ function cutAxis(products: readonly Product[], axis: number, range: Range): { ru
 }
 
 /** The tiles that cover a box, for several expressions at once. */
-export function tilesOf(values: readonly Expression[], box: Box): Tile[] {
+export function tilesOf(values: readonly Expression[], box: IndexBox): Tile[] {
   const all = values.flatMap(({ products }) => products);
   return combinations(box.map((range, axis) => cutAxis(all, axis, range))).map((cuts) => {
     const tile = cuts.map(({ run }) => run);

@@ -3,7 +3,7 @@ import { Expression, type Matrix } from "../algebra/expression.ts";
 import { AXES } from "../grid.ts";
 import { realEigenvalues } from "../matrices.ts";
 import type { Model } from "../model.ts";
-import type { Dynamics, Equation } from "../terms.ts";
+import type { Dynamics, GridEquation } from "../terms.ts";
 import { firstOrder, greatestSpeed, matrixOn, requireSquare } from "./first-order.ts";
 
 /** See {@link elasticity}. */
@@ -89,6 +89,6 @@ function elasticDynamics({ stiffness, density = 1, form }: ElasticityOptions, di
 }
 
 /** Waves in a uniform solid, isotropic or not. Walls are `free` or `clamped`. */
-export function elasticity(options: ElasticityOptions): Equation {
+export function elasticity(options: ElasticityOptions): GridEquation {
   return { role: "equation", on: (dimension) => elasticDynamics(options, dimension) };
 }

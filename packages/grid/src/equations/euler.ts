@@ -1,11 +1,11 @@
 import { InputError, requireFinite, requirePositive } from "@anechoic/core";
+import type { Point } from "@anechoic/mesh";
 import type { Matrix } from "../algebra/expression.ts";
 import { sample, unitsOf } from "../data.ts";
-import type { Point } from "../grid.ts";
 import { matrixSum } from "../matrices.ts";
 import type { Model } from "../model.ts";
 import { pulsating } from "../sources.ts";
-import type { Dynamics, Equation } from "../terms.ts";
+import type { Dynamics, GridEquation } from "../terms.ts";
 import { firstOrder, matrixOn } from "./first-order.ts";
 import { subsonic, VELOCITIES } from "./stream.ts";
 
@@ -22,7 +22,7 @@ export interface GasOptions {
 }
 
 /** See {@link linearizedEuler}. */
-export interface EulerOptions extends GasOptions {
+export interface LinearizedEulerOptions extends GasOptions {
   /** The Coriolis parameter f, for rotation in the plane of x and y. */
   readonly rotation?: number;
   /** The acceleration g, down the last axis of an isothermal atmosphere. */
@@ -65,7 +65,7 @@ function stratification(fields: readonly string[], decay: number): Pick<Dynamics
   return decay === 0 ? {} : { encode: scale(1), decode: scale(-1) };
 }
 
-function refuseMisfits({ rotation, gravity, isentropic }: EulerOptions, flow: Point): void {
+function refuseMisfits({ rotation, gravity, isentropic }: LinearizedEulerOptions, flow: Point): void {
   const dimension = flow.length;
   const fault =
     (rotation && dimension < (gravity ? 3 : 2) && "Rotation needs two horizontal axes") ||
@@ -84,7 +84,7 @@ function addInertialForce(model: Model, rotation: number, flow: Point): void {
   }
 }
 
-function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
+function eulerDynamics(options: LinearizedEulerOptions, dimension: number): Dynamics {
   const gas = gasOf(options, dimension);
   const { flow, speed, density } = gas;
   refuseMisfits(options, flow);
@@ -139,6 +139,6 @@ function eulerDynamics(options: EulerOptions, dimension: number): Dynamics {
  * Sound, vorticity and entropy waves in a uniform subsonic flow, with rotation and gravity if wanted. The fields are
  * the perturbations `density`, `u`, `v`, `w` and `pressure`. Walls are `hard` or `soft`.
  */
-export function linearizedEuler(options: EulerOptions = {}): Equation {
+export function linearizedEuler(options: LinearizedEulerOptions = {}): GridEquation {
   return { role: "equation", on: (dimension) => eulerDynamics(options, dimension) };
 }

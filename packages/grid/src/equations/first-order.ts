@@ -2,10 +2,10 @@ import { InputError } from "@anechoic/core";
 import { combinations } from "../algebra/box.ts";
 import { Expression, type Matrix } from "../algebra/expression.ts";
 import { characteristics, diagonalMatrix, matrixSum, realEigenvalues } from "../matrices.ts";
-import type { Dynamics, Equation, FirstOrderSystem } from "../terms.ts";
+import type { Dynamics, FirstOrderSystem, GridEquation } from "../terms.ts";
 
-/** See {@link linearSystem}. */
-export interface LinearSystemOptions {
+/** See {@link hyperbolicSystem}. */
+export interface HyperbolicSystemOptions {
   readonly fields: readonly string[];
   /** Aⱼ: a matrix for each axis. */
   readonly fluxes: readonly Matrix[];
@@ -60,7 +60,7 @@ export function requireSquare(what: string, matrix: Matrix, size: number): Matri
 }
 
 /** Any strongly hyperbolic system U_t + Σ Aⱼ ∂ⱼU = C U with constant matrices. */
-export function linearSystem({ fields, fluxes, coupling, walls = {} }: LinearSystemOptions): Equation {
+export function hyperbolicSystem({ fields, fluxes, coupling, walls = {} }: HyperbolicSystemOptions): GridEquation {
   if (fields.length === 0 || new Set(fields).size < fields.length) {
     throw new InputError("bad-value", `A system needs fields with different names, but has [${fields}].`);
   }

@@ -1,5 +1,5 @@
 import { InputError, requirePositive } from "@anechoic/core";
-import type { Equation } from "../terms.ts";
+import type { GridEquation } from "../terms.ts";
 import { firstOrder, matrixOn } from "./first-order.ts";
 
 /** See {@link maxwell}. */
@@ -24,7 +24,11 @@ function curlSign(row: string, axis: number, column: string): number {
  * Maxwell's equations in a uniform medium, for the fields `Ex` to `Hz`, or below three dimensions for those of one
  * polarization. Walls are `electric` or `magnetic` conductors.
  */
-export function maxwell({ permittivity = 1, permeability = 1, polarization = "Ez" }: MaxwellOptions = {}): Equation {
+export function maxwell({
+  permittivity = 1,
+  permeability = 1,
+  polarization = "Ez",
+}: MaxwellOptions = {}): GridEquation {
   const factors: Record<string, number> = {
     EH: -1 / requirePositive("The permittivity", permittivity),
     HE: 1 / requirePositive("The permeability", permeability),

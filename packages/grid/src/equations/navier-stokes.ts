@@ -1,10 +1,10 @@
 import { InputError, requirePositive } from "@anechoic/core";
+import type { Point } from "@anechoic/mesh";
 import type { Matrix } from "../algebra/expression.ts";
 import { pointwise } from "../algebra/pointwise.ts";
 import { type Shape, sample } from "../data.ts";
-import type { Point } from "../grid.ts";
 import type { Model } from "../model.ts";
-import type { Dynamics, Equation } from "../terms.ts";
+import type { Dynamics, GridEquation } from "../terms.ts";
 import { type GasOptions, gasOf } from "./euler.ts";
 import { inviscidFluxes, primitives, type Transport, viscousFluxes } from "./gas-fluxes.ts";
 import { VELOCITIES } from "./stream.ts";
@@ -140,6 +140,6 @@ function gasDynamics(options: NavierStokesOptions, dimension: number): Dynamics 
  * The compressible Navier-Stokes equations of a perfect gas, for flow without shocks. The fields `density`, `u`, `v`,
  * `w` and `pressure` are whole values, and a source of one adds mass, momentum or energy. Walls are `slip`.
  */
-export function navierStokes(options: NavierStokesOptions = {}): Equation {
+export function navierStokes(options: NavierStokesOptions = {}): GridEquation {
   return { role: "equation", on: (dimension) => gasDynamics(options, dimension) };
 }

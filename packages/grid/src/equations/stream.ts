@@ -1,5 +1,5 @@
 import { InputError, requireFinite } from "@anechoic/core";
-import type { Point } from "../grid.ts";
+import type { Point } from "@anechoic/mesh";
 
 /** The names of a fluid's velocity components. */
 export const VELOCITIES = ["u", "v", "w"] as const;

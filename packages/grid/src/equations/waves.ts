@@ -1,9 +1,9 @@
 import { InputError, requireFinite, requirePositive } from "@anechoic/core";
+import type { Point } from "@anechoic/mesh";
 import { Expression, type Matrix } from "../algebra/expression.ts";
-import type { Point } from "../grid.ts";
 import { diagonalMatrix, realEigenvalues } from "../matrices.ts";
 import type { Model } from "../model.ts";
-import type { Dynamics, Equation, WaveSystem } from "../terms.ts";
+import type { Dynamics, GridEquation, WaveSystem } from "../terms.ts";
 import { subsonic } from "./stream.ts";
 
 /** See {@link scalarWave}. */
@@ -76,7 +76,7 @@ function waveDynamics(name: string, unknowns: readonly string[], waves: WaveSyst
 }
 
 /** (∂ₜ + flow·∇)² u − speed² ∇²u + dispersion² u = 0, for the fields `u` and `u_t`. Walls are `hard` or `soft`. */
-export function scalarWave({ speed = 1, dispersion = 0, flow }: ScalarWaveOptions = {}): Equation {
+export function scalarWave({ speed = 1, dispersion = 0, flow }: ScalarWaveOptions = {}): GridEquation {
   const squaredSpeeds = [[requirePositive("The speed", speed) ** 2]];
   requireFinite("The dispersion", dispersion);
   return {
@@ -124,7 +124,7 @@ function requireStableShear(squaredSpeeds: Matrix, streams: readonly Point[]): v
  * Small waves in stacked layers of water, with rotation and a uniform flow in each. The fields `eta1`, `eta2`, … are
  * the changes of their thickness, which add up to the surface; `eta1_t`, … are their rates. Walls are `hard` or `soft`.
  */
-export function shallowWater({ layers, gravity = 9.81, rotation = 0 }: ShallowWaterOptions): Equation {
+export function shallowWater({ layers, gravity = 9.81, rotation = 0 }: ShallowWaterOptions): GridEquation {
   const squaredSpeeds = layerMatrix(layers, requirePositive("The gravity", gravity));
   const speed = Math.sqrt(realEigenvalues(squaredSpeeds)?.[0] ?? 0);
   const dispersion = requireFinite("The rotation", rotation);

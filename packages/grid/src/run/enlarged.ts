@@ -1,11 +1,11 @@
 import type { Grid } from "../grid.ts";
 import { layOut } from "../layout.ts";
 import { diagonalMatrix } from "../matrices.ts";
-import type { Boundary, GridTerm } from "../terms.ts";
-import { prepare, type Scheme, type Simulation, type SimulationOptions, simulate } from "./simulate.ts";
+import type { GridBoundary, GridTerm } from "../terms.ts";
+import { type GridDiscretization, prepare, type SimulateOptions, type SimulateResult, simulate } from "./simulate.ts";
 
 /** See {@link simulateEnlarged}. */
-export interface EnlargedOptions extends SimulationOptions {
+export interface SimulateEnlargedOptions extends SimulateOptions {
   /** How far each open side is moved out. By default, too far for an echo to come back in time. */
   readonly margin?: number;
 }
@@ -14,7 +14,7 @@ export interface EnlargedOptions extends SimulationOptions {
 const precursorCells = (cells: number): number => 4 + 3 * Math.cbrt(cells);
 
 /** More of the medium, with nothing in it that absorbs. An end that passes half of each flux keeps the energy. */
-function emptyLayer(side: string, cells: number): Boundary {
+function emptyLayer(side: string, cells: number): GridBoundary {
   return {
     role: "boundary",
     name: "the enlarged domain",
@@ -28,9 +28,13 @@ function emptyLayer(side: string, cells: number): Boundary {
 }
 
 /** The scheme that a run would take. */
-async function schemeOf(grid: Grid, terms: readonly GridTerm[], options: SimulationOptions): Promise<Scheme> {
-  const { differences, stepper } = layOut(grid, terms, options);
-  return { differences, stepper, timeStep: options.timeStep ?? (await prepare(grid, terms, options)).stepper.timeStep };
+async function discretizationOf(
+  grid: Grid,
+  terms: readonly GridTerm[],
+  options: SimulateOptions,
+): Promise<GridDiscretization> {
+  const { differences, scheme } = layOut(grid, terms, options);
+  return { differences, scheme, timeStep: options.timeStep ?? (await prepare(grid, terms, options)).stepper.timeStep };
 }
 
 /**
@@ -40,8 +44,8 @@ async function schemeOf(grid: Grid, terms: readonly GridTerm[], options: Simulat
 export async function simulateEnlarged(
   grid: Grid,
   terms: readonly GridTerm[],
-  options: EnlargedOptions,
-): Promise<Simulation> {
+  options: SimulateEnlargedOptions,
+): Promise<SimulateResult> {
   const { dynamics, edges } = layOut(grid, terms, options);
   const open = edges.filter(({ plan }) => plan.isOpen);
   const layers = open.map(({ side }) => {
@@ -52,5 +56,5 @@ export async function simulateEnlarged(
     return emptyLayer(side.name, Math.ceil(cells + (options.margin ? -1e-9 : precursorCells(cells))));
   });
   const kept = terms.filter((term) => !open.some(({ boundary }) => boundary === term));
-  return simulate(grid, [...kept, ...layers], { ...options, ...(await schemeOf(grid, terms, options)) });
+  return simulate(grid, [...kept, ...layers], { ...options, ...(await discretizationOf(grid, terms, options)) });
 }

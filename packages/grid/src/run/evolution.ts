@@ -3,12 +3,17 @@ import type { FusedEvolution } from "@anechoic/time/internal";
 import type { Memory } from "../algebra/expression.ts";
 import { compileRates, type Program } from "../algebra/program.ts";
 import type { Grid } from "../grid.ts";
-import { layOut, type SchemeOptions } from "../layout.ts";
+import { type DiscretizationOptions, layOut } from "../layout.ts";
 import { Model } from "../model.ts";
 import type { GridTerm } from "../terms.ts";
 
 /** Lets the equation, the boundaries and the sources write their rates, in that order. */
-export function buildModel(grid: Grid, terms: readonly GridTerm[], scheme: SchemeOptions, endTime: number): Model {
+export function buildModel(
+  grid: Grid,
+  terms: readonly GridTerm[],
+  scheme: DiscretizationOptions,
+  endTime: number,
+): Model {
   const model = new Model(layOut(grid, terms, scheme), endTime);
   model.dynamics.write(model);
   const plans = [...new Set(model.edges.map(({ plan }) => plan))];

@@ -1,14 +1,15 @@
 import { InputError } from "@anechoic/core";
 import { lagrangeBasis } from "@anechoic/math";
-import { type Box, combinations, entryOf, forEachNode, stridesOf, volumeOf, withRange } from "../algebra/box.ts";
-import { AXES, type Axis, type Grid, type Point } from "../grid.ts";
+import type { Point } from "@anechoic/mesh";
+import { combinations, entryOf, forEachNode, type IndexBox, stridesOf, volumeOf, withRange } from "../algebra/box.ts";
+import { AXES, type Grid, type GridAxis } from "../grid.ts";
 import { fieldIndex, type Model } from "../model.ts";
 
 /** The number of nodes along each axis through which a value between nodes is interpolated. */
 const INTERPOLATION_NODES = 10;
 
 /** The nodes around a coordinate, and their weights. */
-function neighboursOf({ nodes, from, to, isPeriodic }: Axis, coordinate: number): [node: number, weight: number][] {
+function neighboursOf({ nodes, from, to, isPeriodic }: GridAxis, coordinate: number): [node: number, weight: number][] {
   const { length } = nodes;
   const count = isPeriodic ? INTERPOLATION_NODES : Math.min(INTERPOLATION_NODES, length);
   const centered = nodes.findLastIndex((node) => node <= coordinate) + 1 - (count >> 1);
@@ -31,7 +32,7 @@ export function requireInside({ axes }: Grid, point: Point): void {
 }
 
 /** The fields on a grid at one time. */
-export class Frame {
+export class GridFrame {
   readonly time: number;
   readonly grid: Grid;
   readonly fields: readonly string[];
@@ -65,7 +66,7 @@ export class Frame {
 
 /** A function at the nodes of a grid, in the order of a frame's values. */
 export function atNodes({ axes }: Grid, value: (point: Point) => number): Float64Array {
-  const box: Box = axes.map(({ nodes }) => [0, nodes.length]);
+  const box: IndexBox = axes.map(({ nodes }) => [0, nodes.length]);
   const values = new Float64Array(volumeOf(box));
   forEachNode(box, (node, entry) => {
     values[entry] = value(node.map((index, axis) => axes[axis].nodes[index]));
@@ -74,7 +75,7 @@ export function atNodes({ axes }: Grid, value: (point: Point) => number): Float6
 }
 
 /** Copies the fields on a box of a model's nodes, which are those of `grid`, out of a state. */
-export function frameOf(model: Model, grid: Grid, box: Box, time: number, state: Float64Array): Frame {
+export function frameOf(model: Model, grid: Grid, box: IndexBox, time: number, state: Float64Array): GridFrame {
   const { fields, decode } = model.dynamics;
   const [first, end] = box[0];
   const values = model.primary.map(({ offset }) => {
@@ -93,5 +94,5 @@ export function frameOf(model: Model, grid: Grid, box: Box, time: number, state:
       for (let index = 0; index < local.length; index++) values[index][entry] = local[index];
     });
   }
-  return new Frame(time, grid, fields, values);
+  return new GridFrame(time, grid, fields, values);
 }

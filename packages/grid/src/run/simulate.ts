@@ -1,25 +1,25 @@
 import { requirePositive, type TaskOptions, type Warning } from "@anechoic/core";
 import { type MarchOptions, march, type Soon, type Stepper } from "@anechoic/time";
-import { type InitialData, initialState } from "../data.ts";
+import { type InitialFields, initialState } from "../data.ts";
 import type { Differences } from "../differences/differences.ts";
 import type { Grid } from "../grid.ts";
-import type { SchemeOptions } from "../layout.ts";
+import type { DiscretizationOptions } from "../layout.ts";
 import type { Model } from "../model.ts";
 import type { GridTerm } from "../terms.ts";
 import { buildModel, GridEvolution } from "./evolution.ts";
-import { type Frame, frameOf } from "./frame.ts";
-import { methodOf, type StepperChoice } from "./steppers.ts";
+import { frameOf, type GridFrame } from "./frame.ts";
+import { type GridScheme, methodOf } from "./steppers.ts";
 import { chooseStep, fastestRate, type StepOptions } from "./time-step.ts";
 
 /** See {@link simulate}. */
-export interface SimulationOptions
-  extends SchemeOptions,
+export interface SimulateOptions
+  extends DiscretizationOptions,
     StepOptions,
     TaskOptions,
     Pick<MarchOptions, "endTime" | "snapshots" | "readings"> {
-  readonly initial?: InitialData;
+  readonly initial?: InitialFields;
   /** Is shown the frame at each of the `times`. They are then not kept. */
-  onOutput?(frame: Frame, index: number): Soon<void>;
+  onOutput?(frame: GridFrame, index: number): Soon<void>;
   /** Whether frames show the layers too. */
   readonly withLayers?: boolean;
   /** A state with a larger entry has blown up. Without sources, the default is 10¹² times the initial peak. */
@@ -27,19 +27,19 @@ export interface SimulationOptions
 }
 
 /** The scheme of a run, in full. It can be given to another run as options. */
-export interface Scheme {
+export interface GridDiscretization {
   readonly differences: readonly Differences[];
-  readonly stepper: StepperChoice;
+  readonly scheme: GridScheme;
   readonly timeStep: number;
 }
 
 /** The result of a run. */
-export interface Simulation {
+export interface SimulateResult {
   /** The fields at each of the `times`. */
-  readonly frames: readonly Frame[];
+  readonly frames: readonly GridFrame[];
   /** The fields at the end time. */
-  readonly last: Frame;
-  readonly scheme: Scheme;
+  readonly final: GridFrame;
+  readonly discretization: GridDiscretization;
   readonly steps: number;
   /** The length of the state, with layers and auxiliary fields. */
   readonly unknowns: number;
@@ -55,7 +55,7 @@ export interface Prepared {
 /** The stepper, with the model's jumps added to each time level that it keeps. */
 function withJumps(stepper: Stepper, model: Model): Stepper {
   const { timeStep, state, saved } = stepper;
-  const levels = model.stepper.type === "leapfrog" ? saved : [state];
+  const levels = model.scheme.type === "leapfrog" ? saved : [state];
   return {
     timeStep,
     state,
@@ -74,7 +74,7 @@ function withJumps(stepper: Stepper, model: Model): Stepper {
 }
 
 /** Builds the model, chooses the step, and sets the initial state. */
-export async function prepare(grid: Grid, terms: readonly GridTerm[], options: SimulationOptions): Promise<Prepared> {
+export async function prepare(grid: Grid, terms: readonly GridTerm[], options: SimulateOptions): Promise<Prepared> {
   const model = buildModel(grid, terms, options, requirePositive("The end time", options.endTime));
   const initial = initialState(model, options.initial ?? {});
   const evolution = new GridEvolution(model);
@@ -89,12 +89,12 @@ export async function prepare(grid: Grid, terms: readonly GridTerm[], options: S
 export async function simulate(
   grid: Grid,
   terms: readonly GridTerm[],
-  options: SimulationOptions,
-): Promise<Simulation> {
+  options: SimulateOptions,
+): Promise<SimulateResult> {
   const { model, stepper } = await prepare(grid, terms, options);
-  const frames: Frame[] = [];
-  const { onOutput = (frame: Frame): void => void frames.push(frame), withLayers } = options;
-  const frameAt = (time: number, state: Float64Array): Frame =>
+  const frames: GridFrame[] = [];
+  const { onOutput = (frame: GridFrame): void => void frames.push(frame), withLayers } = options;
+  const frameAt = (time: number, state: Float64Array): GridFrame =>
     frameOf(model, withLayers ? model.grid : grid, withLayers ? model.box : model.domain, time, state);
   const peak = stepper.state.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const isDriven = model.isForced || model.jumps.length > 0;
@@ -105,8 +105,8 @@ export async function simulate(
   });
   return {
     frames,
-    last: frameAt(options.endTime, state),
-    scheme: { differences: model.differences, stepper: model.stepper, timeStep: stepper.timeStep },
+    final: frameAt(options.endTime, state),
+    discretization: { differences: model.differences, scheme: model.scheme, timeStep: stepper.timeStep },
     steps,
     unknowns: model.size,
     warnings: model.warnings,

@@ -4,13 +4,13 @@ import { Vectors } from "@anechoic/time/internal";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { volumeOf } from "../algebra/box.ts";
 import type { Grid } from "../grid.ts";
-import type { SchemeOptions } from "../layout.ts";
+import type { DiscretizationOptions } from "../layout.ts";
 import type { Model } from "../model.ts";
 import type { GridTerm } from "../terms.ts";
 import { buildModel, GridEvolution } from "./evolution.ts";
 
-/** See {@link spectrumOnGrid}. */
-export interface SpectrumOptions extends Pick<SchemeOptions, "differences"> {
+/** See {@link gridSpectrum}. */
+export interface GridSpectrumOptions extends Pick<DiscretizationOptions, "differences"> {
   /** The number of waves along the last axis, which must be periodic. Without it, all modes are taken. */
   readonly mode?: number;
   /** The length of run for which boundaries choose their parameters; by default 1. */
@@ -69,7 +69,7 @@ function realForm(re: number[][], im: number[][]): number[][] | undefined {
  * The eigenvalues λ of a linear problem that is discrete in space: its modes go as exp(λt). For one mode along a
  * periodic axis, those of the mirror mode may be listed too.
  */
-export function spectrumOnGrid(grid: Grid, terms: readonly GridTerm[], options: SpectrumOptions = {}): ComplexArray {
+export function gridSpectrum(grid: Grid, terms: readonly GridTerm[], options: GridSpectrumOptions = {}): ComplexArray {
   const { mode, endTime = 1 } = options;
   const model = buildModel(grid, terms, options, endTime);
   if (model.isForced || model.dynamics.nonlinear || model.updates.length > 0) {

@@ -24,25 +24,25 @@ import type { GridEvolution } from "./evolution.ts";
  * A way to step in time. Runge-Kutta has an order from 2 to 10 and Adams-Bashforth 3 or 4; both default to 4. For an
  * equation of second order, leapfrog is the centred second difference, and its time derivatives lag by half a step.
  */
-export type StepperChoice =
+export type GridScheme =
   | { readonly type: "runge-kutta" | "adams-bashforth"; readonly order?: number }
   | { readonly type: "leapfrog"; readonly start?: LeapfrogStart }
   | { readonly type: "low-dispersion" | "lax-wendroff" };
 
 /** A stepper with its defaults. */
-export type StepperName = StepperChoice["type"];
+export type SchemeName = GridScheme["type"];
 
-const NAMES: readonly StepperName[] = ["runge-kutta", "low-dispersion", "leapfrog", "lax-wendroff", "adams-bashforth"];
+const NAMES: readonly SchemeName[] = ["runge-kutta", "low-dispersion", "leapfrog", "lax-wendroff", "adams-bashforth"];
 
 /** A choice in full, or a refusal of an unknown one. */
-export function stepperChoice(choice: StepperName | StepperChoice): StepperChoice {
+export function gridScheme(choice: SchemeName | GridScheme): GridScheme {
   const full = typeof choice === "string" ? { type: choice } : choice;
   if (NAMES.includes(full.type)) return full;
-  throw new InputError("unknown-stepper", `There is no stepper "${full.type}". ${suggestName(full.type, NAMES)}`);
+  throw new InputError("unknown-scheme", `There is no scheme "${full.type}". ${suggestName(full.type, NAMES)}`);
 }
 
 /** The need of a boundary that damps: leapfrog would make its decay grow. */
-export const DAMPED_STEPS: Need<StepperChoice> = {
+export const DAMPED_STEPS: Need<GridScheme> = {
   preferred: { type: "runge-kutta" },
   only: { accepts: ({ type }) => type !== "leapfrog", words: "steppers that are stable under damping" },
 };
@@ -108,15 +108,15 @@ function laxWendroff(model: Model, evolution: GridEvolution): Method {
 
 /** The model's stepper, for an operator of a spectral radius. */
 export function methodOf(model: Model, evolution: GridEvolution, radius: number): Method {
-  const { stepper, dynamics } = model;
-  switch (stepper.type) {
+  const { scheme, dynamics } = model;
+  switch (scheme.type) {
     case "runge-kutta":
-      return rungeKutta(model, evolution, stepper.order ?? 4, radius);
+      return rungeKutta(model, evolution, scheme.order ?? 4, radius);
     case "low-dispersion":
       // The nested form would fall to order 2, so classical steps stand in.
       return isFree(model) ? lowDispersion(model, evolution, radius) : rungeKutta(model, evolution, 4, radius);
     case "adams-bashforth": {
-      const { order = 4 } = stepper;
+      const { order = 4 } = scheme;
       return {
         reach: AdamsBashforth.reach[order] ?? [1, 1],
         make: (step) => new AdamsBashforth(evolution, order, step),
@@ -125,7 +125,7 @@ export function methodOf(model: Model, evolution: GridEvolution, radius: number)
     case "lax-wendroff":
       return laxWendroff(model, evolution);
     case "leapfrog":
-      if (dynamics.isSecondOrder) return centredSteps(model, evolution.workspace, stepper.start);
-      return { reach: [1, 1], make: (step) => new Leapfrog(withUpdates(model, evolution, step), step, stepper.start) };
+      if (dynamics.isSecondOrder) return centredSteps(model, evolution.workspace, scheme.start);
+      return { reach: [1, 1], make: (step) => new Leapfrog(withUpdates(model, evolution, step), step, scheme.start) };
   }
 }

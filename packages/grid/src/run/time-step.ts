@@ -51,7 +51,7 @@ export function chooseStep(model: Model, { reach }: Method, radius: number, opti
   const [safe, utmost] = reach.map((limit) => limit / radius);
   const times = [...(options.meets ?? options.times ?? []), ...model.jumps.map(({ time }) => time)];
   const timeStep = requirePositive("The time step", options.timeStep ?? fitStep(SAFETY * safe, model.endTime, times));
-  const limit = `${Number(safe.toPrecision(3))} for ${model.stepper.type} steps on this grid`;
+  const limit = `${Number(safe.toPrecision(3))} for ${model.scheme.type} steps on this grid`;
   if (timeStep > 1.01 * utmost) {
     throw new InputError(
       "step-past-limit",

@@ -7,11 +7,11 @@
 // corner to no others, so the accelerations follow from small inverses: in the corners first, and then on the sides.
 import { InputError } from "@anechoic/core";
 import {
-  type Boundary,
   characteristics,
   DAMPED_STEPS,
   diagonalMatrix,
   Expression,
+  type GridBoundary,
   inverseMatrix,
   type Matrix,
   type Model,
@@ -173,7 +173,7 @@ function factorsOf(model: Model, medium: SideMedium, gap: number, options: GridC
  * The complete radiation condition, with corners, for the wave equation and shallow water at rest on a grid. Each
  * vertical mode gets its own. With `speeds` it is Higdon's condition in auxiliary fields, stable at any order.
  */
-export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): Boundary {
+export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): GridBoundary {
   return {
     role: "boundary",
     name: NAME,
@@ -193,7 +193,7 @@ export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): Boundary 
       const { gap = USUAL_GAP * width } = options;
       return {
         isOpen: true,
-        stepper: DAMPED_STEPS,
+        scheme: DAMPED_STEPS,
         clearance: options.speeds ? 0 : Math.floor(gap / width),
         write(model) {
           requirePlainNeighbours(model, ends, NAME);

@@ -6,9 +6,9 @@
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
 import {
   type Assignment,
-  type Boundary,
   type Dynamics,
   Expression,
+  type GridBoundary,
   type Model,
   nextOf,
   realEigenvalues,
@@ -17,8 +17,8 @@ import {
 } from "@anechoic/grid";
 import { STEPWISE } from "./stepwise.ts";
 
-/** See {@link directHigdon}. */
-export interface DirectHigdonOptions {
+/** See {@link gridHigdon}. */
+export interface GridHigdonOptions {
   /** J, by default 3. Order 1 is Sommerfeld's condition. */
   readonly order?: number;
   /** In place of that, the speeds Cⱼ: for all sides, or by side. By default the medium's, or those of its modes in turn. */
@@ -38,7 +38,7 @@ const HIGHEST_ORDER = 20;
 function speedsOn(
   side: Side,
   { waves, stream, speed }: Dynamics,
-  { order, speeds }: DirectHigdonOptions,
+  { order, speeds }: GridHigdonOptions,
 ): readonly number[] {
   const given = Array.isArray(speeds) ? speeds : (speeds as Record<string, number[]> | undefined)?.[side.name];
   const count = requireInteger(
@@ -71,7 +71,7 @@ function expand(ratios: readonly number[], loss: number, stride: number): number
 /** Adds the condition on one field at one side. */
 function addCondition(model: Model, side: Side, index: number, speeds: readonly number[], damping: number): void {
   // Leapfrog on a first-order system is a wave equation on every other node and level.
-  const stride = model.stepper.type === "leapfrog" && !model.dynamics.isSecondOrder ? 2 : 1;
+  const stride = model.scheme.type === "leapfrog" && !model.dynamics.isSecondOrder ? 2 : 1;
   if (stride * speeds.length >= model.lines[side.axis].size / 2) {
     throw new InputError(
       "too-few-nodes",
@@ -98,7 +98,7 @@ function addCondition(model: Model, side: Side, index: number, speeds: readonly 
   });
 }
 
-function addSide(model: Model, side: Side, options: DirectHigdonOptions): void {
+function addSide(model: Model, side: Side, options: GridHigdonOptions): void {
   const { waves, stream, isSecondOrder, fields } = model.dynamics;
   const damping = options.damping ? requirePositive("The damping", options.damping) : 0;
   for (let index = 0; index < fields.length / (isSecondOrder ? 2 : 1); index++) {
@@ -115,7 +115,7 @@ function addSide(model: Model, side: Side, options: DirectHigdonOptions): void {
  * Higdon's condition of any order on a grid, with no auxiliary equations and no need of corners. It takes central
  * differences of order 2 with leapfrog or Lax-Wendroff steps. The data must be zero on the nodes that it reaches.
  */
-export function directHigdon(sides: Sides, options: DirectHigdonOptions = {}): Boundary {
+export function gridHigdon(sides: Sides, options: GridHigdonOptions = {}): GridBoundary {
   return {
     role: "boundary",
     name: "Higdon's condition",

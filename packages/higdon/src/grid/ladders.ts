@@ -1,9 +1,9 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
 import {
-  type Boundary,
   central,
   type Dynamics,
   Expression,
+  type GridBoundary,
   type Model,
   requireSystem,
   type Side,
@@ -15,7 +15,7 @@ import { STEPWISE } from "./stepwise.ts";
 import { addWaveLadders } from "./wave-ladder.ts";
 
 /** See {@link givoliNeta}. */
-export interface LadderOptions {
+export interface GivoliNetaOptions {
   /** J. */
   readonly order?: number;
   /** In place of that, the phase speeds along the normal that are to pass exactly. By default, that of the medium. */
@@ -25,14 +25,14 @@ export interface LadderOptions {
 }
 
 /** See {@link hagstromWarburton}. It has J + 1 speeds. */
-export interface HagstromWarburtonOptions extends LadderOptions {
+export interface HagstromWarburtonOptions extends GivoliNetaOptions {
   /** The recursion on the system itself (the default), or that of the wave equation on each field, which is less accurate. */
   readonly form?: "characteristic" | "wave";
 }
 
 function speedsOf(
   { stream, speed }: Dynamics,
-  options: LadderOptions,
+  options: GivoliNetaOptions,
   usualOrder: number,
   extra: number,
 ): readonly number[] {
@@ -96,7 +96,7 @@ function rimOf(
   sides: readonly Side[],
   name: string,
   count: number,
-  { falseFlow = 0 }: LadderOptions,
+  { falseFlow = 0 }: GivoliNetaOptions,
 ): Rim {
   requirePlainNeighbours(model, sides, name);
   const warn = (message: string): number => model.warnings.push({ code: "unstable-boundary", message });
@@ -117,7 +117,7 @@ function rimOf(
  * by default 8, has 2J + 1 factors. It prefers differences of order 6 with Runge-Kutta steps. Under leapfrog or
  * Lax-Wendroff steps the sides take steps of order 1, whose error hides any gain from J.
  */
-export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOptions = {}): Boundary {
+export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOptions = {}): GridBoundary {
   const name = "the Hagstrom-Warburton condition";
   return {
     role: "boundary",
@@ -133,7 +133,7 @@ export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOption
         isOpen: true,
         differences: { preferred: central(6) },
         write(model) {
-          const isStepwise = STEPWISE.stepper?.only?.accepts(model.stepper) ?? false;
+          const isStepwise = STEPWISE.scheme?.only?.accepts(model.scheme) ?? false;
           if (options.form === "wave") {
             requirePlainNeighbours(model, ends, name);
             for (const side of ends) addWaveLadders(model, side, speeds.length - 1, isStepwise);
@@ -156,7 +156,7 @@ export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOption
  * differences of order 2 with leapfrog or Lax-Wendroff steps, and its own step has an error that hides any gain beyond
  * that order. A weak flow through a side can make it blow up: `hagstromWarburton` is the better choice.
  */
-export function givoliNeta(sides: Sides, options: LadderOptions = {}): Boundary {
+export function givoliNeta(sides: Sides, options: GivoliNetaOptions = {}): GridBoundary {
   const name = "the Givoli-Neta condition";
   return {
     role: "boundary",

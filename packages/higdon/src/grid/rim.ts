@@ -3,11 +3,11 @@
 // and the coupling. Every auxiliary level φⱼ obeys it too. A corner counts as a side normal to the bisector.
 import { InputError } from "@anechoic/core";
 import {
-  type Box,
   characteristics,
   combinations,
   Expression,
   type FirstOrderSystem,
+  type IndexBox,
   type Matrix,
   type Model,
   matrixSum,
@@ -17,7 +17,7 @@ import {
 
 /** A side without its corners, or a corner. */
 interface Piece {
-  readonly box: Box;
+  readonly box: IndexBox;
   readonly normal: readonly number[];
   /** N, the flux along the normal. */
   readonly flux: Matrix;
@@ -28,7 +28,7 @@ interface Piece {
 
 /** One characteristic variable on one piece, at every level. */
 export interface Wave {
-  readonly box: Box;
+  readonly box: IndexBox;
   /** λ, positive if it leaves. */
   readonly speed: number;
   /** ξ₁, ξ₂, … */

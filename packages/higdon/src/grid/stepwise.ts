@@ -1,12 +1,12 @@
 import { type BoundaryPlan, central } from "@anechoic/grid";
 
 /** The scheme of a condition that is itself a difference in time. */
-export const STEPWISE: Pick<BoundaryPlan, "differences" | "stepper"> = {
+export const STEPWISE: Pick<BoundaryPlan, "differences" | "scheme"> = {
   differences: {
     preferred: central(2),
     only: { accepts: ({ name }) => name === central(2).name, words: "central differences of order 2" },
   },
-  stepper: {
+  scheme: {
     preferred: { type: "leapfrog" },
     only: {
       accepts: ({ type }) => type === "leapfrog" || type === "lax-wendroff",

@@ -1,7 +1,7 @@
 // Both conditions say that a mismatch w between the field and its retarded integral K vanishes on the outermost
 // nodes. As printed, that shuts the errors into a cavity without losses, where they grow. So w is let out instead, by
 // Mur's difference form of wₜ + c ∂w/∂n = 0, which the exact solution meets just as well.
-import type { Point } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import { type OuterMedium, speedsOf } from "../retarded/medium.ts";
 import { LINEAR } from "../retarded/stencil.ts";
 import { RetardedSum } from "../retarded/sum.ts";

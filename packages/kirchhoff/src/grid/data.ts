@@ -1,5 +1,5 @@
 import { InputError, type Warning } from "@anechoic/core";
-import type { Point } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import { formatPoint } from "@anechoic/mesh";
 import type { Interior } from "./interior.ts";
 import type { Lattice } from "./lattice.ts";

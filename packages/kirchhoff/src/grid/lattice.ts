@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
-import { type Grid, isUniform, type Point } from "@anechoic/grid";
+import { type Grid, isUniform } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 
 /** A node on the faces of a box. */
 export interface RimNode {

@@ -6,7 +6,8 @@ import {
   requirePositive,
   type Warning,
 } from "@anechoic/core";
-import { Frame, type Grid, type Point } from "@anechoic/grid";
+import { type Grid, GridFrame } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import { formatPoint } from "@anechoic/mesh";
 import { type MarchOptions, march, type Soon } from "@anechoic/time";
 import { type OuterMedium, speedsOf } from "../retarded/medium.ts";
@@ -33,13 +34,13 @@ export interface RadiateOptions extends BoxData, Omit<MarchOptions, "onOutput" |
   /** Points in the grid, or two cells or more outside it, at any distance. */
   readonly probes?: readonly Point[];
   /** Is shown the frame at each of the `times`. They are then not kept. */
-  onOutput?(frame: Frame, index: number): Soon<void>;
+  onOutput?(frame: GridFrame, index: number): Soon<void>;
 }
 
 /** The result of {@link radiate}. */
 export interface Radiated {
   readonly times: readonly number[];
-  readonly frames: readonly Frame[];
+  readonly frames: readonly GridFrame[];
   /** `probes[i][j]` is u at time i and probe j. In a solid each probe has three entries in a row. */
   readonly probes: number[][];
   readonly timeStep: number;
@@ -100,15 +101,15 @@ export async function radiate(grid: Grid, options: RadiateOptions): Promise<Radi
   const shown = lattice.within(lattice.margin);
   const width = probes.length * fields.length;
   const readings = new Float64Array(times.length * width);
-  const frames: Frame[] = [];
-  const { onOutput = (frame: Frame): void => void frames.push(frame) } = options;
+  const frames: GridFrame[] = [];
+  const { onOutput = (frame: GridFrame): void => void frames.push(frame) } = options;
   const { steps } = await march(stepper, {
     ...options,
     times,
     readings: [readings],
     onOutput(time, state, index) {
       const values = fields.map((_, part) => Float64Array.from(shown, (node) => state[fields.length * node + part]));
-      const [frame, heard] = [new Frame(time, grid, fields, values), closure.listen(time)];
+      const [frame, heard] = [new GridFrame(time, grid, fields, values), closure.listen(time)];
       const row = probes.flatMap((point) => {
         const far = outside.indexOf(point);
         return fields.map((field, part) => (far < 0 ? frame.at(field, point) : heard[fields.length * far + part]));

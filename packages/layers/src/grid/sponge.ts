@@ -1,5 +1,5 @@
 import { requireFinite, requirePositive } from "@anechoic/core";
-import { Band, type Boundary, DAMPED_STEPS, type Model, pulsating, type Side, type Sides } from "@anechoic/grid";
+import { Band, DAMPED_STEPS, type GridBoundary, type Model, pulsating, type Side, type Sides } from "@anechoic/grid";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 
 /** See {@link sponge}. */
@@ -38,14 +38,14 @@ function addSponge(model: Model, side: Side, { strength = 20, power = 3, drift =
  * The classical sponge, −σ (Q − Q∞), as a baseline; with a drift it is Freund's buffer (1997). It serves every
  * equation, and is 30 cells thick by default.
  */
-export function sponge(sides: Sides, options: SpongeOptions = {}): Boundary {
+export function sponge(sides: Sides, options: SpongeOptions = {}): GridBoundary {
   return {
     role: "boundary",
     name: "the sponge",
     sides: [sides].flat(),
     plan: (_, ends) => ({
       isOpen: true,
-      stepper: DAMPED_STEPS,
+      scheme: DAMPED_STEPS,
       layer: (side) => layerOn(side, options, USUAL_CELLS),
       write(model) {
         for (const side of ends) addSponge(model, side, options);

@@ -7,10 +7,10 @@
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
 import {
   Band,
-  type Boundary,
   central,
   DAMPED_STEPS,
   dissipation,
+  type GridBoundary,
   type Model,
   type Side,
   type Sides,
@@ -76,7 +76,7 @@ function addDamping(model: Model, side: Side, options: SuperGridOptions): void {
  * The high-order super-grid layer. It has no auxiliary fields and serves every equation, also where a PML grows: in
  * oblique flow, anisotropic solids and plates. It is 30 cells thick by default, and prefers differences of order 8.
  */
-export function superGrid(sides: Sides, options: SuperGridOptions = {}): Boundary {
+export function superGrid(sides: Sides, options: SuperGridOptions = {}): GridBoundary {
   const profile = superGridProfile(options);
   const slowdown = options.stretch === false ? undefined : (depth: number): number => 1 - profile(depth);
   return {
@@ -90,7 +90,7 @@ export function superGrid(sides: Sides, options: SuperGridOptions = {}): Boundar
       return {
         isOpen: true,
         differences: { preferred: central(8) },
-        stepper: dynamics.isSecondOrder ? undefined : DAMPED_STEPS,
+        scheme: dynamics.isSecondOrder ? undefined : DAMPED_STEPS,
         layer: (side) => ({ ...layerOn(side, options, USUAL_CELLS), slowdown }),
         write(model) {
           for (const side of ends) addDamping(model, side, options);

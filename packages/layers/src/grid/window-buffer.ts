@@ -4,10 +4,10 @@
 //   Q_t + Σ (hⱼ + Δxⱼ² hⱼ″) ∂ⱼFⱼ = 2 a (M + 1) Σ Δxⱼ² |hⱼ′| ∂ⱼ²Q.
 import { InputError, requirePositive } from "@anechoic/core";
 import {
-  type Boundary,
   DAMPED_STEPS,
   Expression,
   fourier,
+  type GridBoundary,
   isUniform,
   type Matrix,
   type Model,
@@ -115,7 +115,7 @@ function writeFluxSplit(model: Model, windows: readonly AxisWindow[], jacobians:
  * vortices and backflow may pass. It takes both sides of an axis, is 20 cells thick by default, and prefers Fourier
  * differences. It is a low-order absorber: for linear waves `superGrid` is far more accurate.
  */
-export function windowBuffer(sides: Sides, options: WindowBufferOptions = {}): Boundary {
+export function windowBuffer(sides: Sides, options: WindowBufferOptions = {}): GridBoundary {
   return {
     role: "boundary",
     name: NAME,
@@ -135,7 +135,7 @@ export function windowBuffer(sides: Sides, options: WindowBufferOptions = {}): B
       return {
         isOpen: true,
         differences: { preferred: fourier({ dealias: dynamics.nonlinear !== undefined }) },
-        stepper: DAMPED_STEPS,
+        scheme: DAMPED_STEPS,
         layer: (side) => layerOn(side, { cells: options.cells }, USUAL_CELLS),
         write(model) {
           const windows = pairs.map((pair) => windowAlong(model, pair, options));

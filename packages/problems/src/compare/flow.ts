@@ -28,8 +28,8 @@ export function flowContest(given: FlowProblem): Contest {
         const runs = new FlowRuns({ ...problem, tolerance }, options);
         const level = Array.from({ length: steps }).reduce(finer, startOf(runs).first);
         const { readings, result } = await runs.solve(level, open);
-        const { differences, stepper } = result.discretization;
-        return { values: [...readings], unknowns: result.unknowns, description: `${differences}, ${stepper}` };
+        const { differences, scheme } = result.discretization;
+        return { values: [...readings], unknowns: result.unknowns, description: `${differences}, ${scheme}` };
       },
     })),
   };

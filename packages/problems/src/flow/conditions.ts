@@ -1,18 +1,18 @@
 import { type CharacteristicOptions, characteristic } from "@anechoic/characteristic";
-import { type Boundary, type GridOptions, type UpwindOptions, upwind, wall } from "@anechoic/grid";
+import { type BoxGridOptions, type GridBoundary, type UpwindOptions, upwind, wall } from "@anechoic/grid";
 import {
-  type DirectHigdonOptions,
-  directHigdon,
+  type GivoliNetaOptions,
   type GridCrbcOptions,
+  type GridHigdonOptions,
   givoliNeta,
   gridCrbc,
+  gridHigdon,
   type HagstromWarburtonOptions,
   hagstromWarburton,
-  type LadderOptions,
 } from "@anechoic/higdon";
 import {
-  type FlowPmlOptions,
-  flowPml,
+  type GridPmlOptions,
+  gridPml,
   type SpongeOptions,
   type SuperGridOptions,
   sponge,
@@ -24,30 +24,30 @@ import { KeyError } from "../file/document.ts";
 
 /** The options of each open boundary. */
 interface OpenOptions {
-  pml: FlowPmlOptions;
+  pml: GridPmlOptions;
   "super-grid": SuperGridOptions;
   "window-buffer": WindowBufferOptions;
   sponge: SpongeOptions;
   characteristic: CharacteristicOptions;
   "hagstrom-warburton": HagstromWarburtonOptions;
-  "givoli-neta": LadderOptions;
-  higdon: DirectHigdonOptions;
+  "givoli-neta": GivoliNetaOptions;
+  higdon: GridHigdonOptions;
   crbc: GridCrbcOptions;
   upwind: UpwindOptions;
 }
 
 /** The open boundaries that have a name. */
 export const OPEN_BOUNDARIES: {
-  [Type in keyof OpenOptions]: (sides: string[], options: OpenOptions[Type]) => Boundary;
+  [Type in keyof OpenOptions]: (sides: string[], options: OpenOptions[Type]) => GridBoundary;
 } = {
-  pml: flowPml,
+  pml: gridPml,
   "super-grid": superGrid,
   "window-buffer": windowBuffer,
   sponge,
   characteristic,
   "hagstrom-warburton": hagstromWarburton,
   "givoli-neta": givoliNeta,
-  higdon: directHigdon,
+  higdon: gridHigdon,
   crbc: gridCrbc,
   upwind,
 };
@@ -70,7 +70,7 @@ type Conditions = Readonly<Record<string, FlowCondition>>;
 
 const isNamed = (condition: FlowCondition): condition is Named => condition.type in OPEN_BOUNDARIES;
 
-const named = <Type extends OpenType>(sides: string[], condition: Named<Type>): Boundary =>
+const named = <Type extends OpenType>(sides: string[], condition: Named<Type>): GridBoundary =>
   OPEN_BOUNDARIES[condition.type](sides, condition);
 
 /** Whether a side stands for more of the medium, so that any open boundary could take its place. */
@@ -84,7 +84,7 @@ export function withOpenSides(conditions: Conditions, open: FlowCondition): Cond
 }
 
 /** The axes whose sides are periodic. */
-export function periodicAxes(conditions: Conditions): GridOptions["periodic"] {
+export function periodicAxes(conditions: Conditions): BoxGridOptions["periodic"] {
   const pairs = { x: ["west", "east"], y: ["south", "north"], z: ["bottom", "top"] };
   return (["x", "y", "z"] as const).filter((axis) => {
     const [first, second] = pairs[axis].filter((side) => conditions[side]?.type === "periodic");
@@ -98,7 +98,7 @@ export function periodicAxes(conditions: Conditions): GridOptions["periodic"] {
 }
 
 /** One term for all the sides that share a condition. `open` is a super-grid layer of so many cells. */
-export function boundariesOf(conditions: Conditions, cells: number): Boundary[] {
+export function boundariesOf(conditions: Conditions, cells: number): GridBoundary[] {
   const groups = new Map<unknown, { condition: FlowCondition; sides: string[] }>();
   for (const [side, condition] of Object.entries(conditions).filter(([, { type }]) => type !== "periodic")) {
     const key = condition.type === "upwind" ? condition : JSON.stringify(condition);

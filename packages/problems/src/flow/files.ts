@@ -1,5 +1,5 @@
 import type { TaskOptions } from "@anechoic/core";
-import type { Frame } from "@anechoic/grid";
+import type { GridFrame } from "@anechoic/grid";
 import { writeCsv, writePvd, writeVtr } from "@anechoic/io";
 import { formatPoint } from "@anechoic/mesh";
 import { animation, lineChart } from "@anechoic/plot";
@@ -40,10 +40,10 @@ async function saveProbes({ output, title }: Titled, { times, fields, traces }: 
 }
 
 /** A field along a line, at some of the times. */
-async function saveProfiles({ title }: Titled, frames: readonly Frame[], save: Save): Promise<void> {
+async function saveProfiles({ title }: Titled, frames: readonly GridFrame[], save: Save): Promise<void> {
   const [{ grid, fields }] = frames;
   const [{ nodes: x }] = grid.axes;
-  const nameOf = (field: string, { time }: Frame): string => `${field} at t = ${Number(time.toPrecision(6))}`;
+  const nameOf = (field: string, { time }: GridFrame): string => `${field} at t = ${Number(time.toPrecision(6))}`;
   const columns = frames.flatMap((frame) => fields.map((field) => [nameOf(field, frame), frame.values(field)]));
   await save("field.csv", writeCsv({ x, ...Object.fromEntries(columns) }));
   const shown = frames.filter((_, at) => at % Math.ceil(frames.length / CHARTED) === 0);
@@ -54,7 +54,12 @@ async function saveProfiles({ title }: Titled, frames: readonly Frame[], save: S
   );
 }
 
-async function saveFrames({ title }: Titled, frames: readonly Frame[], save: Save, task: TaskOptions): Promise<void> {
+async function saveFrames(
+  { title }: Titled,
+  frames: readonly GridFrame[],
+  save: Save,
+  task: TaskOptions,
+): Promise<void> {
   const [{ grid, fields }] = frames;
   const [x, y, z] = grid.axes.map(({ nodes }) => nodes);
   const film = animation({

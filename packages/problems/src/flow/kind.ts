@@ -13,13 +13,13 @@ const FRAMES = 41;
 
 function summarise({ output }: FlowProblem, result: FlowResult): ProblemFileResult["summary"] {
   const { times, fields, probes, steps, unknowns, errorEstimate } = result;
-  const { cells, differences, stepper, timeStep, boundary } = result.discretization;
+  const { cells, differences, scheme, timeStep, boundary } = result.discretization;
   const points = output?.probes ?? [];
   const labelOf = (index: number): string =>
     `${Object.keys(fields)[0]}${formatPoint(points[index % points.length])} at t = ${Number(times[Math.floor(index / points.length)].toPrecision(6))}`;
   return [
     ["grid", `${cells.join(" × ")} cells, ${differences}, ${unknowns} unknowns`],
-    ["time steps", `${steps} of ${timeStep.toPrecision(3)}, ${stepper}`],
+    ["time steps", `${steps} of ${timeStep.toPrecision(3)}, ${scheme}`],
     ["boundary", boundary],
     ["error estimate", errorEstimate.toExponential(1)],
     ...listValues("values", probes.flat(), labelOf, errorEstimate),

@@ -1,14 +1,22 @@
 import type { TaskOptions, Warning } from "@anechoic/core";
-import type { Equation, Frame, GridOptions, InitialData, Point, Pulsation, SimulationOptions } from "@anechoic/grid";
+import type {
+  BoxGridOptions,
+  GridEquation,
+  GridFrame,
+  InitialFields,
+  Pulsation,
+  SimulateOptions,
+} from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import type { CheckpointOptions } from "@anechoic/time";
 import type { TimeSeries } from "../transient/problem.ts";
 import type { FlowCondition } from "./conditions.ts";
 
 /** An equation on a rectangular domain, to be solved to a tolerance by finite differences. */
 export interface FlowProblem {
-  readonly domain: Pick<GridOptions, "x" | "y" | "z">;
-  readonly equation: Equation;
-  readonly initial?: InitialData;
+  readonly domain: Pick<BoxGridOptions, "x" | "y" | "z">;
+  readonly equation: GridEquation;
+  readonly initial?: InitialFields;
   /** The right-hand side of each field that has one. */
   readonly source?: Readonly<Record<string, Pulsation | ((point: Point, time: number) => number)>>;
   /** A condition for every side. */
@@ -17,8 +25,8 @@ export interface FlowProblem {
   /** The absolute error allowed in every output value; by default 10⁻⁴. */
   readonly tolerance?: number;
   /** Overrides the automatic choice. */
-  readonly discretization?: Pick<GridOptions, "size" | "stretch"> &
-    Pick<SimulationOptions, "differences" | "stepper" | "timeStep">;
+  readonly discretization?: Pick<BoxGridOptions, "size" | "stretch"> &
+    Pick<SimulateOptions, "differences" | "scheme" | "timeStep">;
   readonly output?: {
     /** The fields that are reported: by default the pressure, or the first. */
     readonly fields?: readonly string[];
@@ -32,12 +40,12 @@ export interface FlowProblem {
   };
 }
 
-/** Options of `simulateFlow`. */
+/** Options of `solveFlow`. */
 export interface FlowOptions extends TaskOptions {
   readonly checkpoints?: CheckpointOptions;
 }
 
-/** What `simulateFlow` found. */
+/** What `solveFlow` found. */
 export interface FlowResult {
   readonly times: readonly number[];
   /** For each field that is reported, its value at time i and probe j. */
@@ -49,14 +57,14 @@ export interface FlowResult {
   readonly steps: number;
   readonly warnings: readonly Warning[];
   /** The frames of the fields that are reported. */
-  readonly frames: readonly Frame[];
+  readonly frames: readonly GridFrame[];
   /** A series for each field and probe, with the probes running fastest. */
   readonly traces?: TimeSeries;
   readonly discretization: {
     readonly size: number;
     readonly cells: readonly number[];
     readonly differences: string;
-    readonly stepper: string;
+    readonly scheme: string;
     readonly timeStep: number;
     readonly boundary: string;
   };

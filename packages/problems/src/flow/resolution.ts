@@ -1,5 +1,6 @@
 // The spacing at which a search starts, from the finest scale of the data.
-import { atNodes, boxGrid, type Dynamics, type Point } from "@anechoic/grid";
+import { atNodes, boxGrid, type Dynamics } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import type { FlowProblem } from "./problem.ts";
 
 /** The cells along each axis on which the data are surveyed, by dimension, and the moments at which signals are. */

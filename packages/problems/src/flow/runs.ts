@@ -1,5 +1,5 @@
 import { NumericalError } from "@anechoic/core";
-import { boxGrid, central, type Grid, type Simulation, simulate, source } from "@anechoic/grid";
+import { boxGrid, central, type Grid, type SimulateResult, simulate, source } from "@anechoic/grid";
 import { Journal, type RunRecord } from "../transient/journal.ts";
 import { boundariesOf, type FlowCondition, isOpen, periodicAxes, withOpenSides } from "./conditions.ts";
 import type { FlowOptions, FlowProblem, FlowResult } from "./problem.ts";
@@ -20,13 +20,13 @@ export interface FlowTrial {
   readonly result: Omit<FlowResult, "errorEstimate">;
 }
 
-type Facts = RunRecord["facts"] & { readonly differences: string; readonly stepper: string };
+type Facts = RunRecord["facts"] & { readonly differences: string; readonly scheme: string };
 
 /** The most nodes, times fields, of a run. */
 const MOST_UNKNOWNS = 5e7;
 
 /** The scheme if all is left to the library. */
-const FREE_SCHEME = { differences: central(8), stepper: { type: "runge-kutta", order: 8 } } as const;
+const FREE_SCHEME = { differences: central(8), scheme: { type: "runge-kutta", order: 8 } } as const;
 
 /** The greatest difference between two runs. */
 export function discrepancy(first: FlowTrial, second: FlowTrial): number {
@@ -47,9 +47,14 @@ function identityOf(problem: FlowProblem, { dynamics, points }: Watch): string {
   return JSON.stringify([problem, dynamics, data]);
 }
 
-function factsOf({ scheme: { differences, stepper, timeStep }, unknowns, steps, warnings }: Simulation): Facts {
+function factsOf({
+  discretization: { differences, scheme, timeStep },
+  unknowns,
+  steps,
+  warnings,
+}: SimulateResult): Facts {
   const names = [...new Set(differences.map(({ name }) => name))].join(", ");
-  return { unknowns, steps, timeStep, warnings, differences: names, stepper: Object.values(stepper).join(" ") };
+  return { unknowns, steps, timeStep, warnings, differences: names, scheme: Object.values(scheme).join(" ") };
 }
 
 /** The runs of one problem, at any level. */
@@ -95,8 +100,8 @@ export class FlowRuns {
           .map(({ type }) => type),
       ),
     ];
-    const { differences, stepper, timeStep } = (!open && discretization) || {};
-    const isFree = types.every((type) => type === "open") && !differences && !stepper;
+    const { differences, scheme, timeStep } = (!open && discretization) || {};
+    const isFree = types.every((type) => type === "open") && !differences && !scheme;
     const terms = [
       equation,
       ...boundariesOf(conditions, level.layerCells),
@@ -106,7 +111,7 @@ export class FlowRuns {
     const { facts, arrays } = await this.#journal.next(async (snapshots) => {
       const readings = tables.allocate();
       const run = await simulate(grid, terms, {
-        ...(isFree ? FREE_SCHEME : { differences, stepper }),
+        ...(isFree ? FREE_SCHEME : { differences, scheme }),
         ...{ timeStep, initial, endTime, signal, snapshots, readings, times: tables.times, meets: this.watch.times },
         onProgress:
           onProgress &&
@@ -115,9 +120,9 @@ export class FlowRuns {
       });
       return { facts: factsOf(run), arrays: readings };
     });
-    const { unknowns, steps, warnings, ...scheme } = facts as Facts;
+    const { unknowns, steps, warnings, ...method } = facts as Facts;
     const boundary = types.map((type) => (type === "open" ? `super-grid, ${level.layerCells} cells` : type)).join("; ");
-    const chosen = { size: level.size, cells, ...scheme, boundary: boundary || "none is open" };
+    const chosen = { size: level.size, cells, ...method, boundary: boundary || "none is open" };
     return {
       readings: arrays[0],
       result: { ...tables.report(arrays), unknowns, steps, warnings, discretization: chosen },

@@ -4,17 +4,17 @@ import {
   compact,
   type Differences,
   drp,
-  type Equation,
   elasticity,
   fourier,
+  type GridEquation,
+  hyperbolicSystem,
   linearizedEuler,
-  linearSystem,
   maxwell,
   navierStokes,
-  type Point,
   scalarWave,
   shallowWater,
 } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import type * as z from "zod";
 import {
   byName,
@@ -51,7 +51,7 @@ const gas = {
   heatRatio: positive.optional(),
 };
 
-const equation: z.ZodType<Equation> = variants({
+const equation: z.ZodType<GridEquation> = variants({
   euler: { ...gas, rotation: real.optional(), gravity: real.optional(), isentropic: flag.optional() },
   "navier-stokes": {
     ...gas,
@@ -85,7 +85,7 @@ const equation: z.ZodType<Equation> = variants({
     walls: byName(list(list(text))).optional(),
   },
 }).transform(
-  converting((given): Equation => {
+  converting((given): GridEquation => {
     switch (given.type) {
       case "euler":
         return linearizedEuler(given);
@@ -98,7 +98,7 @@ const equation: z.ZodType<Equation> = variants({
       case "maxwell":
         return maxwell(given);
       case "linear":
-        return linearSystem(given);
+        return hyperbolicSystem(given);
       case "elasticity": {
         const { stiffness, lambda, mu } = given;
         if (stiffness && lambda === undefined && mu === undefined) return elasticity({ ...given, stiffness });
@@ -144,7 +144,7 @@ const differences: z.ZodType<Differences> = variants({
   }),
 );
 
-const stepper = variants({
+const scheme = variants({
   "runge-kutta": { order: integer(2, 10).optional() },
   "adams-bashforth": { order: integer(3, 4).optional() },
   ...{ "low-dispersion": {}, leapfrog: {}, "lax-wendroff": {} },
@@ -173,7 +173,7 @@ export const flowSchema = mapping({
     size: positive.optional(),
     stretch: mapping({ x: stretchIn("x"), y: stretchIn("y"), z: stretchIn("z") }).optional(),
     differences: differences.optional(),
-    stepper: stepper.optional(),
+    scheme: scheme.optional(),
     timeStep: positive.optional(),
   }).optional(),
   output: mapping({

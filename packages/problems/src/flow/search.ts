@@ -91,9 +91,9 @@ export async function searchFlow(problem: FlowProblem, options: FlowOptions): Pr
   requireInteger("The number of frames", problem.output?.frames ?? 0, 0, 10_000);
   const runs = new FlowRuns(problem, options);
   const { tolerance, first } = startOf(runs);
-  const { size, differences, stepper, timeStep } = problem.discretization ?? {};
+  const { size, differences, scheme, timeStep } = problem.discretization ?? {};
   const isNamed = Object.values(problem.boundaries).some((condition) => isOpen(condition) && condition.type !== "open");
-  const isConstrained = isNamed || (size ?? differences ?? stepper ?? timeStep) !== undefined;
+  const isConstrained = isNamed || (size ?? differences ?? scheme ?? timeStep) !== undefined;
   const mayRefine = size === undefined && problem.tolerance !== undefined;
   const verdict = isConstrained
     ? await pursue(

@@ -1,4 +1,5 @@
-import { Frame, type Grid, type Point } from "@anechoic/grid";
+import { type Grid, GridFrame } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import type { FlowProblem, FlowResult } from "./problem.ts";
 import type { Watch } from "./watch.ts";
 
@@ -11,7 +12,7 @@ const MOST_FRAME_VALUES = 1e7;
 interface Table {
   readonly times: readonly number[];
   readonly width: number;
-  read(frame: Frame, field: string): ArrayLike<number>;
+  read(frame: GridFrame, field: string): ArrayLike<number>;
 }
 
 const equallySpaced = (count: number, endTime: number): number[] =>
@@ -61,7 +62,7 @@ export class Tables {
   }
 
   /** Fills the rows that belong to a frame's time. */
-  record(arrays: readonly Float64Array[], frame: Frame): void {
+  record(arrays: readonly Float64Array[], frame: GridFrame): void {
     for (const [table, { times, read }] of this.#tables.entries()) {
       for (let row = times.indexOf(frame.time); row >= 0; row = times.indexOf(frame.time, row + 1)) {
         for (const [field, part] of this.#row(arrays, table, row).entries())
@@ -84,7 +85,7 @@ export class Tables {
       times,
       probes: values[0],
       fields: Object.fromEntries(fields.map((name, field) => [name, values[field]])),
-      frames: film.map((row, at) => new Frame(this.#tables[1].times[at], this.#grid, fields, row)),
+      frames: film.map((row, at) => new GridFrame(this.#tables[1].times[at], this.#grid, fields, row)),
       traces: traces.length > 0 ? { times: Float64Array.from(this.#tables[2].times), series } : undefined,
     };
   }

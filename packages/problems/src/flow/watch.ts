@@ -1,6 +1,7 @@
 import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
-import { boxGrid, type Dynamics, type Grid, type Point, requireInside, SIDES } from "@anechoic/grid";
+import { boxGrid, type Dynamics, type Grid, requireInside, SIDES } from "@anechoic/grid";
+import type { Point } from "@anechoic/mesh";
 import { checkTimes } from "@anechoic/time/internal";
 import { KeyError, type KeyPath } from "../file/document.ts";
 import type { FlowProblem } from "./problem.ts";

@@ -3,12 +3,12 @@
 import { InputError, requirePositive } from "@anechoic/core";
 import {
   Band,
-  type Boundary,
   DAMPED_STEPS,
   type Dynamics,
   drp,
   Expression,
   type FirstOrderSystem,
+  type GridBoundary,
   type Model,
   requireSystem,
   type Side,
@@ -17,8 +17,8 @@ import {
 import { hasBackwardWaves } from "./backward-waves.ts";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 
-/** See {@link flowPml}. */
-export interface FlowPmlOptions extends GridLayerOptions {
+/** See {@link gridPml}. */
+export interface GridPmlOptions extends GridLayerOptions {
   /** σₘ Δx/c in σ = σₘ (1 − M²)(d/D)^β, equation 57; by default 2. */
   readonly strength?: number;
   /** β, by default 2. */
@@ -45,7 +45,7 @@ interface Slab {
   readonly shift: number;
 }
 
-function slabOf(model: Model, side: Side, options: FlowPmlOptions): Slab {
+function slabOf(model: Model, side: Side, options: GridPmlOptions): Slab {
   const { stream, speed: fastest } = model.dynamics;
   const [flow, speed] = [stream?.velocity[side.axis] ?? 0, stream?.speed ?? fastest];
   const { widths } = model.grid.axes[side.axis];
@@ -121,7 +121,7 @@ function writeUnsplit(
 
 const hasCoupling = ({ coupling }: FirstOrderSystem): boolean => coupling.flat().some((entry) => entry !== 0);
 
-function isUnsplit(model: Model, system: FirstOrderSystem, slabs: readonly Slab[], options: FlowPmlOptions): boolean {
+function isUnsplit(model: Model, system: FirstOrderSystem, slabs: readonly Slab[], options: GridPmlOptions): boolean {
   const isAlone = model.edges.filter(({ layer }) => layer).length === slabs.length;
   const holds = model.box.length < 3 && isAlone && !hasCoupling(system) && !options.slowdown;
   if (holds || (options.form !== "unsplit" && !options.symmetrizer)) return holds && options.form !== "split";
@@ -158,7 +158,7 @@ function refuseObliqueFlow({ stream }: Dynamics): void {
  * A perfectly matched layer for a linear first-order system on a grid, stable in a subsonic flow along an axis. It is
  * 16 cells thick by default, and prefers DRP differences and low-dispersion steps.
  */
-export function flowPml(sides: Sides, options: FlowPmlOptions = {}): Boundary {
+export function gridPml(sides: Sides, options: GridPmlOptions = {}): GridBoundary {
   return {
     role: "boundary",
     name: NAME,
@@ -169,7 +169,7 @@ export function flowPml(sides: Sides, options: FlowPmlOptions = {}): Boundary {
       return {
         isOpen: true,
         differences: { preferred: drp() },
-        stepper: { ...DAMPED_STEPS, preferred: { type: "low-dispersion" } },
+        scheme: { ...DAMPED_STEPS, preferred: { type: "low-dispersion" } },
         layer: (side) => ({ ...layerOn(side, options, USUAL_CELLS), slowdown: options.slowdown }),
         write(model) {
           const slabs = ends.map((side) => slabOf(model, side, options));
