@@ -30,7 +30,7 @@ function distance(first: GridFrame, second: GridFrame): number {
 for (const boundary of [upwind, gridPml, superGrid, characteristic, hagstromWarburton]) {
   const terms = [air, boundary(ends)];
   const { final, discretization } = await simulate(grid, terms, options);
-  const echo = distance(last, (await simulateEnlarged(grid, terms, options)).final);
+  const echo = distance(final, (await simulateEnlarged(grid, terms, options)).final);
   console.log(
     boundary.name.padEnd(18),
     discretization.differences[0].name.padEnd(14),

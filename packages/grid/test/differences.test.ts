@@ -30,7 +30,7 @@ async function periodicError(cells: number, options: Partial<SimulateOptions>, i
     initial: { q: ([x]) => sin(2 * x) },
     ...options,
   });
-  return errorOf(last, "q", ([x]) => sin(2 * (x - 1)));
+  return errorOf(final, "q", ([x]) => sin(2 * (x - 1)));
 }
 
 const schemes: [string, Differences][] = [...[2, 4, 6, 8, 10, 12].map(central), drp(), drp("tam-webb"), compact()].map(
@@ -66,7 +66,7 @@ describe("differences", () => {
         initial: { q: ([x]: readonly number[]) => sin(6 * x) },
       };
       const { final } = await simulate(boxGrid({ x: [0, 1], cells: [cells] }), [advection, inflow], options);
-      return errorOf(last, "q", ([x]) => sin(6 * (x - 1)));
+      return errorOf(final, "q", ([x]) => sin(6 * (x - 1)));
     };
     expect(await orderOf(error, 60)).toBeGreaterThan(differences.order / 2 + 0.6);
   });
@@ -97,7 +97,7 @@ describe("differences", () => {
           differences,
           initial: { u: ([x]) => sin(2 * x) },
         });
-        return errorOf(last, "u", ([x]) => sin(2 * x) * cos(2));
+        return errorOf(final, "u", ([x]) => sin(2 * x) * cos(2));
       };
       if (differences.order === Infinity) expect(await error(5)).toBeLessThan(1e-13);
       else expect(await orderOf(error, 24)).toBeCloseTo(differences.order, 0);
@@ -123,7 +123,7 @@ describe("steppers", () => {
     const grid = boxGrid({ x: [0, 4], cells: [40], periodic: ["x"] });
     const initial = { q: ([x]: readonly number[]) => Math.abs(sin((PI * x) / 2)) };
     const { final } = await simulate(grid, [advection], { ...chosen, initial, timeStep: 0.1, endTime: 1 });
-    expect(errorOf(last, "q", ([x]) => initial.q([x - 1]))).toBeLessThan(1e-13);
+    expect(errorOf(final, "q", ([x]) => initial.q([x - 1]))).toBeLessThan(1e-13);
     expect(await orderOf((cells) => periodicError(cells, { ...chosen, timeStep: 2 / cells }), 40)).toBeCloseTo(2, 0);
   });
 
@@ -139,7 +139,7 @@ describe("steppers", () => {
         endTime: 1,
       } as const;
       const { final } = await simulate(grid, [scalarWave({ flow: [flow] })], options);
-      return errorOf(last, "u", ([x]) => sin(x - 1 - flow));
+      return errorOf(final, "u", ([x]) => sin(x - 1 - flow));
     };
     expect(await orderOf(error, 20)).toBeCloseTo(2, 0);
   });
@@ -160,7 +160,7 @@ describe("steppers", () => {
           timeStep: 1 / steps,
           endTime: 1,
         });
-        return errorOf(last, "q", ([x]) => sin(x) * sin(3));
+        return errorOf(final, "q", ([x]) => sin(x) * sin(3));
       };
       expect(await orderOf(error, 20)).toBeGreaterThan(3.7);
     },

@@ -40,7 +40,7 @@ describe("the linearized Euler equations", () => {
     };
     const equation = linearizedEuler({ speed, density, rotation, flow: [0.4, -0.3] });
     const { final } = await simulate(torus(5), [equation], { ...spectral, initial });
-    expect(errorOf(last, "pressure", (point) => pressure(point, 1))).toBeLessThan(1e-10);
+    expect(errorOf(final, "pressure", (point) => pressure(point, 1))).toBeLessThan(1e-10);
     expect(final.at("pressure", [2 * PI * 0.4, 1])).toBeCloseTo(pressure([2 * PI * 0.4], 1), 9);
   });
 
@@ -55,8 +55,8 @@ describe("the linearized Euler equations", () => {
     };
     const terms = [linearizedEuler({ speed, gravity }), wall(["south", "north"])];
     const { final } = await simulate(grid, terms, { ...spectral, differences: [fourier(), central(8)], initial });
-    expect(errorOf(last, "pressure", (point) => wave(point, 1))).toBeLessThan(1e-9);
-    expect(errorOf(last, "v", () => 0)).toBeLessThan(1e-9);
+    expect(errorOf(final, "pressure", (point) => wave(point, 1))).toBeLessThan(1e-9);
+    expect(errorOf(final, "v", () => 0)).toBeLessThan(1e-9);
   });
 
   test("keep a mode of a box with hard and soft walls", async () => {
@@ -73,7 +73,7 @@ describe("the linearized Euler equations", () => {
         endTime: 1,
         timeStep: 1 / cells,
       });
-      return errorOf(last, "pressure", (point) => mode(point) * cos(1.5));
+      return errorOf(final, "pressure", (point) => mode(point) * cos(1.5));
     };
     expect(await orderOf(error, 10)).toBeGreaterThan(3.8);
   });
@@ -90,15 +90,15 @@ describe("Maxwell's equations", () => {
       endTime: 1,
       timeStep: 0.05,
     });
-    expect(errorOf(last, "Ez", (point) => initial.Ez(point) * cos(1))).toBeLessThan(1e-6);
-    expect(errorOf(last, "Hy", ([x, y]) => (cos(x) * sin(2 * y) * sin(1)) / 2.5)).toBeLessThan(1e-6);
+    expect(errorOf(final, "Ez", (point) => initial.Ez(point) * cos(1))).toBeLessThan(1e-6);
+    expect(errorOf(final, "Hy", ([x, y]) => (cos(x) * sin(2 * y) * sin(1)) / 2.5)).toBeLessThan(1e-6);
   });
 
   test("send a plane wave along E × H in three dimensions", async () => {
     const grid = boxGrid({ x: [0, 1], y: [0, 1], z: [0, 2 * PI], cells: [3, 3, 6], periodic: ["x", "y", "z"] });
     const wave = (point: Point): number => sin(point[2]);
     const { final } = await simulate(grid, [maxwell()], { ...spectral, initial: { Ex: wave, Hy: wave } });
-    expect(errorOf(last, "Ex", (point) => sin(point[2] - 1))).toBeLessThan(1e-12);
+    expect(errorOf(final, "Ex", (point) => sin(point[2] - 1))).toBeLessThan(1e-12);
   });
 });
 
@@ -110,7 +110,7 @@ describe("elasticity", () => {
       const grid = boxGrid({ x: [0, PI], y: [0, PI], cells: [cells, cells] });
       const solid = elasticity({ stiffness: { lambda: 3, mu: 1 }, density: 2, form });
       const { final } = await simulate(grid, [solid, wall(around)], { initial, endTime: 1 });
-      return errorOf(last, first, (point) => initial[first](point) * cos(1));
+      return errorOf(final, first, (point) => initial[first](point) * cos(1));
     };
     expect(await orderOf(error, 16)).toBeGreaterThan(2.6);
   });
@@ -127,7 +127,7 @@ describe("elasticity", () => {
       const [first, second] = form === "displacement" ? ["ux", "uy"] : ["vx", "vy"];
       const initial = { [first]: ([x, y]: Point) => 2 * sin(x + y), [second]: ([x, y]: Point) => 3 * sin(x + y) };
       const { final } = await simulate(torus(5), [elasticity({ stiffness, form })], { ...spectral, initial });
-      expect(errorOf(last, first, (point) => initial[first](point) * cos(sqrt(17)))).toBeLessThan(1e-8);
+      expect(errorOf(final, first, (point) => initial[first](point) * cos(sqrt(17)))).toBeLessThan(1e-8);
     },
   );
 
@@ -138,7 +138,7 @@ describe("elasticity", () => {
       initial: { [field]: ([x]) => sin(x / 2) },
       endTime: 2,
     });
-    expect(errorOf(last, field, ([x]) => sin(x / 2) * cos(2))).toBeLessThan(1e-4);
+    expect(errorOf(final, field, ([x]) => sin(x / 2) * cos(2))).toBeLessThan(1e-4);
   });
 });
 
@@ -148,7 +148,7 @@ describe("scalar waves and shallow water", () => {
     const initial = { u: ([x, y]: Point) => sin(x + 2 * y), u_t: ([x, y]: Point) => -frequency * cos(x + 2 * y) };
     const equation = scalarWave({ speed: 1.5, dispersion: 0.5, flow: [0.3, -0.2] });
     const { final } = await simulate(torus(6), [equation], { ...spectral, initial });
-    expect(errorOf(last, "u", ([x, y]) => sin(x + 2 * y - frequency))).toBeLessThan(1e-9);
+    expect(errorOf(final, "u", ([x, y]) => sin(x + 2 * y - frequency))).toBeLessThan(1e-9);
   });
 
   test("a mode between a hard and a soft wall keeps the order of the differences", async () => {
@@ -156,7 +156,7 @@ describe("scalar waves and shallow water", () => {
       const terms = [scalarWave(), wall("west", "hard"), wall("east", "soft")];
       const options = { ...spectral, differences: central(8), initial: { u: ([x]: Point) => cos(3.5 * x) } };
       const { final } = await simulate(boxGrid({ x: [0, PI], cells: [cells] }), terms, options);
-      return errorOf(last, "u", ([x]) => cos(3.5 * x) * cos(3.5));
+      return errorOf(final, "u", ([x]) => cos(3.5 * x) * cos(3.5));
     };
     expect(await orderOf(error, 16)).toBeGreaterThan(7.7);
   });
@@ -166,7 +166,7 @@ describe("scalar waves and shallow water", () => {
     const water = shallowWater({ gravity: 10, layers: [{ thickness: 0.03 }, { thickness: 0.07, density: 1.05 }] });
     const initial = { eta1: ([x]: Point) => cos(x), eta2: ([x]: Point) => (speed ** 2 / 0.3 - 1) * cos(x) };
     const { final } = await simulate(torus(4), [water], { ...spectral, initial, endTime: 5 });
-    expect(errorOf(last, "eta1", ([x]) => cos(x) * cos(5 * speed))).toBeLessThan(1e-7);
+    expect(errorOf(final, "eta1", ([x]) => cos(x) * cos(5 * speed))).toBeLessThan(1e-7);
   });
 
   test.each(["runge-kutta", "leapfrog"] as const)(
@@ -198,7 +198,7 @@ describe("the Navier-Stokes equations", () => {
     const grid = boxGrid({ x: [-7, 7], y: [-7, 7], cells: [48, 48], periodic: ["x", "y"] });
     const options = { initial, differences: fourier({ dealias }), endTime: 0.5, timeStep: 0.05 };
     const { final } = await simulate(grid, [navierStokes({ flow: [0.5, 0] })], options);
-    expect(errorOf(last, "pressure", ([x, y]) => vortex([x - 0.25, y]).pressure)).toBeLessThan(2e-6);
+    expect(errorOf(final, "pressure", ([x, y]) => vortex([x - 0.25, y]).pressure)).toBeLessThan(2e-6);
   });
 
   test("damp shear by viscosity between slip walls, and drive it by a force", async () => {
@@ -208,7 +208,7 @@ describe("the Navier-Stokes equations", () => {
       initial: { u: ([, y]) => 1e-4 * cos(y) },
       endTime: 2,
     });
-    expect(errorOf(last, "u", ([, y]) => 2e-5 + 1e-4 * cos(y) * exp(-0.1))).toBeLessThan(1e-8);
+    expect(errorOf(final, "u", ([, y]) => 2e-5 + 1e-4 * cos(y) * exp(-0.1))).toBeLessThan(1e-8);
   });
 
   test("attenuate sound at the classical rate", async () => {
