@@ -5,8 +5,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readGmsh, type Sampler, writeVtu } from "../packages/io/src/index.ts";
-import { Mesh } from "../packages/mesh/src/index.ts";
+import { readGmsh, writeVtu } from "../packages/io/src/index.ts";
+import { Mesh, type Sampler } from "../packages/mesh/src/index.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const load = (path: string): Mesh => readGmsh(readFileSync(fromRoot(path))).mesh;

@@ -30,7 +30,7 @@ export interface SeparatedMode {
   /** The orthonormal angular function and its derivative in θ. Its sign is that of its limit as the foci meet. */
   angular(theta: number): { value: number; derivative: number };
   /** @internal The angular function as a sum over every second member of a basis, from the `lowest`. */
-  readonly expansion: { readonly basis: AngularBasis; readonly lowest: number; readonly coefficients: Float64Array };
+  readonly expansion: Expanded["expansion"];
   readonly radial: RadialFunction;
 }
 
@@ -39,10 +39,14 @@ const NEGLIGIBLE = 1e-18;
 /** Cosines, sines or Legendre functions of θ, at their index up to the highest. */
 type AngularBasis = (highest: number, theta: number) => ValuesAndDerivatives;
 
+/** What the angular function of a mode is made from. */
+interface Expanded {
+  readonly index: number;
+  readonly expansion: { readonly basis: AngularBasis; readonly lowest: number; readonly coefficients: Float64Array };
+}
+
 /** The angular functions of one call's modes and their derivatives, each at its index. It is faster than one by one. */
-export function separatedAngulars(
-  modes: readonly Pick<SeparatedMode, "index" | "expansion">[],
-): (theta: number) => ValuesAndDerivatives {
+export function separatedAngulars(modes: readonly Expanded[]): (theta: number) => ValuesAndDerivatives {
   const highest = Math.max(...modes.map(({ expansion }) => expansion.lowest + 2 * (expansion.coefficients.length - 1)));
   const length = Math.max(...modes.map(({ index }) => index)) + 1;
   const combine = (members: Float64Array): Float64Array => {

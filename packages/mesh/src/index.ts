@@ -1,4 +1,4 @@
-export type { Curve } from "./curves/piece.ts";
+export type { Curve, Piece } from "./curves/piece.ts";
 export type { Circle } from "./curves/plane.ts";
 export { areaInside, type Corner, contains, distanceTo, enclosingCircle } from "./curves/queries.ts";
 export { type CurveOptions, circle, curve, ellipse, path, polygon, segment } from "./curves/shapes.ts";

@@ -86,14 +86,14 @@ describe("triangulation", () => {
   });
 
   test("follows a size field, and the size of an interface", () => {
-    const size = (x: number): number => 0.6 + 0.15 * x;
+    const size = ([x]: readonly number[]): number => 0.6 + 0.15 * x;
     const mesh = triangulate({
       outer,
       interfaces: [{ name: "lens", curve: circle({ radius: 0.5 }), size: 0.1 }],
       size,
     });
     lengthsOf(mesh, "outer").forEach((length, k) => {
-      expectNear(length, size(onFacet(mesh, mesh.boundary("outer")[k], 0.5)[0]), 0.1);
+      expectNear(length, size(onFacet(mesh, mesh.boundary("outer")[k], 0.5)), 0.1);
     });
     for (const length of lengthsOf(mesh, "lens")) expectNear(length, 0.1, 0.1);
   });

@@ -3,6 +3,9 @@ import type { VectorsKernels, Workspace } from "@anechoic/kernels";
 /** Work that is usually done at once, and returns a promise only if it has to wait, as for a linear solver. */
 export type Soon<Value> = Value | Promise<Value>;
 
+/** The kernel that sums multiples of vectors, by their addresses. */
+export type Combine = (out: number, base: number, terms: number, count: number) => void;
+
 /** The equation ẏ = f(t, y) for a flat state y. */
 export interface Evolution {
   readonly size: number;
@@ -12,7 +15,7 @@ export interface Evolution {
    */
   readonly workspace?: Workspace<VectorsKernels>;
   /** @internal The kernel `combine` on whole vectors, if it is to run on several threads. */
-  readonly combine?: (out: number, base: number, terms: number, count: number) => void;
+  readonly combine?: Combine;
   /** Whatever `record` keeps of the past. It is saved with the state. */
   readonly history?: readonly Float64Array[];
   /** Writes all of f(t, y) to `out`. */

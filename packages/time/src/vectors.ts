@@ -1,5 +1,5 @@
 import { type VectorsKernels, vectorsKernels, Workspace } from "@anechoic/kernels";
-import type { Evolution } from "./stepper.ts";
+import type { Combine, Evolution } from "./stepper.ts";
 
 /** A weight, and the vector that it multiplies. */
 export type Multiple = readonly [weight: number, vector: Float64Array];
@@ -9,7 +9,7 @@ export class Vectors {
   /** The vectors, at first zero. Any later allocation in the workspace may empty them. */
   readonly all: readonly Float64Array[];
   readonly #workspace: Workspace<VectorsKernels>;
-  readonly #combine: NonNullable<Evolution["combine"]>;
+  readonly #combine: Combine;
   readonly #address: number;
   readonly #weights: Float64Array;
   readonly #addresses: Int32Array;
@@ -19,7 +19,7 @@ export class Vectors {
     size: number,
     count: number,
     workspace: Workspace<VectorsKernels> = new Workspace(vectorsKernels),
-    combine?: Evolution["combine"],
+    combine?: Combine,
   ) {
     // An odd number of cache lines between vectors keeps their entries from competing for the same cache sets.
     const stride = 64 * (Math.ceil(size / 8) | 1);
@@ -49,6 +49,6 @@ export class Vectors {
 }
 
 /** Vectors of zeros for a stepper of one's own, in the memory that the evolution's `rate` works on. Ask only once. */
-export function stateVectors({ size, workspace }: Evolution, count: number): readonly Float64Array[] {
-  return new Vectors(size, count, workspace).all;
+export function stateVectors(evolution: Evolution, count: number): readonly Float64Array[] {
+  return new Vectors(evolution.size, count, evolution.workspace).all;
 }

@@ -15,7 +15,7 @@ export interface Piece extends Scale {
 /** A piecewise smooth path in the plane that does not cross itself. */
 export interface Curve {
   readonly closed: boolean;
-  /** @internal Each starts where the one before it ends. */
+  /** Each starts where the one before it ends. */
   readonly pieces: readonly Piece[];
 }
 
