@@ -1,6 +1,7 @@
 // What Kirchhoff's conditions add to a step, on elements and on a grid, and that their memory does not grow.
 import { spectralSpace, type Term, waveEquation } from "@anechoic/fem";
-import { boxGrid, SIDES, scalarWave, simulate, wall } from "@anechoic/grid";
+import { boxGrid, scalarWave, simulate, wall } from "@anechoic/grid";
+import { SIDES } from "@anechoic/grid/internal";
 import { kirchhoff, type RadiateOptions, radiate } from "@anechoic/kirchhoff";
 import { box } from "@anechoic/mesh";
 import { shareOf, stepSeconds } from "./harness/step-cost.ts";

@@ -106,7 +106,7 @@ for (const [speeds, expected] of [
 }
 
 heading("A steady point source, with auxiliary fields and corners (figure 3): greatest relative error (40)");
-const point = source("u", { shape: ([x, y]) => (Math.hypot(x, y) < 0.1 ? 16 : 0) });
+const point = source("u", { shape: ([x, y]) => (Math.hypot(x, y) < 0.1 ? 16 : 0), signal: () => 1 });
 const steady = { differences: central(2), timeStep: 0.1, times: every(0.1, 60), endTime: 6 };
 const termsOf = (order: number): GridTerm[] => [scalarWave(), point, gridCrbc(around, { speeds: ones(order) })];
 const reference = await simulateEnlarged(squareOf(2.5), termsOf(1), steady);

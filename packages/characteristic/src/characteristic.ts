@@ -3,12 +3,10 @@
 //
 //   E₀ ∂ₓq = D E₀ q + ∂ᵧ(F₀ q + h₁),    (∂ₜ + V∂ᵧ) hⱼ = D Eⱼ q + ∂ᵧ(Fⱼ q + hⱼ₊₁),    Fⱼ = Eⱼ A⁻¹B + Eⱼ₊₁ A⁻¹.
 import { InputError } from "@anechoic/core";
+import { compact, type Grid, type GridBoundary, type Sides } from "@anechoic/grid";
 import {
-  compact,
   DAMPED_STEPS,
   Expression,
-  type Grid,
-  type GridBoundary,
   inverseMatrix,
   isUniform,
   type Model,
@@ -16,9 +14,8 @@ import {
   matrixProduct,
   matrixSum,
   type Side,
-  type Sides,
   threePointDerivative,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 import { type ClosureDirection, closureWeights, PADE, type ThreePointScheme } from "./closures.ts";
 import { type ConditionOptions, type Conditions, conditionsOf, NAME } from "./conditions.ts";
 

@@ -8,7 +8,7 @@ import {
   matrixProduct,
   matrixSum,
   requireSystem,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 
 /** How √(1 − w²) is made rational. */
 export type Approximant =

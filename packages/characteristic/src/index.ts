@@ -1,6 +1,6 @@
 export { type CharacteristicOptions, type ClosureOrders, characteristic } from "./characteristic.ts";
 export { type ClosureDirection, closureReflection, closureWeights, type ThreePointScheme } from "./closures.ts";
-export type { Approximant, ConditionOptions } from "./conditions.ts";
+export type { Approximant } from "./conditions.ts";
 export {
   type CharacteristicReflection,
   type CharacteristicReflectionOptions,

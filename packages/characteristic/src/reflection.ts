@@ -1,12 +1,6 @@
 import { InputError } from "@anechoic/core";
-import {
-  characteristics,
-  diagonalMatrix,
-  type GridEquation,
-  matrixFunction,
-  matrixProduct,
-  matrixSum,
-} from "@anechoic/grid";
+import type { GridEquation } from "@anechoic/grid";
+import { characteristics, diagonalMatrix, matrixFunction, matrixProduct, matrixSum } from "@anechoic/grid/internal";
 import { solveDenseComplex } from "@anechoic/linalg";
 import { type Complex, complex } from "@anechoic/math";
 import { type CharacteristicOptions, closuresAt } from "./characteristic.ts";

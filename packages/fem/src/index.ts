@@ -39,6 +39,6 @@ export type { LocalMedium, Medium, TransientForms } from "./transient/medium.ts"
 export { type Nonlinearity, nonlinearity } from "./transient/nonlinearity.ts";
 export type { IncidentPulse, Pulse } from "./transient/pulse.ts";
 export { CellSamples } from "./transient/samples.ts";
-export { ricker, type Signal, toneBurst, type Unsteady } from "./transient/signals.ts";
+export { ricker, type Signal, toneBurst } from "./transient/signals.ts";
 export { waveEquation, wavePointSource, waveSource } from "./transient/terms.ts";
 export { drivenFlux, drivenWall, periodic } from "./transient/walls.ts";

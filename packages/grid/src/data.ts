@@ -1,14 +1,11 @@
 // The user's functions on the grid: checked, and turned into the variables of the state.
 import { InputError } from "@anechoic/core";
-import type { Point } from "@anechoic/mesh";
+import type { Point, Varying } from "@anechoic/mesh";
 import { entryOf, forEachNode, type IndexBox, volumeOf } from "./algebra/box.ts";
 import type { Model } from "./model.ts";
 
-/** A number, or a function of the place. */
-export type Shape = number | ((point: Point) => number);
-
 /** The fields at the start. Those that are left out are undisturbed. */
-export type InitialFields = Readonly<Record<string, Shape>>;
+export type InitialFields = Readonly<Record<string, Varying<number>>>;
 
 /** Data that are smaller than this share of their peak do not count as reaching an open side. */
 const NEGLIGIBLE = 1e-5;
@@ -27,7 +24,7 @@ export function requireSound(what: string, value: number, point: Point, time?: n
 }
 
 /** A shape at the nodes of a box. */
-export function sample(model: Model, what: string, shape: Shape, box: IndexBox = model.box): Float64Array {
+export function sample(model: Model, what: string, shape: Varying<number>, box: IndexBox = model.box): Float64Array {
   const values = new Float64Array(volumeOf(box));
   forEachNode(box, (node, entry) => {
     const point = model.pointOf(node);

@@ -4,14 +4,15 @@ import type { IndexBox } from "./algebra/box.ts";
 import type { Differences } from "./differences/differences.ts";
 import { central } from "./differences/explicit.ts";
 import { AXES, extendAxis, type Grid, requireNodeCount, SIDES, type Side, sideOf } from "./grid.ts";
-import { type GridScheme, gridScheme, type SchemeName } from "./run/steppers.ts";
+import { type GridScheme, gridScheme } from "./run/steppers.ts";
 import type { BoundaryPlan, Dynamics, GridBoundary, GridTerm, Layer, Need } from "./terms.ts";
 
 /** The parts of a scheme that a user may choose. Left open, they are what the boundaries prefer. */
 export interface DiscretizationOptions {
   /** One for all axes, or one for each. */
   readonly differences?: Differences | readonly Differences[];
-  readonly scheme?: SchemeName | GridScheme;
+  /** A type alone has its defaults. */
+  readonly scheme?: GridScheme | GridScheme["type"];
 }
 
 /** A side and its condition. */

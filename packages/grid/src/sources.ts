@@ -1,17 +1,11 @@
 import { InputError } from "@anechoic/core";
-import type { Point } from "@anechoic/mesh";
+import type { Point, Unsteady, Varying } from "@anechoic/mesh";
 import { entryOf, forEachNode, type IndexBox, volumeOf } from "./algebra/box.ts";
 import type { Expression } from "./algebra/expression.ts";
 import { pointwise } from "./algebra/pointwise.ts";
-import { requireSound, type Shape, sample, unitsOf, warnIfAtOpenSide } from "./data.ts";
+import { requireSound, sample, unitsOf, warnIfAtOpenSide } from "./data.ts";
 import type { Model } from "./model.ts";
 import type { GridSource } from "./terms.ts";
-
-/** A shape that is steady, or follows a signal. It costs far less than a function of place and time. */
-export interface Pulsation {
-  readonly shape: Shape;
-  readonly signal?: (time: number) => number;
-}
 
 /** The times, as shares of the run, at which a source is looked for near the open sides. */
 const LOOKS = [0, 0.0137, 0.071, 0.29, 0.61, 1];
@@ -71,7 +65,7 @@ export function pulsating(
 }
 
 /** A shape in the units of the state, with a warning if it reaches an open side. */
-function shapeOf(model: Model, field: string, what: string, shape: Shape): Float64Array {
+function shapeOf(model: Model, field: string, what: string, shape: Varying<number>): Float64Array {
   const values = sample(model, what, shape);
   const units = unitsOf(model, model.indexOf(field));
   warnIfAtOpenSide(model, what, values);
@@ -79,7 +73,7 @@ function shapeOf(model: Model, field: string, what: string, shape: Shape): Float
 }
 
 /** The right-hand side of a field's equation: of its second derivative in time, if the equation is of second order. */
-export function source(field: string, value: Pulsation | ((point: Point, time: number) => number)): GridSource {
+export function source(field: string, value: Unsteady): GridSource {
   const what = `source of ${field}`;
   return {
     role: "source",
@@ -88,7 +82,8 @@ export function source(field: string, value: Pulsation | ((point: Point, time: n
       const half = model.dynamics.isSecondOrder ? model.primary.length / 2 : 0;
       const target = model.primary[index < half ? index + half : index];
       if (typeof value !== "function") {
-        model.addRates([target], [pulsating(model, shapeOf(model, field, what, value.shape), value.signal, what)]);
+        const { shape, signal } = typeof value === "number" ? { shape: value, signal: undefined } : value;
+        model.addRates([target], [pulsating(model, shapeOf(model, field, what, shape), signal, what)]);
         return;
       }
       LOOKS.some((share) =>
@@ -106,7 +101,7 @@ export function source(field: string, value: Pulsation | ((point: Point, time: n
 /** Adds a shape to a field at once, at the end of the first step that reaches a time after the start. */
 export function disturbance(
   field: string,
-  { time, shape }: { readonly time: number; readonly shape: Shape },
+  { time, shape }: { readonly time: number; readonly shape: Varying<number> },
 ): GridSource {
   return {
     role: "source",

@@ -1,4 +1,4 @@
-// The three kinds of term of which a run is made. Each is a plain value, and users may write their own.
+// The three kinds of term of which a run is made. Each is a plain value.
 
 import type { Point } from "@anechoic/mesh";
 import type { Matrix } from "./algebra/expression.ts";
@@ -13,6 +13,7 @@ export type GridTerm = GridEquation | GridBoundary | GridSource;
 /** What evolves. A run has exactly one. */
 export interface GridEquation {
   readonly role: "equation";
+  /** @internal */
   on(dimension: number): Dynamics;
 }
 
@@ -114,12 +115,13 @@ export interface GridBoundary {
   /** For messages, as in "the PML". */
   readonly name: string;
   readonly sides: readonly string[];
-  /** Refuses an equation that it cannot serve. */
+  /** @internal Refuses an equation that it cannot serve. */
   plan(dynamics: Dynamics, sides: readonly Side[], grid: Grid): BoundaryPlan;
 }
 
 /** Anything else that adds to the rates. */
 export interface GridSource {
   readonly role: "source";
+  /** @internal */
   write(model: Model): void;
 }

@@ -1,5 +1,5 @@
 import { drivenWall, evolve, spectralSpace, type Term, waveEquation } from "@anechoic/fem";
-import { SIDES } from "@anechoic/grid";
+import { SIDES } from "@anechoic/grid/internal";
 import { kirchhoff } from "@anechoic/kirchhoff";
 import { box, type Mesh, type Point, rectangle, shell } from "@anechoic/mesh";
 import { expect, test } from "vitest";

@@ -6,4 +6,4 @@ export { type GridPmlOptions, gridPml } from "./grid/pml.ts";
 export { pmlFrequencies, type UniformPml } from "./grid/pml-modes.ts";
 export { type SpongeOptions, sponge } from "./grid/sponge.ts";
 export { type SuperGridOptions, type SuperGridProfile, superGrid, superGridProfile } from "./grid/super-grid.ts";
-export { type Jet, type WindowBufferOptions, windowBuffer } from "./grid/window-buffer.ts";
+export { type WindowBufferOptions, windowBuffer } from "./grid/window-buffer.ts";

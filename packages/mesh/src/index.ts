@@ -31,6 +31,7 @@ export {
   type MeshData,
   type Point,
   type Sampler,
+  type Unsteady,
   type Varying,
 } from "./mesh.ts";
 export { combine } from "./operations/combine.ts";

@@ -10,6 +10,12 @@ export type Point = readonly number[];
 /** A constant, or a function of position. */
 export type Varying<Value> = Value | ((point: Point) => Value);
 
+/** A real function of position and time. A product of a shape and a signal costs far less to step than the general one. */
+export type Unsteady =
+  | number
+  | ((point: Point, time: number) => number)
+  | { readonly shape: Varying<number>; readonly signal: (time: number) => number };
+
 /** The values of a field at points of one cell's unit cell. The same few arrays of points come again and again. */
 export type Sampler = (cell: number, reference: Float64Array) => ComplexArray | Float64Array;
 

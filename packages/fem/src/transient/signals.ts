@@ -1,14 +1,8 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
-import { formatPoint, type Point } from "@anechoic/mesh";
+import { formatPoint, type Point, type Unsteady } from "@anechoic/mesh";
 
 /** A function of time. */
 export type Signal = (time: number) => number;
-
-/** A real function of position and time. A product of a shape and a signal costs far less to step than the general one. */
-export type Unsteady =
-  | number
-  | ((point: Point, time: number) => number)
-  | { readonly shape: number | ((point: Point) => number); readonly signal: Signal };
 
 /** The Ricker wavelet, whose peak is 1. The frequency, in cycles, is its spectrum's peak. The delay is 1.5 cycles by default. */
 export function ricker({ frequency, delay }: { readonly frequency: number; readonly delay?: number }): Signal {

@@ -1,10 +1,11 @@
+import type { Unsteady } from "@anechoic/mesh";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import type { Force } from "@anechoic/system";
 import type { Term } from "../term.ts";
 import type { TransientAssembly } from "./assembly.ts";
 import { type Medium, waveForms } from "./medium.ts";
 import { CellSamples } from "./samples.ts";
-import { finiteAt, type Signal, sampler, type Unsteady } from "./signals.ts";
+import { finiteAt, type Signal, sampler } from "./signals.ts";
 
 /**
  * (∂t + flow·∇)²u − ∇·(speed² ∇u) + dispersion² u = source. Spectral elements give it a diagonal mass, and Lagrange

@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
 import type { Scalar } from "@anechoic/math";
+import type { Unsteady } from "@anechoic/mesh";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
 import type { FacetQuadrature } from "../space/facet-quadrature.ts";
@@ -7,7 +8,7 @@ import type { BoundaryData, Trace } from "../space/trace.ts";
 import type { Term } from "../term.ts";
 import type { TransientAssembly } from "./assembly.ts";
 import type { Lining } from "./linings.ts";
-import { finiteAt, sampler, type Unsteady } from "./signals.ts";
+import { finiteAt, sampler } from "./signals.ts";
 
 // Every wall here constrains the total field. The normal ν leaves the mesh.
 

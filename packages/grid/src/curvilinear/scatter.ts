@@ -26,7 +26,7 @@ export interface GridScatteringProblem {
   /** The highest angular order. By default it is some way past kR. It is lowered to what a circle's points resolve. */
   readonly modes?: number;
   /** The default is `"general"`. */
-  readonly form?: CurvilinearForm;
+  readonly form?: "general" | "simplified";
 }
 
 export interface GridScatteringResult {

@@ -6,10 +6,11 @@ export interface Differences {
   readonly name: string;
   /** The order of accuracy away from the ends. */
   readonly order: number;
-  /** The coefficients a and α of a three-point scheme, α f′ⱼ₊₁ + f′ⱼ + α f′ⱼ₋₁ = a (fⱼ₊₁ − fⱼ₋₁)/h. */
+  /** @internal The coefficients a and α of a three-point scheme, α f′ⱼ₊₁ + f′ⱼ + α f′ⱼ₋₁ = a (fⱼ₊₁ − fⱼ₋₁)/h. */
   readonly threePoint?: { readonly a: number; readonly alpha: number };
-  /** Whether it can close a bounded axis by itself, and sum by parts there. */
+  /** @internal Whether it can close a bounded axis by itself, and sum by parts there. */
   readonly hasClosure: boolean;
+  /** @internal */
   on(line: Line): LineOperators;
 }
 

@@ -1,5 +1,5 @@
 import { InputError, requirePositive } from "@anechoic/core";
-import { Expression, type Matrix } from "../algebra/expression.ts";
+import { Expression } from "../algebra/expression.ts";
 import { AXES } from "../grid.ts";
 import { realEigenvalues } from "../matrices.ts";
 import type { Model } from "../model.ts";
@@ -9,7 +9,7 @@ import { firstOrder, greatestSpeed, matrixOn, requireSquare } from "./first-orde
 /** See {@link elasticity}. */
 export interface ElasticityOptions {
   /** Lamé's constants, or Voigt's matrix on (xx, yy, xy) or on (xx, yy, zz, yz, xz, xy). */
-  readonly stiffness: Matrix | { readonly lambda: number; readonly mu: number };
+  readonly stiffness: readonly (readonly number[])[] | { readonly lambda: number; readonly mu: number };
   /** By default 1. */
   readonly density?: number;
   /** The first-order system for `vx`, … and `sxx`, … (the default), or the second-order one for `ux`, … and `ux_t`, …. */

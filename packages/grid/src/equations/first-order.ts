@@ -8,9 +8,9 @@ import type { Dynamics, FirstOrderSystem, GridEquation } from "../terms.ts";
 export interface HyperbolicSystemOptions {
   readonly fields: readonly string[];
   /** Aⱼ: a matrix for each axis. */
-  readonly fluxes: readonly Matrix[];
+  readonly fluxes: readonly (readonly (readonly number[])[])[];
   /** C, by default zero. */
-  readonly coupling?: Matrix;
+  readonly coupling?: readonly (readonly number[])[];
   /** Its kinds of wall: for each axis, the fields that have no flux through a wall normal to it. */
   readonly walls?: Readonly<Record<string, readonly (readonly string[])[]>>;
 }

@@ -1,8 +1,8 @@
 import { InputError, requirePositive } from "@anechoic/core";
-import type { Point } from "@anechoic/mesh";
+import type { Point, Varying } from "@anechoic/mesh";
 import type { Matrix } from "../algebra/expression.ts";
 import { pointwise } from "../algebra/pointwise.ts";
-import { type Shape, sample } from "../data.ts";
+import { sample } from "../data.ts";
 import type { Model } from "../model.ts";
 import type { Dynamics, GridEquation } from "../terms.ts";
 import { type GasOptions, gasOf } from "./euler.ts";
@@ -20,7 +20,7 @@ export interface NavierStokesOptions extends GasOptions {
   /** Smagorinsky's constant, for a large-eddy simulation. */
   readonly smagorinsky?: number;
   /** A steady force on each unit of mass: a component for each axis. */
-  readonly force?: readonly Shape[];
+  readonly force?: readonly Varying<number>[];
 }
 
 type Gas = Required<GasOptions>;
@@ -82,7 +82,7 @@ function transportOf(model: Model, gas: Gas, options: NavierStokesOptions): Tran
 }
 
 /** Adds ρf to the momentum, and m·f to the energy. */
-function addForce(model: Model, force: readonly Shape[]): void {
+function addForce(model: Model, force: readonly Varying<number>[]): void {
   const dimension = model.box.length;
   if (force.length !== dimension) throw new InputError("bad-value", `The force needs ${dimension} components.`);
   const parts = force.map((shape) => sample(model, "force", shape));

@@ -38,6 +38,7 @@ export class GridFrame {
   readonly fields: readonly string[];
   readonly #values: readonly Float64Array[];
 
+  /** @internal */
   constructor(time: number, grid: Grid, fields: readonly string[], values: readonly Float64Array[]) {
     this.time = time;
     this.grid = grid;

@@ -1,6 +1,6 @@
 import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
-import { type LeapfrogStart, RungeKutta, rungeKuttaTableau, type Soon, type Stepper } from "@anechoic/time";
+import { RungeKutta, rungeKuttaTableau, type Soon, type Stepper } from "@anechoic/time";
 import {
   AdamsBashforth,
   type DiscreteEvolution,
@@ -26,16 +26,19 @@ import type { GridEvolution } from "./evolution.ts";
  */
 export type GridScheme =
   | { readonly type: "runge-kutta" | "adams-bashforth"; readonly order?: number }
-  | { readonly type: "leapfrog"; readonly start?: LeapfrogStart }
+  | { readonly type: "leapfrog"; readonly start?: "euler" | "copy" }
   | { readonly type: "low-dispersion" | "lax-wendroff" };
 
-/** A stepper with its defaults. */
-export type SchemeName = GridScheme["type"];
-
-const NAMES: readonly SchemeName[] = ["runge-kutta", "low-dispersion", "leapfrog", "lax-wendroff", "adams-bashforth"];
+const NAMES: readonly GridScheme["type"][] = [
+  "runge-kutta",
+  "low-dispersion",
+  "leapfrog",
+  "lax-wendroff",
+  "adams-bashforth",
+];
 
 /** A choice in full, or a refusal of an unknown one. */
-export function gridScheme(choice: SchemeName | GridScheme): GridScheme {
+export function gridScheme(choice: GridScheme | GridScheme["type"]): GridScheme {
   const full = typeof choice === "string" ? { type: choice } : choice;
   if (NAMES.includes(full.type)) return full;
   throw new InputError("unknown-scheme", `There is no scheme "${full.type}". ${suggestName(full.type, NAMES)}`);

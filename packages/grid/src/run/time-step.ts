@@ -42,7 +42,7 @@ export interface StepOptions {
   readonly timeStep?: number;
   /** Rising times at which frames are taken. They need not fall on steps. */
   readonly times?: readonly number[];
-  /** The times that steps should meet if that is cheap: by default all of them. */
+  /** @internal The times that steps should meet if that is cheap: by default all of them. */
   readonly meets?: readonly number[];
 }
 

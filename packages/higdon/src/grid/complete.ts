@@ -6,20 +6,19 @@
 // and every field then obeys the wave equation. The terms in ∂ₜ² couple the fields of one node only, and those of a
 // corner to no others, so the accelerations follow from small inverses: in the corners first, and then on the sides.
 import { InputError } from "@anechoic/core";
+import type { GridBoundary, Sides } from "@anechoic/grid";
 import {
   characteristics,
   DAMPED_STEPS,
   diagonalMatrix,
   Expression,
-  type GridBoundary,
   inverseMatrix,
   type Matrix,
   type Model,
   matrixSum,
   type Side,
-  type Sides,
   type StateField,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 import { type CrbcOptions, designCrbc } from "../crbc.ts";
 import { completeFactors, type Factor, higdonFactors, type SideMedium } from "../factors.ts";
 import { kronecker } from "../small-matrices.ts";

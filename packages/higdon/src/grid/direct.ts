@@ -4,17 +4,16 @@
 //
 // where S_t steps back in time and S_n inward. The past is kept as running sums on the side, one for each level.
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
+import type { GridBoundary, Sides } from "@anechoic/grid";
 import {
   type Assignment,
   type Dynamics,
   Expression,
-  type GridBoundary,
   type Model,
   nextOf,
   realEigenvalues,
   type Side,
-  type Sides,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 import { STEPWISE } from "./stepwise.ts";
 
 /** See {@link gridHigdon}. */

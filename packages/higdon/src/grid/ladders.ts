@@ -1,14 +1,6 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
-import {
-  central,
-  type Dynamics,
-  Expression,
-  type GridBoundary,
-  type Model,
-  requireSystem,
-  type Side,
-  type Sides,
-} from "@anechoic/grid";
+import { central, type GridBoundary, type Sides } from "@anechoic/grid";
+import { type Dynamics, Expression, type Model, requireSystem, type Side } from "@anechoic/grid/internal";
 import { MAX_FIELDS } from "../cosines.ts";
 import { type Response, Rim, requirePlainNeighbours, type Wave } from "./rim.ts";
 import { STEPWISE } from "./stepwise.ts";

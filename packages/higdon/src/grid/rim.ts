@@ -13,7 +13,7 @@ import {
   matrixSum,
   type Side,
   type StateField,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 
 /** A side without its corners, or a corner. */
 interface Piece {

@@ -1,4 +1,5 @@
-import { type BoundaryPlan, central } from "@anechoic/grid";
+import { central } from "@anechoic/grid";
+import type { BoundaryPlan } from "@anechoic/grid/internal";
 
 /** The scheme of a condition that is itself a difference in time. */
 export const STEPWISE: Pick<BoundaryPlan, "differences" | "scheme"> = {

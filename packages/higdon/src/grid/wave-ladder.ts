@@ -2,7 +2,7 @@
 // plus the outward flow:
 //
 //   ∂ₜφ = ∂ₜφ₁ − c ∂ₙφ,    4 ∂ₜ²φ₁ = c² ∂τ²(2φ + φ₁ + φ₂),    4 ∂ₜ²φⱼ = c² ∂τ²(φⱼ₋₁ + 2φⱼ + φⱼ₊₁).
-import { Expression, type Model, type Side } from "@anechoic/grid";
+import { Expression, type Model, type Side } from "@anechoic/grid/internal";
 
 /** Adds `count` levels to each field on a side: as rates, or else stepped by the symplectic Euler method. */
 export function addWaveLadders(model: Model, side: Side, count: number, isStepwise: boolean): void {

@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
-import { type Grid, isUniform } from "@anechoic/grid";
+import type { Grid } from "@anechoic/grid";
+import { isUniform } from "@anechoic/grid/internal";
 import type { Point } from "@anechoic/mesh";
 
 /** A node on the faces of a box. */

@@ -1,4 +1,4 @@
-import { type FirstOrderSystem, matrixSum, realEigenvalues } from "@anechoic/grid";
+import { type FirstOrderSystem, matrixSum, realEigenvalues } from "@anechoic/grid/internal";
 
 const RAYS = 180;
 

@@ -1,5 +1,5 @@
 import { requireInteger } from "@anechoic/core";
-import type { Side } from "@anechoic/grid";
+import type { Side } from "@anechoic/grid/internal";
 
 /** What every layer on a grid may be told. */
 export interface GridLayerOptions {

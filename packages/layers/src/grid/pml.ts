@@ -1,19 +1,17 @@
 // The PML of Hu (2001). Time is first shifted by μx, with μ = U/(c² − U²), so that phase and energy travel the same
 // way; then ∂ₓ becomes ∂ₓ/(1 + σ/∂ₜ). The unsplit and the split form differ only in their auxiliary fields.
 import { InputError, requirePositive } from "@anechoic/core";
+import { drp, type GridBoundary, type Sides } from "@anechoic/grid";
 import {
   Band,
   DAMPED_STEPS,
   type Dynamics,
-  drp,
   Expression,
   type FirstOrderSystem,
-  type GridBoundary,
   type Model,
   requireSystem,
   type Side,
-  type Sides,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 import { hasBackwardWaves } from "./backward-waves.ts";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 

@@ -1,5 +1,6 @@
 import { requireFinite, requirePositive } from "@anechoic/core";
-import { Band, DAMPED_STEPS, type GridBoundary, type Model, pulsating, type Side, type Sides } from "@anechoic/grid";
+import type { GridBoundary, Sides } from "@anechoic/grid";
+import { Band, DAMPED_STEPS, type Model, pulsating, type Side } from "@anechoic/grid/internal";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 
 /** See {@link sponge}. */

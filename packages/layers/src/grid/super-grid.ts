@@ -5,16 +5,8 @@
 //
 // For a symmetric system the energy Σ |u|²/η cannot rise.
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
-import {
-  Band,
-  central,
-  DAMPED_STEPS,
-  dissipation,
-  type GridBoundary,
-  type Model,
-  type Side,
-  type Sides,
-} from "@anechoic/grid";
+import { central, type GridBoundary, type Sides } from "@anechoic/grid";
+import { Band, DAMPED_STEPS, dissipation, type Model, type Side } from "@anechoic/grid/internal";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 
 /** The shape σ = (1 − ε)(1 − (1 − ζ)^p)^q of equation 4. */

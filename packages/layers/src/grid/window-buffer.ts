@@ -3,30 +3,28 @@
 //
 //   Q_t + Σ (hⱼ + Δxⱼ² hⱼ″) ∂ⱼFⱼ = 2 a (M + 1) Σ Δxⱼ² |hⱼ′| ∂ⱼ²Q.
 import { InputError, requirePositive } from "@anechoic/core";
+import { fourier, type GridBoundary, type Sides } from "@anechoic/grid";
 import {
   DAMPED_STEPS,
   Expression,
-  fourier,
-  type GridBoundary,
   isUniform,
   type Matrix,
   type Model,
   matrixFunction,
   requireSystem,
   type Side,
-  type Sides,
-} from "@anechoic/grid";
+} from "@anechoic/grid/internal";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 
 /** A value, and its first and second derivatives. */
-export type Jet = readonly [value: number, slope: number, curvature: number];
+type Jet = readonly [value: number, slope: number, curvature: number];
 
 /** See {@link windowBuffer}. */
 export interface WindowBufferOptions extends Pick<GridLayerOptions, "cells"> {
   /** s of equation 30, from 2 to 4; by default 4. */
   readonly steepness?: number;
   /** In place of that: a smooth fall from 1 to 0 as the depth goes from 0 to 1, which is defined at any depth. */
-  window?(depth: number): Jet;
+  window?(depth: number): readonly [value: number, slope: number, curvature: number];
   /** The speed a (M + 1) in the viscosity: by default that of the undisturbed medium. With 0, the window is alone. */
   readonly speed?: number;
   /** Equation 29 (the default), or equation 24 with the flux Jacobians of the undisturbed medium. */

@@ -22,24 +22,22 @@ import {
 } from "@anechoic/layers";
 import { KeyError } from "../file/document.ts";
 
-/** The options of each open boundary. */
-interface OpenOptions {
-  pml: GridPmlOptions;
-  "super-grid": SuperGridOptions;
-  "window-buffer": WindowBufferOptions;
-  sponge: SpongeOptions;
-  characteristic: CharacteristicOptions;
-  "hagstrom-warburton": HagstromWarburtonOptions;
-  "givoli-neta": GivoliNetaOptions;
-  higdon: GridHigdonOptions;
-  crbc: GridCrbcOptions;
-  upwind: UpwindOptions;
-}
+/** The condition on a side. With `open` the library chooses; `wall` is the equation's first kind, or one by name. */
+export type FlowCondition =
+  | { readonly type: "open" | "periodic" | "hard" | "soft" | "electric" | "magnetic" | "free" | "clamped" | "slip" }
+  | { readonly type: "wall"; readonly name?: string }
+  | ({ readonly type: "pml" } & GridPmlOptions)
+  | ({ readonly type: "super-grid" } & SuperGridOptions)
+  | ({ readonly type: "window-buffer" } & WindowBufferOptions)
+  | ({ readonly type: "sponge" } & SpongeOptions)
+  | ({ readonly type: "characteristic" } & CharacteristicOptions)
+  | ({ readonly type: "hagstrom-warburton" } & HagstromWarburtonOptions)
+  | ({ readonly type: "givoli-neta" } & GivoliNetaOptions)
+  | ({ readonly type: "higdon" } & GridHigdonOptions)
+  | ({ readonly type: "crbc" } & GridCrbcOptions)
+  | ({ readonly type: "upwind" } & UpwindOptions);
 
-/** The open boundaries that have a name. */
-export const OPEN_BOUNDARIES: {
-  [Type in keyof OpenOptions]: (sides: string[], options: OpenOptions[Type]) => GridBoundary;
-} = {
+const BOUNDARIES = {
   pml: gridPml,
   "super-grid": superGrid,
   "window-buffer": windowBuffer,
@@ -53,25 +51,21 @@ export const OPEN_BOUNDARIES: {
 };
 
 /** The name of an open boundary. */
-export type OpenType = keyof OpenOptions;
+export type OpenType = keyof typeof BOUNDARIES;
 
-type Named<Type extends OpenType = OpenType> = { [Own in Type]: { readonly type: Own } & OpenOptions[Own] }[Type];
+type ByType = { [Condition in FlowCondition as Condition["type"]]: Condition };
+type Named = ByType[OpenType];
 
-/** The kinds of wall of the library's equations. */
-export const WALLS = ["hard", "soft", "electric", "magnetic", "free", "clamped", "slip"] as const;
-
-/** The condition on a side. With `open` the library chooses; `wall` is the equation's first kind, or one by name. */
-export type FlowCondition =
-  | { readonly type: "open" | "periodic" | (typeof WALLS)[number] }
-  | { readonly type: "wall"; readonly name?: string }
-  | Named;
+/** The open boundaries that have a name. */
+export const OPEN_BOUNDARIES: { [Type in OpenType]: (sides: string[], options: ByType[Type]) => GridBoundary } =
+  BOUNDARIES;
 
 type Conditions = Readonly<Record<string, FlowCondition>>;
 
 const isNamed = (condition: FlowCondition): condition is Named => condition.type in OPEN_BOUNDARIES;
 
-const named = <Type extends OpenType>(sides: string[], condition: Named<Type>): GridBoundary =>
-  OPEN_BOUNDARIES[condition.type](sides, condition);
+const named = <Type extends OpenType>(sides: string[], type: Type, condition: ByType[Type]): GridBoundary =>
+  OPEN_BOUNDARIES[type](sides, condition);
 
 /** Whether a side stands for more of the medium, so that any open boundary could take its place. */
 export function isOpen(condition: FlowCondition): boolean {
@@ -105,7 +99,7 @@ export function boundariesOf(conditions: Conditions, cells: number): GridBoundar
     groups.set(key, { condition, sides: [...(groups.get(key)?.sides ?? []), side] });
   }
   return [...groups.values()].map(({ condition, sides }) => {
-    if (isNamed(condition)) return named(sides, condition);
+    if (isNamed(condition)) return named(sides, condition.type, condition);
     if (condition.type === "open") return superGrid(sides, { cells });
     return wall(sides, condition.type === "wall" ? condition.name : condition.type);
   });

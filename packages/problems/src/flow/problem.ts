@@ -1,13 +1,6 @@
 import type { TaskOptions, Warning } from "@anechoic/core";
-import type {
-  BoxGridOptions,
-  GridEquation,
-  GridFrame,
-  InitialFields,
-  Pulsation,
-  SimulateOptions,
-} from "@anechoic/grid";
-import type { Point } from "@anechoic/mesh";
+import type { BoxGridOptions, GridEquation, GridFrame, InitialFields, SimulateOptions } from "@anechoic/grid";
+import type { Point, Unsteady } from "@anechoic/mesh";
 import type { CheckpointOptions } from "@anechoic/time";
 import type { TimeSeries } from "../transient/problem.ts";
 import type { FlowCondition } from "./conditions.ts";
@@ -18,7 +11,7 @@ export interface FlowProblem {
   readonly equation: GridEquation;
   readonly initial?: InitialFields;
   /** The right-hand side of each field that has one. */
-  readonly source?: Readonly<Record<string, Pulsation | ((point: Point, time: number) => number)>>;
+  readonly source?: Readonly<Record<string, Unsteady>>;
   /** A condition for every side. */
   readonly boundaries: Readonly<Record<string, FlowCondition>>;
   readonly endTime: number;

@@ -1,5 +1,6 @@
 // The spacing at which a search starts, from the finest scale of the data.
-import { atNodes, boxGrid, type Dynamics } from "@anechoic/grid";
+import { atNodes, boxGrid } from "@anechoic/grid";
+import type { Dynamics } from "@anechoic/grid/internal";
 import type { Point } from "@anechoic/mesh";
 import type { FlowProblem } from "./problem.ts";
 
@@ -38,6 +39,7 @@ function wavenumberOf(
     own.type === "upwind" ? Object.values(own.outside ?? {}) : [],
   );
   for (const value of [...Object.values(source), ...inflows]) {
+    if (typeof value === "number") continue;
     if (typeof value !== "function") {
       shapes.push(value.shape);
       if (value.signal) signals.push(value.signal);

@@ -166,7 +166,7 @@ export const flowSchema = mapping({
   }),
   equation,
   initial: byName(steady).optional(),
-  source: byName(unsteady.transform((value) => (typeof value === "number" ? { shape: value } : value))).optional(),
+  source: byName(unsteady).optional(),
   boundaries: byName(condition),
   endTime: positive,
   discretization: mapping({

@@ -1,6 +1,7 @@
 import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
-import { boxGrid, type Dynamics, type Grid, requireInside, SIDES } from "@anechoic/grid";
+import { boxGrid, type Grid } from "@anechoic/grid";
+import { type Dynamics, requireInside, SIDES } from "@anechoic/grid/internal";
 import type { Point } from "@anechoic/mesh";
 import { checkTimes } from "@anechoic/time/internal";
 import { KeyError, type KeyPath } from "../file/document.ts";

@@ -1,6 +1,6 @@
 import type { Warning } from "@anechoic/core";
-import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions, Unsteady } from "@anechoic/fem";
-import type { Curve, Mesh, NamedCurve, Point, Varying } from "@anechoic/mesh";
+import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions } from "@anechoic/fem";
+import type { Curve, Mesh, NamedCurve, Point, Unsteady, Varying } from "@anechoic/mesh";
 import type { CheckpointOptions, Scheme } from "@anechoic/time";
 import type { Shorthand } from "../scattering/problem.ts";
 import type { TransientOpenBoundary } from "./open-boundary.ts";

@@ -1,4 +1,4 @@
-import type { Unsteady } from "@anechoic/fem";
+import type { Unsteady } from "@anechoic/mesh";
 import { circle, type Varying } from "@anechoic/mesh";
 import * as z from "zod";
 import {

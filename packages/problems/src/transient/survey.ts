@@ -1,7 +1,8 @@
 // A first look at a problem's data: how large and how fine they are, and where they lie.
+
 import { InputError } from "@anechoic/core";
-import { type Space, spectralSpace, Trace, type Unsteady } from "@anechoic/fem";
-import type { Point, Varying } from "@anechoic/mesh";
+import { type Space, spectralSpace, Trace } from "@anechoic/fem";
+import type { Point, Unsteady, Varying } from "@anechoic/mesh";
 import type { TransientProblem } from "./problem.ts";
 import { distance, type Region } from "./region.ts";
 import { type Profile, resolvingWidth } from "./resolution.ts";
