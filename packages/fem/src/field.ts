@@ -1,6 +1,6 @@
 import { Complex, type ComplexArray, complex, complexArray, type Scalar } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
-import { tabulate } from "./elements/element.ts";
+import { interpolateAt } from "./elements/interpolation.ts";
 import { cellRule } from "./elements/quadrature.ts";
 import { type Coefficient, coefficientAt } from "./forms/coefficient.ts";
 import { pointOf } from "./space/cell-map.ts";
@@ -67,8 +67,9 @@ export class Field {
       // An element's own points would flatter its error.
       const { rule, mapped, weights } = space.map(cell).quadrature(cellRule(element.shape, element.order + 3));
       const { count, dimension, inverses } = mapped;
-      const table = tabulate(element, rule.points);
-      const [re, im] = [values.re, values.im].map((part) => table.interpolate(space.gather(part, cell)));
+      const [re, im] = [values.re, values.im].map((part) =>
+        interpolateAt(element, rule.points, space.gather(part, cell), true),
+      );
       for (let point = 0; point < count; point++) {
         const parts = [complex(re[point], im[point])];
         for (let axis = 0; axis < dimension; axis++) {

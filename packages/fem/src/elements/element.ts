@@ -23,28 +23,50 @@ export interface Element {
 /** The highest order of the built-in elements. */
 export const MAX_ORDER = 32;
 
-/** The products of the shape functions of the factors. Nodes of the first factor run fastest. */
-function evaluateProduct(factors: readonly SimplexBasis[], size: number, points: Float64Array): Float64Array {
-  const dimension = factors.reduce((sum, factor) => sum + factor.dimension, 0);
-  const count = points.length / dimension;
-  const table = new Float64Array((dimension + 1) * count * size);
-  for (let row = 0; row < (dimension + 1) * count; row++) table[row * size] = 1;
-  let firstAxis = 0;
+/** The shape functions of one factor of an element at some points, laid out as {@link Element.evaluate} gives them. */
+export interface FactorTable {
+  /** The first axis of the cell that is its own, and how many are. */
+  readonly axis: number;
+  readonly dimension: number;
+  readonly size: number;
+  readonly entries: Float64Array;
+}
+
+const factorsOf = new WeakMap<Element, readonly SimplexBasis[]>();
+
+/** The tables whose products are an element's shape functions. Nodes of the first run fastest. */
+export function factorTables(element: Element, points: Float64Array): FactorTable[] {
+  const all = referenceCells[element.shape].dimension;
+  const factors = factorsOf.get(element);
+  if (!factors) return [{ axis: 0, dimension: all, size: nodeCount(element), entries: element.evaluate(points) }];
+  let axis = 0;
+  return factors.map(({ dimension, size, evaluate }) => {
+    const own = new Float64Array((points.length / all) * dimension);
+    for (let from = axis, to = 0; to < own.length; from += all) {
+      for (let offset = 0; offset < dimension; offset++) own[to++] = points[from + offset];
+    }
+    axis += dimension;
+    return { axis: axis - dimension, dimension, size, entries: evaluate(own) };
+  });
+}
+
+function evaluateProduct(element: Element, points: Float64Array): Float64Array {
+  const factors = factorTables(element, points);
+  if (factors.length === 1) return factors[0].entries;
+  const parts = referenceCells[element.shape].dimension + 1;
+  const count = points.length / (parts - 1);
+  const length = nodeCount(element);
+  const table = new Float64Array(parts * count * length);
+  for (let row = 0; row < parts * count; row++) table[row * length] = 1;
   let filled = 1;
-  for (const factor of factors) {
-    const width = factor.dimension;
-    const own = new Float64Array(count * width);
-    for (let at = 0; at < own.length; at++)
-      own[at] = points[Math.floor(at / width) * dimension + firstAxis + (at % width)];
-    const parts = factor.evaluate(own);
-    for (let part = 0; part <= dimension; part++) {
-      const values = parts[part > firstAxis && part <= firstAxis + width ? part - firstAxis : 0];
+  for (const { axis, dimension, size, entries } of factors) {
+    for (let part = 0; part < parts; part++) {
+      const first = part > axis && part <= axis + dimension ? (part - axis) * count : 0;
       for (let point = 0; point < count; point++) {
-        expandRow(table, (part * count + point) * size, filled, values, point * factor.size, factor.size);
+        expandRow(table, (part * count + point) * length, filled, entries, (first + point) * size, size);
       }
     }
-    firstAxis += width;
-    filled *= factor.size;
+    filled *= size;
   }
   return table;
 }
@@ -69,8 +91,8 @@ const elements = new Map<string, Element>();
 
 function nodalElement(shape: CellShape, order: number, kind: "gauss" | "lobatto"): Element {
   const key = `${shape} ${requireInteger("The order of an element", order, 1, MAX_ORDER)} ${kind}`;
-  let element = elements.get(key);
-  if (element) return element;
+  const known = elements.get(key);
+  if (known) return known;
   const factors = referenceCells[shape].factors.map((dimension) => simplexBasis(dimension, order));
   let nodes: Float64Array = new Float64Array(0);
   let size = 1;
@@ -78,13 +100,14 @@ function nodalElement(shape: CellShape, order: number, kind: "gauss" | "lobatto"
     nodes = pairPoints(nodes, size, factor.nodes, factor.size);
     size *= factor.size;
   }
-  element = {
+  const element: Element = {
     shape,
     order,
     nodes,
     rule: (over) => cellRule(over, order + 1, kind),
-    evaluate: (points) => evaluateProduct(factors, size, points),
+    evaluate: (points) => evaluateProduct(element, points),
   };
+  factorsOf.set(element, factors);
   elements.set(key, element);
   return element;
 }

@@ -31,28 +31,6 @@ export class Table {
     return this.#sparse;
   }
 
-  /** The first `rows` rows of the table times the nodal values that start at `offset`. */
-  interpolate(nodal: Float64Array, offset = 0, rows = this.rows): Float64Array {
-    const result = new Float64Array(rows);
-    // A table at one point is seldom used twice, so it is not worth compressing.
-    if (this.count === 1) {
-      const { entries, size } = this;
-      for (let row = 0; row < rows; row++) {
-        let sum = 0;
-        for (let node = 0; node < size; node++) sum += entries[row * size + node] * nodal[offset + node];
-        result[row] = sum;
-      }
-      return result;
-    }
-    const { start, nodes, values } = this.sparse;
-    for (let row = 0; row < rows; row++) {
-      let sum = 0;
-      for (let at = start[row], end = start[row + 1]; at < end; at++) sum += values[at] * nodal[offset + nodes[at]];
-      result[row] = sum;
-    }
-    return result;
-  }
-
   /** Adds the transpose times `weights`, which may stop short of the last row, to the given places of `target`. */
   scatter(weights: Float64Array, places: Int32Array, target: Float64Array): void {
     const { start, nodes, values } = this.sparse;

@@ -31,13 +31,14 @@ const ANYWHERE = [0, 1, 2, 3].map((dimension) => ({
 export function cellMatrix(space: Space, cell: number, forms: readonly Form[]): CellMatrix {
   const element = space.element(cell);
   const map = space.map(cell);
-  const isUniform = map.isAffine && forms.every(isConstantForm);
+  const isConstant = forms.every(isConstantForm);
+  const isUniform = map.isAffine && isConstant;
   const integrator = integratorOf(element);
   const { mapped, weights } = map.quadrature(isUniform ? ANYWHERE[space.mesh.dimension] : element.rule(element.shape));
-  const { re, im } = sampleForms(forms, mapped);
+  const { re, im } = sampleForms(forms, mapped, isConstant ? 1 : mapped.count);
   const matrixOf = (tensors: Float64Array): Float64Array => {
-    pullBack(tensors, mapped, weights);
-    return isUniform ? integrator.integrateConstant(tensors) : integrator.integrate(tensors);
+    const pulled = pullBack(tensors, mapped, weights);
+    return isUniform ? integrator.integrateConstant(pulled) : integrator.integrate(pulled);
   };
   return { re: matrixOf(re), im: im.some((entry) => entry !== 0) ? matrixOf(im) : null };
 }

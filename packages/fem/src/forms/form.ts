@@ -1,6 +1,7 @@
 import { InputError } from "@anechoic/core";
 import { type ComplexArray, complexArray, type Scalar } from "@anechoic/math";
 import type { Point, Varying } from "@anechoic/mesh";
+import { CellWorkspace } from "../elements/workspace.ts";
 import type { MappedPoints } from "../space/cell-map.ts";
 import { type Coefficient, coefficientAt, isConstant, valueAt } from "./coefficient.ts";
 
@@ -49,10 +50,10 @@ function addFormAt({ diffusion, advection, reaction }: Form, point: Point, tenso
   } else for (let axis = 1; axis <= dimension; axis++) add(axis, axis, value);
 }
 
-/** The sum of some forms at each point, as the matrix that pairs (v, ∇v) on its rows with (u, ∇u) on its columns. */
-export function sampleForms(forms: readonly Form[], mapped: MappedPoints): ComplexArray {
+/** The sum of some forms at the first points, as the matrix that pairs (v, ∇v) on its rows with (u, ∇u) on its columns. */
+export function sampleForms(forms: readonly Form[], mapped: MappedPoints, count = mapped.count): ComplexArray {
   const length = (mapped.dimension + 1) ** 2;
-  const tensors = complexArray(mapped.count * length);
+  const tensors = complexArray(count * length);
   for (const form of forms) if (isConstantForm(form)) addFormAt(form, mapped.point(0), tensors, 0);
   for (let filled = length; filled < tensors.re.length; filled *= 2) {
     tensors.re.copyWithin(filled, 0, filled);
@@ -60,7 +61,7 @@ export function sampleForms(forms: readonly Form[], mapped: MappedPoints): Compl
   }
   for (const form of forms) {
     if (isConstantForm(form)) continue;
-    for (let point = 0; point < mapped.count; point++) addFormAt(form, mapped.point(point), tensors, point * length);
+    for (let point = 0; point < count; point++) addFormAt(form, mapped.point(point), tensors, point * length);
   }
   return tensors;
 }
@@ -85,14 +86,16 @@ export function pullVector(
   }
 }
 
-/** Turns one part of sampled forms, in place, into the weighted matrices that pair derivatives on the unit cell. */
+/**
+ * Turns one part of sampled forms, at each point or at one that stands for all, into the weighted matrices that pair
+ * derivatives on the unit cell. The result holds until another cell is mapped.
+ */
 export function pullBack(tensors: Float64Array, mapped: MappedPoints, weights: Float64Array): Float64Array {
-  const parts = mapped.dimension + 1;
-  for (let point = 0; point < mapped.count; point++) {
-    const start = point * parts * parts;
-    for (let row = 0; row < parts; row++) pullVector(tensors, start + row * parts + 1, 1, mapped, point);
-    for (let column = 0; column < parts; column++) pullVector(tensors, start + parts + column, parts, mapped, point);
-    for (let at = start; at < start + parts * parts; at++) tensors[at] *= weights[point];
-  }
-  return tensors;
+  const workspace = CellWorkspace.current;
+  const { dimension, count, inverses } = mapped;
+  const length = (dimension + 1) ** 2;
+  const stride = tensors.length > length ? length : 0;
+  const [atTensors, atInverses, atWeights, out] = workspace.stage(tensors, inverses, weights, count * length);
+  workspace.kernels.pullBackTensors(atTensors, stride, atInverses, atWeights, dimension, count, out);
+  return workspace.doubles(out, count * length);
 }

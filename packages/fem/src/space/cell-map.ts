@@ -2,7 +2,8 @@ import { InputError } from "@anechoic/core";
 import type { Rule } from "@anechoic/math";
 import { type Mesh, type Point, referenceCells } from "@anechoic/mesh";
 import { revolveWeights } from "../axisymmetric/revolution.ts";
-import { type Element, nodeCount, spectralElement, tabulate } from "../elements/element.ts";
+import { type Element, nodeCount, spectralElement } from "../elements/element.ts";
+import { interpolateAt, mapWithJacobians } from "../elements/interpolation.ts";
 
 /** Points of a unit cell, mapped into space. */
 export class MappedPoints {
@@ -16,24 +17,16 @@ export class MappedPoints {
   readonly inverses: Float64Array;
 
   /**
-   * `columns` holds, for each coordinate, its values less the origin's and then its derivatives, as a table does.
+   * Takes the three arrays in one.
    * @internal
    */
-  constructor(origin: Float64Array, columns: readonly Float64Array[]) {
-    const dimension = columns.length;
-    const count = columns[0].length / (dimension + 1);
+  constructor(dimension: number, all: Float64Array) {
+    const count = all.length / (dimension + 1 + dimension * dimension);
     this.dimension = dimension;
     this.count = count;
-    this.points = new Float64Array(count * dimension);
-    this.determinants = new Float64Array(count);
-    this.inverses = new Float64Array(count * dimension * dimension);
-    for (let point = 0; point < count; point++) {
-      for (let row = 0; row < dimension; row++) {
-        this.points[point * dimension + row] = origin[row] + columns[row][point];
-        for (let by = 0; by < dimension; by++) jacobian[row * dimension + by] = columns[row][(by + 1) * count + point];
-      }
-      this.determinants[point] = invert(dimension, jacobian, this.inverses, point * dimension * dimension);
-    }
+    this.points = all.subarray(0, count * dimension);
+    this.determinants = all.subarray(count * dimension, count * (dimension + 1));
+    this.inverses = all.subarray(count * (dimension + 1));
   }
 
   point(index: number): Point {
@@ -46,36 +39,6 @@ export function pointOf(points: Float64Array, dimension: number, index: number):
   const at = index * dimension;
   if (dimension === 2) return [points[at], points[at + 1]];
   return dimension === 3 ? [points[at], points[at + 1], points[at + 2]] : [points[at]];
-}
-
-const jacobian = new Float64Array(9);
-
-/** Writes the inverse of a small matrix, and returns its determinant. */
-function invert(dimension: number, m: Float64Array, out: Float64Array, at: number): number {
-  if (dimension === 1) {
-    out[at] = 1 / m[0];
-    return m[0];
-  }
-  if (dimension === 2) {
-    const determinant = m[0] * m[3] - m[1] * m[2];
-    out[at] = m[3] / determinant;
-    out[at + 1] = -m[1] / determinant;
-    out[at + 2] = -m[2] / determinant;
-    out[at + 3] = m[0] / determinant;
-    return determinant;
-  }
-  for (let row = 0; row < 3; row++) {
-    for (let column = 0; column < 3; column++) {
-      const below = 3 * ((column + 1) % 3);
-      const above = 3 * ((column + 2) % 3);
-      const right = (row + 1) % 3;
-      const left = (row + 2) % 3;
-      out[at + 3 * row + column] = m[below + right] * m[above + left] - m[below + left] * m[above + right];
-    }
-  }
-  const determinant = m[0] * out[at] + m[1] * out[at + 3] + m[2] * out[at + 6];
-  for (let entry = 0; entry < 9; entry++) out[at + entry] /= determinant;
-  return determinant;
 }
 
 /** The points of a rule in one cell, with weights that integrate over the cell. */
@@ -124,20 +87,16 @@ export class CellMap {
 
   /** Maps points of the unit cell. Passing the same array again saves tabulating. */
   at(reference: Float64Array): MappedPoints {
-    const table = tabulate(this.element, reference);
-    const columns: Float64Array[] = [];
-    for (let axis = 0; axis < this.origin.length; axis++)
-      columns.push(table.interpolate(this.offsets, axis * table.size));
-    return new MappedPoints(this.origin, columns);
+    return new MappedPoints(this.origin.length, mapWithJacobians(this.element, reference, this.origin, this.offsets));
   }
 
   /** @internal Maps points without their Jacobians, and writes each to its place in a flat list of points. */
   scatterPoints(reference: Float64Array, places: Int32Array, list: Float64Array): void {
-    const table = tabulate(this.element, reference);
     const { origin } = this;
-    for (let axis = 0; axis < origin.length; axis++) {
-      const offsets = table.interpolate(this.offsets, axis * table.size, table.count);
-      for (let at = 0; at < places.length; at++) list[places[at] * origin.length + axis] = origin[axis] + offsets[at];
+    const offsets = interpolateAt(this.element, reference, this.offsets);
+    for (let axis = 0, from = 0; axis < origin.length; axis++) {
+      for (let at = 0; at < places.length; at++)
+        list[places[at] * origin.length + axis] = origin[axis] + offsets[from++];
     }
   }
 

@@ -2,6 +2,7 @@ import { InputError, requireInteger } from "@anechoic/core";
 import { type CellShape, type Facet, formatPoint, type Mesh, type Point } from "@anechoic/mesh";
 import { axisFacets } from "../axisymmetric/revolution.ts";
 import { type Element, lagrangeElement, spectralElement, tabulate } from "../elements/element.ts";
+import { interpolateAt } from "../elements/interpolation.ts";
 import { CellMap, type CellQuadrature } from "./cell-map.ts";
 import { type Location, Locator } from "./locator.ts";
 import { type Numbering, numberUnknowns } from "./numbering.ts";
@@ -137,8 +138,7 @@ export class Space {
    * @internal
    */
   sample(values: Float64Array, cell: number, reference: Float64Array): Float64Array {
-    const table = tabulate(this.element(cell), reference);
-    return table.interpolate(this.gather(values, cell), 0, table.count);
+    return interpolateAt(this.element(cell), reference, this.gather(values, cell));
   }
 
   /** @internal The values of a real field at the nodes of one cell. */
