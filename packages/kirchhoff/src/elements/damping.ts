@@ -1,16 +1,16 @@
-// Waves that are too short for the mesh are too short for the quadrature of the retarded integral too, which may then
-// send back more of them than it was given. From order 7 or so they grow. Damping the highest polynomial of the
-// cells between the two surfaces stops that, and leaves those of lower degree alone.
+// The integral of an incoming wave vanishes outside the surface only if the wave solves the equation. The mesh's
+// shortest waves do not, so they go round between the two surfaces, and may gain on each trip. They are made of the
+// cells' highest polynomials. Damping those between the surfaces leaves all of lower degree alone.
 import type { TransientAssembly } from "@anechoic/fem";
 import { lobattoRule } from "@anechoic/math";
 
-/** Below this order the highest polynomial carries too much of the field, and none has been seen to grow. */
-const LOWEST_ORDER = 3;
+/** Below this order the highest polynomial carries too much of the field to be damped. */
+export const LOWEST_DAMPED_ORDER = 3;
 
 /** Adds damping at a rate on the highest Legendre polynomial along each axis of a cell, if it is a hexahedron. */
 export function dampHighestMode({ space, system }: TransientAssembly, cell: number, rate: number): void {
   const { shape, order, nodes } = space.element(cell);
-  if (shape !== "hexahedron" || order < LOWEST_ORDER) return;
+  if (shape !== "hexahedron" || order < LOWEST_DAMPED_ORDER) return;
   const { points, weights } = lobattoRule(order + 1, [0, 1]);
   const places = nodes.map((x) => points.findIndex((point) => Math.abs(point - x) < 1e-9));
   if (places.includes(-1)) return;

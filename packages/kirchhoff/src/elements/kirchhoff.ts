@@ -3,8 +3,9 @@ import { type Reader, type Term, Trace, type TransientAssembly } from "@anechoic
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { addLocalBlock, type Force } from "@anechoic/system";
 import { polynomialStencil } from "../retarded/stencil.ts";
-import { clearanceOf, RetardedSum, type Target } from "../retarded/sum.ts";
-import { dampHighestMode } from "./damping.ts";
+import { clearancesOf, RetardedSum, type Target } from "../retarded/sum.ts";
+import { dampHighestMode, LOWEST_DAMPED_ORDER } from "./damping.ts";
+import { Ledger, type Outlet } from "./ledger.ts";
 import { isOutside, layerOn, type SurfaceRule, surfaceRule } from "./surface.ts";
 
 /** See {@link kirchhoff}. */
@@ -17,6 +18,9 @@ const STENCIL = polynomialStencil(8);
 
 /** With more pairs of points on the two surfaces, each step would take many seconds. */
 const MOST_PAIRS = 1e9;
+
+/** The least gap between the surfaces, over the width of a facet. Noise grows from 0.3 at order 10, and 0.2 at order 4. */
+const LEAST_GAP = 1 / 3;
 
 function speedOn(assembly: TransientAssembly, outer: Trace, inner: Trace): number {
   const { speed } = assembly.mediumOn(outer);
@@ -35,21 +39,35 @@ function requireOutermost({ name }: Trace, { points }: SurfaceRule): void {
   throw new InputError("not-closed", `Kirchhoff's condition must enclose the mesh, but the mesh encloses "${name}".`);
 }
 
+/** The least distance between the two surfaces. A gap that is narrow beside the facets is warned of. */
+function gapBetween({ points }: SurfaceRule, { name, rule }: Outlet, { system, warnings }: TransientAssembly): number {
+  const gaps = clearancesOf(rule.points, points);
+  const narrow = gaps.findIndex((gap, at) => gap < LEAST_GAP * points[at].width);
+  if (narrow >= 0) {
+    const { point, width } = points[narrow];
+    const message =
+      `The cells under "${name}" are ${gaps[narrow].toPrecision(2)} thick and ${width.toPrecision(2)} wide at ` +
+      `${formatPoint(point)}. Kirchhoff's condition is then inaccurate, and may grow. Make them thicker, or raise cells.`;
+    warnings.push({ code: "thin-cells", message });
+    system.limitPhase(1, "the energy of the fastest waves in thin cells under Kirchhoff's condition must be followed");
+  }
+  return gaps.reduce((least, gap) => Math.min(least, gap));
+}
+
 /** The load ∫ v (c ∂ₜ + c² ∂ₙ + c²/R) K on the boundary, and the field K at the probes beyond it. */
 class RetardedLoad {
   readonly #surface: SurfaceRule;
-  readonly #boundary: SurfaceRule;
-  readonly #speed: number;
+  readonly #outlet: Outlet;
   readonly #targets: Target[];
   readonly #probes = new Map<string, number>();
   /** Set once a run has started. */
   #readings: ((time: number) => Float64Array) | undefined;
 
-  constructor(surface: SurfaceRule, boundary: SurfaceRule, speed: number, radius: number) {
+  constructor(surface: SurfaceRule, outlet: Outlet) {
+    const { rule, speed, radius } = outlet;
     this.#surface = surface;
-    this.#boundary = boundary;
-    this.#speed = speed;
-    this.#targets = boundary.points.map(({ point, area, weight }) => ({
+    this.#outlet = outlet;
+    this.#targets = rule.points.map(({ point, area, weight }) => ({
       point,
       value: (speed ** 2 * weight) / radius,
       rate: speed * weight,
@@ -57,17 +75,20 @@ class RetardedLoad {
     }));
   }
 
-  force(timeStep: number): Force {
+  force(timeStep: number, { system, warnings }: TransientAssembly): Force {
+    const { rule, speed } = this.#outlet;
     const { points, value, flux } = this.#surface;
-    const sum = new RetardedSum(points, this.#targets, { medium: { speed: this.#speed }, timeStep, stencil: STENCIL });
+    const sum = new RetardedSum(points, this.#targets, { medium: { speed }, timeStep, stencil: STENCIL });
     const readings = new Float64Array(this.#targets.length);
-    const { rows, columns, rowStart, columnIndex, re } = this.#boundary.value;
+    const { rows, columns, rowStart, columnIndex, re } = rule.value;
+    const ledger = new Ledger(this.#outlet, timeStep, warnings);
     this.#readings = (time) => sum.read(time, readings);
     return {
-      history: sum.saved,
-      record(_, state) {
-        const u = state.subarray(0, columns);
+      history: [...sum.saved, ...ledger.saved],
+      record(time, state) {
+        const [u, velocity] = [0, system.size].map((start) => state.subarray(start, start + columns));
         sum.record(value.multiply(u), flux.multiply(u));
+        ledger.enter(time, rule.value.multiply(u), rule.value.multiply(velocity), sum.read(time, readings));
       },
       add(load, time) {
         sum.read(time, readings);
@@ -93,11 +114,13 @@ class RetardedLoad {
  * Givoli and Cohen's exact condition (1995) on the sides that enclose a mesh in three dimensions, of any shape. The
  * field K in and beyond the outermost cells is Kirchhoff's integral over their inner faces, so those cells must hold no
  * source, data or change of medium. The paper sets u = K on the boundary, which is unstable; here u − K meets the first
- * condition of Bayliss and Turkel. The probes of a run may lie anywhere beyond the boundary.
+ * condition of Bayliss and Turkel. The probes of a run may lie anywhere beyond the boundary. Each run checks that the
+ * boundary creates no energy: if it does, the run warns, and fails once more has come back than left.
  */
-export function kirchhoff(sides: string | readonly string[], { cells = 1 }: KirchhoffOptions = {}): Term {
-  const names = [sides].flat();
+export function kirchhoff(boundaries: string | readonly string[], { cells = 1 }: KirchhoffOptions = {}): Term {
+  const names = [boundaries].flat();
   const name = names.join(", ");
+  requireInteger("The number of boundaries", names.length, 1);
   requireInteger("The number of cells", cells, 1, 1000);
   return {
     name: `kirchhoff("${name}")`,
@@ -117,15 +140,19 @@ export function kirchhoff(sides: string | readonly string[], { cells = 1 }: Kirc
       }
       assembly.openTraces.push(inner);
       const speed = speedOn(assembly, outer, inner);
-      const [boundary, surface] = [outer, inner].map(surfaceRule);
+      const boundary = surfaceRule(outer);
+      // Where the shortest waves are not damped, a rule on the nodes alone would take them for longer ones.
+      const surface = surfaceRule(inner, space.order < LOWEST_DAMPED_ORDER ? space.order + 1 : undefined);
       requireOutermost(outer, boundary);
       // Any radius would be as exact. Without one a constant u − K would stay, and errors would add up in it.
       const radius = Math.sqrt(boundary.points.reduce((area, { weight }) => area + weight, 0) / (4 * Math.PI));
-      const load = new RetardedLoad(surface, boundary, speed, radius);
+      const outlet = { name, rule: boundary, speed, radius };
+      const load = new RetardedLoad(surface, outlet);
       addLocalBlock(system.stiffness, [outer.unknowns], [[speed ** 2 / radius]], outer.mass());
       addLocalBlock(system.damping, [outer.unknowns], [[speed]], outer.mass());
-      system.addForce((timeStep) => load.force(timeStep));
-      const delay = clearanceOf(surface.points, boundary.points) / speed;
+      system.addForce((timeStep) => load.force(timeStep, assembly));
+      const delay = gapBetween(surface, outlet, assembly) / speed;
+      // The rate is one over the time between two nodes, so that little of the highest polynomial crosses the gap.
       for (const cell of layer.cells) dampHighestMode(assembly, cell, space.order / delay);
       system.limitStep(
         delay / (STENCIL.taps - 1),

@@ -6,7 +6,8 @@ import type { SurfacePoint } from "../retarded/sum.ts";
 
 /** A quadrature rule on a closed surface of a mesh, with one entry for a point that several facets share. */
 export interface SurfaceRule {
-  readonly points: readonly (SurfacePoint & { readonly weight: number })[];
+  /** The width is the root of the area of a point's largest facet. */
+  readonly points: readonly (SurfacePoint & { readonly weight: number; readonly width: number })[];
   /** From the unknowns to u at the points. */
   readonly value: SparseMatrix;
   /** From the unknowns to ∂u/∂n there, times the weights. */
@@ -59,27 +60,29 @@ class Rows {
   }
 }
 
-/** The elements' own rule on a trace. Where cells lie on both sides, the flux is the mean of theirs. */
-export function surfaceRule(trace: Trace): SurfaceRule {
+/** A Gauss rule on a trace, or else the elements' own. Where cells lie on both sides, the flux is the mean of theirs. */
+export function surfaceRule(trace: Trace, gaussPoints?: number): SurfaceRule {
   const { space, name, facets } = trace;
   const beyond = facets.flatMap((facet) => space.mesh.across(facet) ?? []);
   const views = beyond.length > 0 ? [trace, new Trace(space, name, beyond)] : [trace];
   const grain = 1e-7 * Math.sqrt(trace.quadrature()[0].weights[0]);
   const numbers = new Map<string, number>();
-  const points: { point: Point; area: number[]; weight: number }[] = [];
+  const points: { point: Point; area: number[]; weight: number; width: number }[] = [];
   const [value, flux] = [new Rows(), new Rows()];
   for (const view of views) {
-    for (const rule of view.quadrature()) {
+    for (const rule of view.quadrature(gaussPoints)) {
+      const width = Math.sqrt(rule.weights.reduce((sum, weight) => sum + weight));
       for (let index = 0; index < rule.count; index++) {
         const [point, weight] = [rule.point(index), rule.weights[index] / views.length];
         const area = rule.normal(index).map((part) => (view === trace ? weight : -weight) * part);
         const reference = rule.reference.slice(3 * index, 3 * index + 3);
         const probe = space.probeAt({ cell: rule.facet.cell, reference });
         const key = point.map((x) => Math.round(x / grain)).join();
-        const row = numbers.get(key) ?? points.push({ point, area: [0, 0, 0], weight: 0 }) - 1;
+        const row = numbers.get(key) ?? points.push({ point, area: [0, 0, 0], weight: 0, width }) - 1;
         if (!numbers.has(key)) value.add(row, probe.unknowns, probe.value);
         numbers.set(key, row);
         points[row].weight += weight;
+        points[row].width = Math.max(points[row].width, width);
         points[row].area = points[row].area.map((sum, axis) => sum + area[axis]);
         const [x, y, z] = probe.gradient;
         const slopes = x.map((_, node) => area[0] * x[node] + area[1] * y[node] + area[2] * z[node]);

@@ -25,7 +25,7 @@ export interface Target {
 export interface RetardedOptions {
   readonly medium: OuterMedium;
   readonly timeStep: number;
-  /** By default, the polynomial through eight levels. */
+  /** @internal By default, the polynomial through eight levels. */
   readonly stencil?: Stencil;
 }
 
@@ -64,9 +64,9 @@ function survey(
   return { workspace, address, distances: workspace.doubles(out, 2 * targets.length).slice() };
 }
 
-/** The least distance from a surface's points to some targets. */
-export function clearanceOf(sources: readonly SurfacePoint[], targets: readonly Target[]): number {
-  return survey(sources, targets, 1, 0).distances.reduce((least, distance) => Math.min(least, distance), Infinity);
+/** The distance from each target to the nearest of a surface's points. */
+export function clearancesOf(sources: readonly SurfacePoint[], targets: readonly Target[]): Float64Array {
+  return survey(sources, targets, 1, 0).distances.filter((_, at) => at % 2 === 0);
 }
 
 /**
