@@ -63,7 +63,11 @@ atMost(`h = 0.2, t = ${full ? 400 : 20}`, late, 8e-3);
 if (full) {
   atMost("h = 0.1, t = 150", finest[0], 2e-3);
   within("h = 0.05, t = 4", (await forcedErrors(0.05, [4], { dissipation: 0 }))[0], 3.04e-4, 0.33);
-  atLeast("as printed, h = 0.2, t = 200", (await forcedErrors(0.2, [200], { form: "printed" }))[0], 20 * coarse);
+  // The error swings fivefold within a period, so these figures hold for one choice of differences in time only.
+  const growing = await forcedErrors(0.2, [100, 150, 200], { form: "printed" });
+  [4.22e-3, 4.73e-2, 0.567].forEach((error, at) => {
+    within(`as printed, h = 0.2, t = ${100 + 50 * at}`, growing[at], error, 0.01);
+  });
 }
 
 heading("The elastic integral of a point force");

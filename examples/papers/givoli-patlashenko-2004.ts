@@ -18,7 +18,7 @@ import {
   waveEquation,
 } from "@anechoic/fem";
 import { box, Mesh, type Point, rectangle } from "@anechoic/mesh";
-import { atLeast, atMost, full, heading, near, within } from "./report.ts";
+import { atMost, full, heading, near, within } from "./report.ts";
 import { unknownsAt } from "./support/nodes.ts";
 
 // The guides run along x, from a soft end at 0 to the boundary at 3, and are 3 wide.
@@ -236,8 +236,18 @@ for (const [f, ...expected] of [
     );
   }
 }
-if (full) {
-  heading("The split scheme at f = 50, J = 18: the greatest |u| on the boundary up to t = 10");
-  atLeast("one pass", largest(await historyC(50, { modes: 4, order: 18, cycles: 1 })), 1e3);
-  atMost("three passes", largest(await historyC(50, { modes: 4, order: 18, cycles: 3 })), 1);
+
+/** The rate at which the split scheme grows at f = 50, on one half wave of that strip, from data that touch the end. */
+async function growthRate(order: number, cycles: number): Promise<number> {
+  const space = lagrangeSpace(rectangle({ x: [0, 3], y: [0, 0.75], cells: [60, 15] }), { order: 1 });
+  const terms = [waveEquation({ dispersion: 50 }), guideDtn("east", { modes: 1, order, cycles })];
+  const u = ([x, y]: Point): number => hat(x, 3, 0.2) * Math.cos((4 * Math.PI * y) / 3);
+  const run = { endTime: 6, timeStep: 0.01, scheme: { type: "newmark" }, initial: { u } } as const;
+  const values = await history(space, terms, [[3, 0]], run);
+  return Math.log(largest(values.slice(500, 600)) / largest(values.slice(200, 300))) / 3;
 }
+
+heading("The split scheme at f = 50: its rate of growth, against the eigenvalues of its step");
+within("J = 6, one pass", await growthRate(6, 1), 4.21, 0.05);
+within("J = 18, one pass", await growthRate(18, 1), 5.73, 0.05);
+if (full) atMost("J = 18, three passes", await growthRate(18, 3), 0);
