@@ -6,10 +6,10 @@
 //
 // The paper sets the field on the outer surface equal to the integral, and finds that unstable. That is the form
 // "printed". By default their difference meets a radiation condition, which is as exact and lets errors out. The normal
-// derivative is centred, not backward. Eq. 6 and 14 hold with the normal reversed. The times to instability of Table I
+// derivative is centered, not backward. Eq. 6 and 14 hold with the normal reversed. The times to instability of Table I
 // depend on details that the paper leaves out, and only their size is checked. Expected values that the paper does not
 // print come from a separate computation.
-import { amplificationFactors, type RadialCondition, type RadialModel, radialModel } from "@anechoic/kirchhoff";
+import { amplificationFactors, type RadialModelEnd, type RadialModelOptions, radialModel } from "@anechoic/kirchhoff";
 import { atLeast, atMost, full, heading, near, within } from "./report.ts";
 import { forcedErrors } from "./support/forced-ball.ts";
 import { DISPLACEMENT, displacementFromSphere } from "./support/point-force.ts";
@@ -35,7 +35,7 @@ const sphere = {
 const stable = { type: "two-surface", radius: 0.7, points: 900 } as const;
 const printed = { ...stable, form: "printed", difference: "backward" } as const;
 
-function worstError(condition: RadialCondition, after: number, changes: Partial<RadialModel> = {}): number {
+function worstError(condition: RadialModelEnd, after: number, changes: Partial<RadialModelOptions> = {}): number {
   const { times, errors } = radialModel({ ...sphere, condition, ...changes });
   return errors.reduce((most, error, step) => (times[step] > after ? Math.max(most, error) : most), 0);
 }

@@ -1,4 +1,4 @@
-import { amplificationFactors, delayCharacteristic, type RadialCondition, radialModel } from "@anechoic/kirchhoff";
+import { amplificationFactors, delayCharacteristic, type RadialModelEnd, radialModel } from "@anechoic/kirchhoff";
 import { complex, polar } from "@anechoic/math";
 import { expect, test } from "vitest";
 
@@ -26,7 +26,7 @@ const sphere = {
 };
 const surface = { type: "two-surface", radius: 0.8, points: 300 } as const;
 
-test.each<[RadialCondition, "leapfrog" | "lax-wendroff", boolean]>([
+test.each<[RadialModelEnd, "leapfrog" | "lax-wendroff", boolean]>([
   [{ ...surface, form: "printed" }, "leapfrog", true],
   [{ ...surface, form: "printed" }, "lax-wendroff", false],
   [surface, "leapfrog", false],

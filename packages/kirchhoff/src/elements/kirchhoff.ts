@@ -3,7 +3,7 @@ import { type Reader, type Term, Trace, type TransientAssembly } from "@anechoic
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { addLocalBlock, type Force } from "@anechoic/system";
 import { polynomialStencil } from "../retarded/stencil.ts";
-import { clearancesOf, RetardedSum, type Target } from "../retarded/sum.ts";
+import { clearancesOf, RetardedSum, type RetardedTarget } from "../retarded/sum.ts";
 import { dampHighestMode, LOWEST_DAMPED_ORDER } from "./damping.ts";
 import { Ledger, type Outlet } from "./ledger.ts";
 import { isOutside, layerOn, type SurfaceRule, surfaceRule } from "./surface.ts";
@@ -58,7 +58,7 @@ function gapBetween({ points }: SurfaceRule, { name, rule }: Outlet, { system, w
 class RetardedLoad {
   readonly #surface: SurfaceRule;
   readonly #outlet: Outlet;
-  readonly #targets: Target[];
+  readonly #targets: RetardedTarget[];
   readonly #probes = new Map<string, number>();
   /** Set once a run has started. */
   #readings: ((time: number) => Float64Array) | undefined;

@@ -6,22 +6,29 @@ import type { Lattice } from "./lattice.ts";
 import type { LatticeScheme } from "./leapfrog.ts";
 
 /** A number in a fluid, and three in a solid. */
-export type Amount = number | readonly number[];
+export type FieldValue = number | readonly number[];
 
 /** What sets off the waves, and what they meet, inside a grid. */
 export interface BoxData {
-  readonly initial?: { readonly u?: (point: Point) => Amount; readonly velocity?: (point: Point) => Amount };
+  readonly initial?: { readonly u?: (point: Point) => FieldValue; readonly velocity?: (point: Point) => FieldValue };
   /** What is added to ü. In a fluid it may depend on u, which makes the equation nonlinear. */
-  readonly source?: (point: Point, time: number, u: number) => Amount;
+  readonly source?: (point: Point, time: number, u: number) => FieldValue;
   /** The nodes at which the field is prescribed, by default as zero. */
-  readonly obstacle?: { contains(point: Point): boolean; value?(point: Point, time: number): Amount };
+  readonly obstacle?: { contains(point: Point): boolean; value?(point: Point, time: number): FieldValue };
 }
 
 /** The share of its peak above which some data is said to reach the surface. */
 const REACHES = 1e-5;
 
 /** Adds an amount to the components of a node, or refuses it. */
-function add(out: Float64Array, node: number, components: number, amount: Amount, what: string, point: Point): void {
+function add(
+  out: Float64Array,
+  node: number,
+  components: number,
+  amount: FieldValue,
+  what: string,
+  point: Point,
+): void {
   for (let part = 0; part < components; part++) {
     const value = typeof amount === "number" ? amount : amount?.[part];
     if (!Number.isFinite(value) || (typeof amount === "number" ? 1 : amount.length) !== components) {
@@ -42,7 +49,7 @@ export function sampleField(
   lattice: Lattice,
   components: number,
   what: string,
-  shape: ((point: Point) => Amount) | undefined,
+  shape: ((point: Point) => FieldValue) | undefined,
   warnings: Warning[],
 ): Float64Array {
   const values = new Float64Array(components * lattice.size);
@@ -78,7 +85,8 @@ export function equationOf(
       `The obstacle reaches the grid's face at ${formatPoint(touched)}. Enlarge the grid.`,
     );
   }
-  const sizeOf = (amount: Amount): number => (typeof amount === "number" ? Math.abs(amount) : Math.hypot(...amount));
+  const sizeOf = (amount: FieldValue): number =>
+    typeof amount === "number" ? Math.abs(amount) : Math.hypot(...amount);
   let [peak, isWarned] = [0, false];
   return {
     accelerate(time, u, out) {

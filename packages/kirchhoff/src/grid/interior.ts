@@ -1,8 +1,8 @@
 // The equations that the leapfrog steps. A field holds its components one after another at each node.
-import type { OuterMedium, Solid } from "../retarded/medium.ts";
+import type { ElasticMedium, OuterMedium } from "../retarded/medium.ts";
 import type { Lattice, RimNode } from "./lattice.ts";
 
-/** An equation ü = L u on a lattice, by centred differences. */
+/** An equation ü = L u on a lattice, by centered differences. */
 export interface Interior {
   readonly components: number;
   /** No eigenvalue of −h² L is larger. */
@@ -33,7 +33,7 @@ function fluid({ spacing, strides }: Lattice, speed: number): Interior {
 }
 
 /** Navier's equation, ü = c_T² ∇²u + (c_L² − c_T²) ∇(∇·u). */
-function solid(lattice: Lattice, { pressureSpeed, shearSpeed, density }: Solid): Interior {
+function solid(lattice: Lattice, { pressureSpeed, shearSpeed, density }: ElasticMedium): Interior {
   const { spacing } = lattice;
   const strides = lattice.strides.map((stride) => 3 * stride);
   const [along, across] = [pressureSpeed ** 2, shearSpeed ** 2];

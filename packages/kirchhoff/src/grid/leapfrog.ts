@@ -15,7 +15,7 @@ export interface LatticeScheme {
   constrain(time: number, u: Float64Array): void;
 }
 
-/** Centred steps, Teng (2003), eq. 24, from a field and its velocity. It keeps uⁿ, which is the state, and uⁿ − uⁿ⁻¹. */
+/** Centered steps, Teng (2003), eq. 24, from a field and its velocity. It keeps uⁿ, which is the state, and uⁿ − uⁿ⁻¹. */
 export function leapfrog(scheme: LatticeScheme, state: Float64Array, velocity: Float64Array): Stepper {
   const { lattice, closure, timeStep, dissipation, accelerate, constrain } = scheme;
   const [change, acceleration, next] = [0, 1, 2].map(() => new Float64Array(state.length));

@@ -38,7 +38,7 @@ export interface RadiateOptions extends BoxData, Omit<MarchOptions, "onOutput" |
 }
 
 /** The result of {@link radiate}. */
-export interface Radiated {
+export interface RadiateResult {
   readonly times: readonly number[];
   readonly frames: readonly GridFrame[];
   /** `probes[i][j]` is u at time i and probe j. In a solid each probe has three entries in a row. */
@@ -76,7 +76,7 @@ function isOutside({ axes }: Grid, point: Point, spacing: number): boolean {
  * Steps waves on a grid of cubes by second-order differences, with all of space outside it. The faces of the grid are
  * the surface of Kirchhoff's integral, and so must enclose all data.
  */
-export async function radiate(grid: Grid, options: RadiateOptions): Promise<Radiated> {
+export async function radiate(grid: Grid, options: RadiateOptions): Promise<RadiateResult> {
   const { medium = { speed: 1 }, condition = "two-surface", form = "stable", endTime, times = [endTime] } = options;
   const hasTwo = requireChoice("The condition", condition, ["two-surface", "one-surface"]) === "two-surface";
   const isPrinted = requireChoice("The form", form, ["stable", "printed"]) === "printed";

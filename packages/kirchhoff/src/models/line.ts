@@ -1,6 +1,6 @@
 // Steps of the wave equation on a line, with the Courant number ν. They leave the ends to the caller.
 
-/** The next level by centred differences: Givoli and Cohen (1995), eq. 25. Its ends are zero. */
+/** The next level by centered differences: Givoli and Cohen (1995), eq. 25. Its ends are zero. */
 export function leapfrogLine(now: Float64Array, before: Float64Array, courant: number): Float64Array {
   const next = new Float64Array(now.length);
   for (let j = 1; j < now.length - 1; j++) {

@@ -12,7 +12,7 @@ export interface RadialGrid {
 }
 
 /** What closes the model. */
-export type RadialCondition =
+export type RadialModelEnd =
   /** vₜ + v_ρ = 0, which is exact here: Givoli and Cohen (1995), eq. 24. */
   | { readonly type: "local" }
   /** Their eq. 6 on the sphere of a radius, by the trapezoidal rule on some points of a meridian. */
@@ -22,8 +22,8 @@ export type RadialCondition =
       readonly points: number;
       /** As printed, v is the integral at the end. By default their difference meets the local condition. */
       readonly form?: "stable" | "printed";
-      /** Of v_ρ on the sphere. The paper's is backward, and the default centred. */
-      readonly difference?: "centred" | "backward";
+      /** Of v_ρ on the sphere. The paper's is backward, and the default centered. */
+      readonly difference?: "centered" | "backward";
     }
   /** Teng (2003), eq. 17. The diameter must be a whole number of steps. */
   | { readonly type: "one-surface" };
@@ -42,7 +42,7 @@ function outgoing({ spacing, timeStep }: RadialGrid, inner: number, end: number,
 /** Gives Kirchhoff's integral for v at the last two nodes, one step after each level that it is shown. */
 export function sphereIntegral(
   grid: RadialGrid,
-  { radius, points, difference = "centred" }: RadialCondition & { type: "two-surface" },
+  { radius, points, difference = "centered" }: RadialModelEnd & { type: "two-surface" },
 ): (time: number, v: Float64Array) => number[] {
   const { inner, spacing, last, timeStep } = grid;
   const node = Math.round((radius - inner) / spacing);
@@ -62,7 +62,7 @@ export function sphereIntegral(
   const sum = new RetardedSum(rings, targets, { medium: { speed: 1 }, timeStep, stencil: LINEAR });
   const [values, fluxes] = [new Float64Array(points), new Float64Array(points)];
   return (time, v) => {
-    const ahead = difference === "centred" ? 1 : 0;
+    const ahead = difference === "centered" ? 1 : 0;
     const slope = ((v[node + ahead] - v[node - 1]) / ((1 + ahead) * spacing) - v[node] / rho) / rho;
     for (let ring = 0; ring < points; ring++) fluxes[ring] = weights[ring] * slope;
     sum.record(values.fill(v[node] / rho), fluxes);
@@ -70,7 +70,7 @@ export function sphereIntegral(
   };
 }
 
-function twoSurfaceEnd(grid: RadialGrid, condition: RadialCondition & { type: "two-surface" }): RadialEnd {
+function twoSurfaceEnd(grid: RadialGrid, condition: RadialModelEnd & { type: "two-surface" }): RadialEnd {
   const integrate = sphereIntegral(grid, condition);
   let earlier = [0, 0];
   return {
@@ -104,7 +104,7 @@ function oneSurfaceEnd({ inner, spacing, last, timeStep }: RadialGrid): RadialEn
   };
 }
 
-export function radialEnd(grid: RadialGrid, condition: RadialCondition): RadialEnd {
+export function radialEnd(grid: RadialGrid, condition: RadialModelEnd): RadialEnd {
   if (condition.type === "two-surface") return twoSurfaceEnd(grid, condition);
   if (condition.type === "one-surface") return oneSurfaceEnd(grid);
   const { last } = grid;

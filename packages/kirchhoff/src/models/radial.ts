@@ -1,10 +1,10 @@
 import { InputError, requireChoice, requireInteger, requirePositive } from "@anechoic/core";
 import { dissipateAlong } from "../dissipation.ts";
 import { laxWendroffLine, leapfrogLine } from "./line.ts";
-import { type RadialCondition, type RadialGrid, radialEnd, sphereIntegral } from "./radial-ends.ts";
+import { type RadialGrid, type RadialModelEnd, radialEnd, sphereIntegral } from "./radial-ends.ts";
 
 /** A pulsating sphere in a fluid of speed 1, in which v = ρu obeys the wave equation of a line. */
-export interface RadialModel {
+export interface RadialModelOptions {
   /** The radii of the obstacle and of the open end. */
   readonly inner: number;
   readonly outer: number;
@@ -14,7 +14,7 @@ export interface RadialModel {
   readonly endTime: number;
   /** u on the obstacle. It must start from zero. */
   signal(time: number): number;
-  readonly condition: RadialCondition;
+  readonly condition: RadialModelEnd;
   /** By default leapfrog. The other is Givoli and Cohen's cure, and takes the local condition or theirs as printed. */
   readonly scheme?: "leapfrog" | "lax-wendroff";
   /** μ, the strength of a fourth-order damping of the leapfrog; by default 0. */
@@ -22,7 +22,7 @@ export interface RadialModel {
 }
 
 /** A run of the model, with an entry for each step. */
-export interface RadialHistory {
+export interface RadialModelResult {
   readonly times: Float64Array;
   /** The root mean square of the error in v, over that of the exact v; zero while that vanishes. */
   readonly errors: Float64Array;
@@ -35,7 +35,7 @@ export interface RadialHistory {
 /** Gives v one step after a time. */
 type Advance = (time: number) => Float64Array;
 
-function leapfrogSteps(grid: RadialGrid, { signal, condition, dissipation = 0 }: RadialModel): Advance {
+function leapfrogSteps(grid: RadialGrid, { signal, condition, dissipation = 0 }: RadialModelOptions): Advance {
   const { inner, last, spacing, timeStep } = grid;
   const end = radialEnd(grid, condition);
   let [before, now]: Float64Array[] = [new Float64Array(last + 1), new Float64Array(last + 1)];
@@ -57,7 +57,7 @@ function leapfrogSteps(grid: RadialGrid, { signal, condition, dissipation = 0 }:
 }
 
 /** Eq. 43 to 49. The paper does not say how Y₂ is closed at the end. It is −Y₁ here, since one-sided steps grow. */
-function laxWendroffSteps(grid: RadialGrid, { signal, condition }: RadialModel): Advance {
+function laxWendroffSteps(grid: RadialGrid, { signal, condition }: RadialModelOptions): Advance {
   if (condition.type === "one-surface" || (condition.type === "two-surface" && condition.form !== "printed")) {
     throw new InputError("bad-value", "Lax-Wendroff steps take the local condition, or two surfaces as printed.");
   }
@@ -80,7 +80,7 @@ function laxWendroffSteps(grid: RadialGrid, { signal, condition }: RadialModel):
 }
 
 /** Runs the spherically symmetric model of Givoli and Cohen (1995), eq. 22 to 28, and of Teng (2003), section 3. */
-export function radialModel(model: RadialModel): RadialHistory {
+export function radialModel(model: RadialModelOptions): RadialModelResult {
   const { inner, outer, signal, timeStep, scheme = "leapfrog" } = model;
   requireChoice("The condition", model.condition.type, ["local", "two-surface", "one-surface"]);
   const last = requireInteger("The number of points", model.points, 3) - 1;

@@ -1,7 +1,7 @@
 import { InputError, requirePositive } from "@anechoic/core";
 
 /** A uniform, isotropic solid. */
-export interface Solid {
+export interface ElasticMedium {
   /** c_L. */
   readonly pressureSpeed: number;
   /** c_T. */
@@ -10,7 +10,7 @@ export interface Solid {
 }
 
 /** What fills the space outside a surface. */
-export type OuterMedium = { readonly speed: number } | Solid;
+export type OuterMedium = { readonly speed: number } | ElasticMedium;
 
 /** The speeds of the slowest and of the fastest waves. A medium that is not physical is refused. */
 export function speedsOf(medium: OuterMedium): [slowest: number, fastest: number] {

@@ -9,7 +9,7 @@ export interface Stencil {
   weights(lag: number): readonly ArrayLike<number>[];
 }
 
-/** The papers' own: values and centred differences at the levels, interpolated linearly. It has no curvature. */
+/** The papers' own: values and centered differences at the levels, interpolated linearly. It has no curvature. */
 export const LINEAR: Stencil = {
   taps: 4,
   lead: 1,

@@ -13,7 +13,7 @@ export interface SurfacePoint {
 }
 
 /** A point that listens. In a fluid it may read any sum of the field, its rate and its gradient, by these factors. */
-export interface Target {
+export interface RetardedTarget {
   readonly point: Point;
   /** 1 by default, and the others 0. */
   readonly value?: number;
@@ -22,7 +22,7 @@ export interface Target {
 }
 
 /** See {@link RetardedSum}. */
-export interface RetardedOptions {
+export interface RetardedSumOptions {
   readonly medium: OuterMedium;
   readonly timeStep: number;
   /** @internal By default, the polynomial through eight levels. */
@@ -47,7 +47,7 @@ function requireSpatial(point: Point): Point {
 /** A workspace that knows some sources and targets, with the distances from each target to its nearest and farthest. */
 function survey(
   sources: readonly SurfacePoint[],
-  targets: readonly Target[],
+  targets: readonly RetardedTarget[],
   timeStep: number,
   coincident: number,
 ): { workspace: Workspace<RetardedKernels>; address: number; distances: Float64Array } {
@@ -65,7 +65,7 @@ function survey(
 }
 
 /** The distance from each target to the nearest of a surface's points. */
-export function clearancesOf(sources: readonly SurfacePoint[], targets: readonly Target[]): Float64Array {
+export function clearancesOf(sources: readonly SurfacePoint[], targets: readonly RetardedTarget[]): Float64Array {
   return survey(sources, targets, 1, 0).distances.filter((_, at) => at % 2 === 0);
 }
 
@@ -93,7 +93,7 @@ export class RetardedSum {
   readonly #recorded = new Float64Array(1);
   readonly #add: (phase: number) => void;
 
-  constructor(sources: readonly SurfacePoint[], targets: readonly Target[], options: RetardedOptions) {
+  constructor(sources: readonly SurfacePoint[], targets: readonly RetardedTarget[], options: RetardedSumOptions) {
     const { medium, timeStep, stencil = polynomialStencil(8) } = options;
     const [slow, fast] = speedsOf(medium).map((speed) => speed * requirePositive("The time step", timeStep));
     const patches = patchesOf(sources.map(({ point }) => point));

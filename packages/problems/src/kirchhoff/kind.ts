@@ -3,7 +3,7 @@
 import { NumericalError } from "@anechoic/core";
 import { atNodes, boxGrid, type Grid } from "@anechoic/grid";
 import { writeCsv } from "@anechoic/io";
-import { type Amount, type Radiated, type RadiateOptions, radiate } from "@anechoic/kirchhoff";
+import { type FieldValue, type RadiateOptions, type RadiateResult, radiate } from "@anechoic/kirchhoff";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError, validate } from "../file/document.ts";
 import type { ProblemFileOptions, ProblemKind } from "../file/kind.ts";
@@ -22,7 +22,7 @@ function amountOf(
   parts: readonly Formula[] | undefined,
   key: string[],
   { medium }: KirchhoffFile,
-): ((point: Point, time?: number) => Amount) | undefined {
+): ((point: Point, time?: number) => FieldValue) | undefined {
   if (!parts) return undefined;
   if (parts.length !== (medium?.type === "solid" ? 3 : 1)) {
     throw new KeyError(key, "bad-value", "It must be a list of one formula in a fluid, and of three in a solid.");
@@ -57,7 +57,7 @@ function gridsOf({ domain, discretization: { size } }: KirchhoffFile): Grid[] {
 }
 
 /** The greatest difference at any probe or node, since a few probes may agree by chance. */
-function discrepancy(fine: Radiated, coarse: Radiated): number {
+function discrepancy(fine: RadiateResult, coarse: RadiateResult): number {
   const rows = coarse.frames.flatMap((frame, time) => [
     coarse.probes[time].map((value, at) => value - fine.probes[time][at]),
     ...frame.fields.map((field) =>
