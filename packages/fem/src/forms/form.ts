@@ -88,7 +88,7 @@ export function pullVector(
 
 /**
  * Turns one part of sampled forms, at each point or at one that stands for all, into the weighted matrices that pair
- * derivatives on the unit cell. The result holds until another cell is mapped.
+ * derivatives on the unit cell.
  */
 export function pullBack(tensors: Float64Array, mapped: MappedPoints, weights: Float64Array): Float64Array {
   const workspace = CellWorkspace.current;
@@ -97,5 +97,5 @@ export function pullBack(tensors: Float64Array, mapped: MappedPoints, weights: F
   const stride = tensors.length > length ? length : 0;
   const [atTensors, atInverses, atWeights, out] = workspace.stage(tensors, inverses, weights, count * length);
   workspace.kernels.pullBackTensors(atTensors, stride, atInverses, atWeights, dimension, count, out);
-  return workspace.doubles(out, count * length);
+  return workspace.doubles(out, count * length).slice();
 }
