@@ -8,6 +8,7 @@ export type { FlowCondition } from "./flow/conditions.ts";
 export { solveFlow } from "./flow/index.ts";
 export type { FlowOptions, FlowProblem, FlowResult } from "./flow/problem.ts";
 export type { LayerSettings } from "./layer.ts";
+export type { PlaneDomain } from "./outlines.ts";
 export type { ScatteringOpenBoundary } from "./scattering/open-boundary.ts";
 export type { Obstacle, ScatteringProblem, ScatteringResult, ScatteringWall, Shorthand } from "./scattering/problem.ts";
 export { readScatteringFile } from "./scattering/read.ts";

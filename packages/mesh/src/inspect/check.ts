@@ -128,7 +128,14 @@ function checkRim(mesh: Mesh, signs: Int8Array): void {
 
 /** Throws an {@link InputError} that names a flat, folded or overlapping cell. Cells may have either orientation. */
 export function checkMesh(mesh: Mesh): void {
+  requireMesh(mesh);
   const signs = orientCells(mesh);
   checkNeighbours(mesh, signs);
   checkRim(mesh, signs);
+}
+
+/** Refuses what a program without types may pass for a mesh, such as a file's name. */
+export function requireMesh(mesh: Mesh): void {
+  if (mesh?.vertices) return;
+  throw new InputError("bad-value", "This is not a mesh. Read one from a file with const { mesh } = readGmsh(bytes).");
 }

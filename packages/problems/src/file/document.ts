@@ -7,13 +7,16 @@ import type { Tree } from "./yaml.ts";
 /** Keys and indices that lead to a value. */
 export type KeyPath = readonly PropertyKey[];
 
-/** A fault that belongs to one value of a problem. In a file it is reported with its line. */
+/** A fault that belongs to one value of a problem. Its message starts with the keys, and in a file with the line. */
 export class KeyError extends InputError {
   readonly path: KeyPath;
+  /** The message without the keys. */
+  readonly fault: string;
 
-  constructor(path: KeyPath, code: string, message: string) {
-    super(code, message);
+  constructor(path: KeyPath, code: string, fault: string) {
+    super(code, under(path, fault));
     this.path = path;
+    this.fault = fault;
   }
 }
 
@@ -80,14 +83,14 @@ export class ProblemDocument {
   }
 
   /** The same fault, with the file, line and keys in its message. */
-  async locate({ path, code, message }: KeyError): Promise<InputError> {
+  async locate({ path, code, fault, message }: KeyError): Promise<InputError> {
     const { findValue, parseYaml } = await import("./yaml.ts");
     try {
       const { offset, keys } = findValue(this.#tree ?? parseYaml(this.#text, this.#refuse), path);
-      return this.#errorAt(offset, code, under(keys, message));
+      return this.#errorAt(offset, code, under(keys, fault));
     } catch {
       // A JSON file may be too large for the parser that knows lines.
-      return new InputError(code, `${this.#name}: ${under(path, message)}`);
+      return new InputError(code, `${this.#name}: ${message}`);
     }
   }
 

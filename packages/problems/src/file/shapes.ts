@@ -2,7 +2,7 @@ import type { Coefficient } from "@anechoic/fem";
 import { type Curve, circle, curve, ellipse, polygon } from "@anechoic/mesh";
 import * as z from "zod";
 import type { SolidShape } from "../scattering/solid/problem.ts";
-import { angle, converting, formula, list, numbers, positive, variants } from "./schema.ts";
+import { angle, converting, formula, list, numbers, positive, real, text, variants } from "./schema.ts";
 
 const curves = {
   circle: { center: numbers(2).optional(), radius: positive },
@@ -31,6 +31,18 @@ export const planarShape: z.ZodType<Curve> = planarKeys.transform(converting(cur
 export const anyShape: z.ZodType<Curve | SolidShape> = variants({ ...curves, ...solids }).transform(
   converting((shape) => (shape.type === "sphere" || shape.type === "spheroid" ? shape : curveOf(shape))),
 );
+
+const wall = formula("x").transform((y) => (x: number) => y(x, 0, 0, 0));
+
+/** The keys of each type of `domain` in the plane. */
+export const planeDomains = {
+  rectangle: { x: numbers(2), y: numbers(2) },
+  disc: { center: numbers(2).optional(), radius: positive },
+  guide: { x: numbers(2), south: wall, north: wall },
+  bend: { radius: positive, width: positive, angle, legs: numbers(2, 2, positive) },
+  steps: { x: list(real), y: list(numbers(2)) },
+  polygon: { points: list(numbers(2)), sides: list(text) },
+};
 
 const part = formula("x", "y", "z");
 

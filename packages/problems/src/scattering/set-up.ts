@@ -2,6 +2,7 @@ import { InputError, type Warning } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
 import type { Complex } from "@anechoic/math";
 import { distanceTo, enclosingCircle, formatPoint, type Point } from "@anechoic/mesh";
+import { requireMesh } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
 import type { Domain } from "./domain.ts";
 import { firstLevel, type Level, onGivenCells } from "./level.ts";
@@ -65,6 +66,7 @@ export function conditionsOf({
 }
 
 export function requireGeometry({ mesh, obstacles = [] }: ScatteringProblem | SolidProblem): void {
+  if (mesh) requireMesh(mesh);
   if (Boolean(mesh) !== obstacles.length > 0) return;
   throw new InputError("no-geometry", "A scattering problem needs either obstacles or a mesh, and not both.");
 }
@@ -80,7 +82,11 @@ export function checkedShape(open: ScatteringOpenBoundary, dimension: number, k:
 
 export function bodiesOf(obstacles: readonly Obstacle[]): Body[] {
   return obstacles.map(({ shape, condition = "soft" }, index) => {
-    if (!shape?.closed)
+    if (!shape?.pieces) {
+      const message = "It must be a curve, such as circle({ radius: 1 }) of @anechoic/mesh.";
+      throw new KeyError(["obstacles", index, "shape"], "bad-value", message);
+    }
+    if (!shape.closed)
       throw new KeyError(["obstacles", index, "shape"], "open-curve", "An obstacle must be a closed curve.");
     return {
       name: `obstacle ${index + 1}`,

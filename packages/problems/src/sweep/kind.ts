@@ -56,7 +56,7 @@ async function readWaveguide(contents: unknown, options: ProblemFileOptions): Pr
   const file = validate(waveguideSchema, one);
   const { mesh, warnings = [] } = file.mesh === undefined ? {} : await loadMesh(file.mesh, options);
   const wavenumber = isGiven ? file.wavenumber : undefined;
-  return { problem: { ...file, mesh, wavenumber, outline: file.domain, sweep: { wavenumbers } }, warnings };
+  return { problem: { ...file, mesh, wavenumber, sweep: { wavenumbers } }, warnings };
 }
 
 /** What the outcomes of both kinds share. */

@@ -91,6 +91,11 @@ export function scatteringJobs(
  * Solves a scattering problem at many wavenumbers or angles of incidence, each to the tolerance. All the angles of a
  * wavenumber share one factorisation. If the tolerance is missed anywhere, it throws a `ToleranceError` with the whole result.
  */
+export function sweepScattering(
+  problem: SweptScattering & { readonly sweep: { readonly angles: readonly number[] } },
+  options?: SweepOptions,
+): Promise<Required<ScatteringSweepResult>>;
+export function sweepScattering(problem: SweptScattering, options?: SweepOptions): Promise<ScatteringSweepResult>;
 export async function sweepScattering(
   problem: SweptScattering,
   options: SweepOptions = {},

@@ -1,7 +1,8 @@
 import type { Warning } from "@anechoic/core";
 import type { Field, IncidentPulse, Medium, Nonlinearity, SolverOptions } from "@anechoic/fem";
-import type { Curve, Mesh, NamedCurve, Point, Unsteady, Varying } from "@anechoic/mesh";
+import type { Curve, Mesh, Point, Unsteady, Varying } from "@anechoic/mesh";
 import type { CheckpointOptions, Scheme } from "@anechoic/time";
+import type { PlaneDomain } from "../outlines.ts";
 import type { Shorthand } from "../scattering/problem.ts";
 import type { TransientOpenBoundary } from "./open-boundary.ts";
 
@@ -21,9 +22,10 @@ export interface MeshedSphere {
   readonly inner?: number;
 }
 
-/** A rectangle has the sides west, east, south and north, and a box also bottom and top. */
+/** A part of the plane or of space. */
 export type TransientDomain =
-  | { readonly type: "rectangle"; readonly x: readonly number[]; readonly y: readonly number[] }
+  | PlaneDomain
+  /** It has the sides of a rectangle, and bottom and top. */
   | {
       readonly type: "box";
       readonly x: readonly number[];
@@ -31,8 +33,7 @@ export type TransientDomain =
       readonly z: readonly number[];
     }
   /** They lie apart, and have the sides outer and inner. */
-  | { readonly type: "spheres"; readonly spheres: readonly MeshedSphere[] }
-  | { readonly type: "outline"; readonly sides: readonly NamedCurve[] };
+  | { readonly type: "spheres"; readonly spheres: readonly MeshedSphere[] };
 
 /** (∂t + flow·∇)²u − ∇·(speed² ∇u) + dispersion² u = source, from time 0. */
 export interface TransientProblem {

@@ -15,7 +15,7 @@ import {
   triangulate,
 } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
-import { steppedOutline } from "../outlines.ts";
+import { outlineOf } from "../outlines.ts";
 import type { Level } from "../scattering/level.ts";
 import { checked } from "../scattering/set-up.ts";
 import { type Conditions, conditionsOn, WALL_TYPES } from "./conditions.ts";
@@ -171,10 +171,10 @@ export async function regionOf(problem: TransientProblem): Promise<Region> {
   if (mesh || !domain) {
     throw new InputError("no-geometry", "A transient problem needs either a mesh, or a domain or obstacles or both.");
   }
-  if (domain.type === "outline") return outlineRegion(domain.sides, problem);
   if (domain.type === "spheres") return (await import("./sphere-region.ts")).sphereRegion(domain.spheres, problem);
+  if (domain.type !== "rectangle" && domain.type !== "box") return outlineRegion(outlineOf(domain), problem);
   const ranges = rangesOf(domain);
   if (obstacles.length === 0) return gridRegion(ranges, problem);
   if (domain.type === "box") throw new KeyError(["obstacles"], "bad-value", "A box takes no obstacles. Give a mesh.");
-  return outlineRegion(steppedOutline(domain.x, [domain.y]), problem);
+  return outlineRegion(outlineOf(domain), problem);
 }

@@ -1,11 +1,9 @@
-import type { Unsteady } from "@anechoic/mesh";
-import { circle, type Varying } from "@anechoic/mesh";
+import type { Unsteady, Varying } from "@anechoic/mesh";
 import * as z from "zod";
 import {
   angle,
   byName,
   commonKeys,
-  converting,
   formula,
   integer,
   list,
@@ -17,10 +15,9 @@ import {
   variants,
   word,
 } from "../file/schema.ts";
-import { planarShape } from "../file/shapes.ts";
+import { planarShape, planeDomains } from "../file/shapes.ts";
 import type { Formula } from "../formula.ts";
 import { separate } from "../formula-factors.ts";
-import { bendOutline, guideOutline, polygonOutline, steppedOutline } from "../outlines.ts";
 import { layer } from "../scattering/schema.ts";
 import type { TransientDomain } from "./problem.ts";
 
@@ -53,37 +50,10 @@ const flow = list(steady).transform((parts): Varying<readonly number[]> => {
 });
 
 const domain: z.ZodType<TransientDomain> = variants({
-  rectangle: { x: numbers(2), y: numbers(2) },
+  ...planeDomains,
   box: { x: numbers(2), y: numbers(2), z: numbers(2) },
-  disc: { center: numbers(2).optional(), radius: positive },
   spheres: { spheres: list(mapping({ center: numbers(3).optional(), radius: positive, inner: positive.optional() })) },
-  guide: { x: numbers(2), south: formula("x"), north: formula("x") },
-  bend: { radius: positive, width: positive, angle, legs: numbers(2, 2, positive) },
-  steps: { x: list(real), y: list(numbers(2)) },
-  polygon: { points: list(numbers(2)), sides: list(text) },
-}).transform(
-  converting((shape): TransientDomain => {
-    switch (shape.type) {
-      case "guide": {
-        const [south, north] = [shape.south, shape.north].map((wall) => (x: number) => wall(x, 0, 0, 0));
-        return { type: "outline", sides: guideOutline(shape.x, south, north) };
-      }
-      case "disc":
-        return {
-          type: "outline",
-          sides: [{ name: "outer", curve: circle({ ...shape, center: shape.center ?? [0, 0] }) }],
-        };
-      case "bend":
-        return { type: "outline", sides: bendOutline(shape) };
-      case "steps":
-        return { type: "outline", sides: steppedOutline(shape.x, shape.y) };
-      case "polygon":
-        return { type: "outline", sides: polygonOutline(shape.points, shape.sides) };
-      default:
-        return shape;
-    }
-  }),
-);
+});
 
 const walls = { soft: {}, hard: {}, dirichlet: { value: unsteady }, impedance: { value: steady } };
 

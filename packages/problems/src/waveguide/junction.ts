@@ -1,6 +1,16 @@
 import { InputError } from "@anechoic/core";
-import { checkMesh, enclosingCircle, findCorners, type Mesh, type Point, refine, triangulate } from "@anechoic/mesh";
+import {
+  checkMesh,
+  enclosingCircle,
+  findCorners,
+  type Mesh,
+  type NamedCurve,
+  type Point,
+  refine,
+  triangulate,
+} from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
+import { outlineOf } from "../outlines.ts";
 import { gradeCorners } from "../scattering/corners.ts";
 import { shortening } from "../scattering/domain.ts";
 import type { Level } from "../scattering/level.ts";
@@ -116,7 +126,7 @@ function meshJunction(given: Mesh, problem: WaveguideProblem): Junction {
 /** An outline that needs more cells for its shape alone is refused, and quickly. */
 const MOST_ROUGH_CELLS = 50_000;
 
-function outlineJunction(outer: NonNullable<WaveguideProblem["outline"]>, problem: WaveguideProblem): Junction {
+function outlineJunction(outer: readonly NamedCurve[], problem: WaveguideProblem): Junction {
   const bodies = bodiesOf(problem.obstacles ?? []);
   const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
   const build = (size: number, resolution: number, maxCells?: number): Mesh =>
@@ -149,8 +159,8 @@ function outlineJunction(outer: NonNullable<WaveguideProblem["outline"]>, proble
 }
 
 export function junctionOf(problem: WaveguideProblem): Junction {
-  const { mesh, outline, obstacles = [] } = problem;
-  if (mesh && !outline && obstacles.length === 0) return meshJunction(mesh, problem);
-  if (outline && !mesh) return outlineJunction(outline, problem);
-  throw new InputError("no-geometry", "A guide needs either a mesh, or an outline with any obstacles in it.");
+  const { mesh, domain, obstacles = [] } = problem;
+  if (mesh && !domain && obstacles.length === 0) return meshJunction(mesh, problem);
+  if (domain && !mesh) return outlineJunction(outlineOf(domain), problem);
+  throw new InputError("no-geometry", "A guide needs either a mesh, or a domain with any obstacles in it.");
 }

@@ -25,12 +25,12 @@ export const waveguideKind: ProblemKind = {
   async contest(contents, options) {
     const file = validate(waveguideSchema, contents);
     const mesh = file.mesh === undefined ? undefined : (await loadMesh(file.mesh, options)).mesh;
-    return (await import("../compare/waveguide.ts")).waveguideContest({ ...file, outline: file.domain, mesh });
+    return (await import("../compare/waveguide.ts")).waveguideContest({ ...file, mesh });
   },
   async run(contents, options) {
     const file = validate(waveguideSchema, contents);
     const loaded = file.mesh === undefined ? undefined : await loadMesh(file.mesh, options);
-    const problem = { ...file, outline: file.domain, mesh: loaded?.mesh };
+    const problem = { ...file, mesh: loaded?.mesh };
     const { result, failure } = await bestEffort(solveWaveguide(problem, options));
     if (options.save) await (await import("./files.ts")).saveWaveguide(problem, result, options.save);
     return {

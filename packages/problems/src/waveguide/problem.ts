@@ -2,19 +2,19 @@ import type { Warning } from "@anechoic/core";
 import type { Channel } from "@anechoic/dtn";
 import type { Field, Material } from "@anechoic/fem";
 import type { Complex, Scalar } from "@anechoic/math";
-import type { Mesh, NamedCurve, Point } from "@anechoic/mesh";
+import type { Mesh, Point } from "@anechoic/mesh";
+import type { PlaneDomain } from "../outlines.ts";
 import type { Obstacle, ScatteringWall, Shorthand } from "../scattering/problem.ts";
 
 /** What a side of a guide is: a wall, or a flat end beyond which the guide goes on for ever. */
 export type WaveguideCondition = ScatteringWall | { readonly type: "port" };
 
-/** A junction of guides, given by its outline in the plane or by a mesh of two or three dimensions. */
+/** A junction of guides, given by a domain in the plane or by a mesh of two or three dimensions. */
 export interface WaveguideProblem {
   /** A positive imaginary part absorbs. */
   readonly wavenumber: Scalar;
-  /** Named curves whose ends meet. Several may have one name. */
-  readonly outline?: readonly NamedCurve[];
-  /** Bodies inside the outline. */
+  readonly domain?: PlaneDomain;
+  /** Bodies in the domain. */
   readonly obstacles?: readonly Obstacle[];
   readonly mesh?: Mesh;
   /** The condition of each name. Channels are numbered in the order of the ports here. */

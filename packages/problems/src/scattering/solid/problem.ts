@@ -29,5 +29,6 @@ export interface SolidResult extends Omit<ScatteringResult, "field"> {
 
 /** Whether a problem lies in space. */
 export function isSolid(problem: Pick<ScatteringProblem | SolidProblem, "mesh" | "obstacles">): boolean {
-  return problem.mesh?.dimension === 3 || Boolean(problem.obstacles?.some(({ shape }) => shape && "type" in shape));
+  const isBody = ({ shape }: { shape: object }): boolean => ["sphere", "spheroid"].includes(Object(shape).type);
+  return problem.mesh?.dimension === 3 || Boolean(problem.obstacles?.some(isBody));
 }
