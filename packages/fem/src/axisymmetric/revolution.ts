@@ -33,7 +33,7 @@ export function revolveWeights(weights: Float64Array, points: Float64Array): voi
 
 /** A form with the part A m²/y² that the derivative round the axis adds. It always varies, as the girth does. */
 export function revolveForm(form: Form, azimuthalOrder: number): Form {
-  const { diffusion, reaction = 0 } = form;
+  const { azimuthalDiffusion: diffusion = form.diffusion, reaction = 0 } = form;
   const around = (point: Point): Scalar => {
     if (azimuthalOrder === 0 || diffusion === undefined) return 0;
     const value = valueAt(diffusion, point);

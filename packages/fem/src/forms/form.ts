@@ -9,6 +9,8 @@ import { type Coefficient, coefficientAt, isConstant, valueAt } from "./coeffici
 export interface Form {
   /** A: a number, or a matrix by rows. */
   readonly diffusion?: Varying<Scalar | readonly Scalar[]>;
+  /** @internal On a meridian mesh, A round the axis. It is needed where A is a matrix. */
+  readonly azimuthalDiffusion?: Coefficient;
   /** b. */
   readonly advection?: Varying<readonly Scalar[]>;
   /** c. */

@@ -75,8 +75,9 @@ export function facesOf(trace: Trace): Face[] {
         `${reason}. Parts that lie apart may each have a layer of their own.`,
     );
   };
-  if (trace.space.azimuthalOrder !== undefined) refuse("is on a meridian mesh");
   const shape = uniformShape(trace);
+  const sweepsSphere = shape?.type === "round" && Math.abs(shape.center[1]) < 1e-5 * shape.radius;
+  if (trace.space.azimuthalOrder !== undefined && !sweepsSphere) refuse("is on a meridian mesh, and sweeps no sphere");
   if (shape?.type !== "round") return flatFaces(trace, refuse);
   const { center, radius, isOuter } = shape;
   if (!isOuter) refuse("is a hole");
@@ -117,7 +118,7 @@ export function approachTo(face: Face, faces: readonly Face[], order: number, ga
   const size = cellSizeAt(face);
   return {
     radius: face.radius,
-    dimension: face.trace.space.mesh.dimension,
+    dimension: face.trace.space.physicalDimension,
     order,
     size,
     gap: gap ?? size,

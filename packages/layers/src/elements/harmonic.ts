@@ -13,10 +13,13 @@ function stretchedForm(layer: Layer, wavenumber: Complex): Form {
   const stretchAt = (point: Point): { axes: readonly Point[]; stretches: Complex[]; volume: Complex } => {
     const { axes, rates } = layer.absorptionAt(point);
     const stretches = rates.map((rate) => gain.mul(rate).add(1));
+    // A radial layer stretches round the axis as it does along the meridian.
+    if (layer.inside.space.azimuthalOrder !== undefined) stretches.push(stretches[1]);
     return { axes, stretches, volume: stretches.reduce((product, stretch) => product.mul(stretch)) };
   };
   return {
     reaction: (point) => stretchAt(point).volume.sub(1).mul(reaction),
+    azimuthalDiffusion: (point) => stretchAt(point).stretches[0].sub(1),
     diffusion(point) {
       const { axes, stretches, volume } = stretchAt(point);
       const factors = stretches.map((stretch) => volume.div(stretch.mul(stretch)).sub(1));

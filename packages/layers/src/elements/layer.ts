@@ -135,7 +135,7 @@ function farFacets(space: Space, region: string, face: Face): Facet[] {
   throw new InputError("bad-layer", `The layer "${region}" must reach the rim of the mesh behind each of its faces.`);
 }
 
-function slabOf({ mesh }: Space, region: string, face: Face, far: readonly Facet[]): Slab {
+function slabOf({ mesh, physicalDimension }: Space, region: string, face: Face, far: readonly Facet[]): Slab {
   const thickness = -greatest(far.flatMap((facet) => cornersOf(mesh, facet)).map((corner) => -face.depthOf(corner)));
   const widths = [...mesh.region(region)].flatMap((cell) => {
     const depths = Array.from(mesh.cornersOf(cell), (vertex) => face.depthOf(vertexAt(mesh, vertex)));
@@ -149,6 +149,6 @@ function slabOf({ mesh }: Space, region: string, face: Face, far: readonly Facet
     thickness,
     cells: Math.max(1, Math.round(thickness / width)),
     radius: face.radius,
-    dimension: mesh.dimension,
+    dimension: physicalDimension,
   };
 }

@@ -148,6 +148,8 @@ export function addTransientLayer(
   options: LayerGoal & Partial<Profile>,
 ): void {
   const { space, system, endTime } = assembly;
+  if (space.azimuthalOrder !== undefined)
+    throw new InputError("bad-layer", `The layer "${region}" is on a meridian mesh, where it works in frequency only.`);
   const inside = assembly.openLayer(region);
   const layer = new Layer(inside, (face) => ({ ...assembly.mediumAt(face.trace.point(0)), endTime }), options);
   // One speed turns σ into ζ, so that the stretch is the same all across a layered guide.

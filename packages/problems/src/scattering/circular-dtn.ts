@@ -48,7 +48,8 @@ export function enclosureDtn(
   degree: number,
   dimension: number,
 ): { terms: Term[]; description: string } {
-  const given = open.type === "dtn" ? open : undefined;
+  const given: Omit<ScatteringOpenBoundary & { type: "dtn" }, "type"> | undefined =
+    open.type === "dtn" || open.type === "multiple-dtn" ? open : undefined;
   const modes = given?.modes ?? degree;
   // With every order that matters kept, and so all below kR, the plain map is as good, and leaves the cells' sum real.
   const modifier = given?.modifier ?? (given?.modes === undefined ? "none" : undefined);

@@ -34,6 +34,12 @@ export interface Site {
   readonly level: Level;
 }
 
+/** What a local condition or a layer needs to know of its circle or sphere. */
+export interface RoundSite extends Omit<Site, "domain"> {
+  readonly domain: Pick<Domain, "radius" | "reach" | "singularReach">;
+  readonly shape?: "circle" | "sphere";
+}
+
 /** A mesh with its open boundary. */
 export interface Truncation {
   readonly mesh: Mesh;
@@ -44,17 +50,14 @@ export interface Truncation {
   readonly allowance?: number;
 }
 
-type Truncator<Type> = (open: ScatteringOpenBoundary & { type: Type }, site: Site) => Truncation | Promise<Truncation>;
+const EXACT_TYPES = ["open", "dtn", "multiple-dtn", "perturbed-dtn"] as const;
 
-const exactMap = (open: ScatteringOpenBoundary, site: Site): Truncation =>
-  (site.domain.exactMap ?? circularDtn)(open, site);
+type LocalBoundary = Exclude<ScatteringOpenBoundary, { type: (typeof EXACT_TYPES)[number] }>;
 
-/** How each type of boundary is set up. All but the usual one load their code only when they are used. */
-const truncators: { readonly [Type in ScatteringOpenBoundary["type"]]: Truncator<Type> } = {
-  open: exactMap,
-  dtn: exactMap,
-  "multiple-dtn": exactMap,
-  "perturbed-dtn": exactMap,
+type Truncator<Type> = (open: LocalBoundary & { type: Type }, site: RoundSite) => Truncation | Promise<Truncation>;
+
+/** How each boundary that is no exact map is set up. They load their code only when they are used. */
+const truncators: { readonly [Type in LocalBoundary["type"]]: Truncator<Type> } = {
   ahoc: async (open, site) => (await import("./local-conditions.ts")).localizedDtn(open, site),
   "bayliss-turkel": async (open, site) => (await import("./local-conditions.ts")).baylissTurkelCircle(open, site),
   sommerfeld: async (_, site) => (await import("./local-conditions.ts")).sommerfeldCircle(site),
@@ -62,7 +65,11 @@ const truncators: { readonly [Type in ScatteringOpenBoundary["type"]]: Truncator
   custom: (open, { mesh, level }) => ({ mesh, ...customTerms(open, [TRUNCATION], level.accuracy / 10) }),
 };
 
-export const OPEN_TYPES: readonly string[] = Object.keys(truncators);
+export const OPEN_TYPES: readonly string[] = [...EXACT_TYPES, ...Object.keys(truncators)];
+
+export function isLocal(open: ScatteringOpenBoundary): open is LocalBoundary {
+  return open.type in truncators;
+}
 
 export function isOpen(condition: { readonly type: string }): condition is ScatteringOpenBoundary {
   return OPEN_TYPES.includes(condition.type);
@@ -78,6 +85,10 @@ export function isCapped(open: ScatteringOpenBoundary): boolean {
   return open.type === "dtn" && open.modes !== undefined;
 }
 
-export async function truncate(open: ScatteringOpenBoundary, site: Site): Promise<Truncation> {
+export async function truncateLocally(open: LocalBoundary, site: RoundSite): Promise<Truncation> {
   return (truncators[open.type] as Truncator<string>)(open, site);
+}
+
+export async function truncate(open: ScatteringOpenBoundary, site: Site): Promise<Truncation> {
+  return isLocal(open) ? truncateLocally(open, site) : (site.domain.exactMap ?? circularDtn)(open, site);
 }

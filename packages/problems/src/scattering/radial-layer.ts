@@ -1,9 +1,12 @@
 import { type LayerSettings, withLayer } from "../layer.ts";
 import { TRUNCATION } from "./domain.ts";
-import type { Site, Truncation } from "./open-boundary.ts";
+import type { RoundSite, Truncation } from "./open-boundary.ts";
 
-/** A perfectly matched layer round the domain's circle. */
-export function radialLayer(settings: LayerSettings, { domain, mesh, wavenumber, level }: Site): Truncation {
+/** A perfectly matched layer round the domain's circle or sphere. */
+export function radialLayer(
+  settings: LayerSettings,
+  { domain, mesh, wavenumber, level, shape = "circle" }: RoundSite,
+): Truncation {
   const { radius, singularReach } = domain;
   // A far field is larger than the field that it comes from by about 1/√k.
   const tolerance = Math.max(1e-13, (level.accuracy / 2) * Math.min(1, Math.sqrt(wavenumber.abs())));
@@ -14,7 +17,7 @@ export function radialLayer(settings: LayerSettings, { domain, mesh, wavenumber,
   return {
     mesh: layered.mesh,
     terms: [layered.term],
-    description: `perfectly matched layer round a circle of radius ${Number(radius.toPrecision(4))}, ${depth}`,
+    description: `perfectly matched layer round a ${shape} of radius ${Number(radius.toPrecision(4))}, ${depth}`,
     allowance: tolerance,
   };
 }

@@ -58,16 +58,28 @@ export function requireFit({ shapes, dimension, cellCount }: Mesh, order: number
   if (entries > mostEntries(options)) throw tooLarge(`${cellCount} cells of order ${order}`, options);
 }
 
-/** Refuses a level before it is meshed, if its cells, or the modes on its circle, are sure not to fit. */
+/** Refuses a level before it is meshed, if so many quads or hexahedra, and some other numbers, would not fit. */
+export function requireRoomFor(
+  cells: number,
+  dimension: number,
+  { order }: Level,
+  options: SolverOptions,
+  others = 0,
+): void {
+  if (cells * (order + 1) ** (2 * dimension) + others <= mostEntries(options)) return;
+  const unknowns = Math.min(cells * order ** dimension, 1e15);
+  throw tooLarge(`${unknowns.toExponential(0)} unknowns or more, of order ${order},`, options);
+}
+
+/** The number of quads that an area costs as much as, at least, if it is meshed with any cells of a size. */
+export const leastQuads = (area: number, size: number): number => (0.55 * area) / size / size;
+
+/** The same for a plane domain and the modes on its circle. */
 export function requireRoom(domain: Domain, level: Level, wavenumber: Complex, options: SolverOptions): void {
   const { order, size } = level;
   const cells = domain.leastCells?.(level) ?? 0;
   const projections = (2 * wavenumber.re * domain.radius * order * 2 * Math.PI * domain.radius) / size;
-  if (cells * (order + 1) ** 4 + projections <= mostEntries(options)) return;
-  throw tooLarge(
-    `${Math.min(cells * order ** 2, 1e15).toExponential(0)} unknowns or more, of order ${order},`,
-    options,
-  );
+  requireRoomFor(cells, 2, level, options, projections);
 }
 
 /** The same options, with progress that says which space it is made on. */

@@ -1,6 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
+import { measure } from "@anechoic/mesh";
 import { BlowUpError, type Scheme, type Snapshots } from "@anechoic/time";
 import { damagedCheckpoint } from "@anechoic/time/internal";
 import type { Level } from "../scattering/level.ts";
@@ -60,12 +61,21 @@ const ECHO = 0.3;
 /** The share to which a chosen step is cut after a blow-up. What blows up even then is put down to the equation. */
 const CAUTIOUS_SHARE = 0.25;
 
+function requireFewNodes(cells: number, dimension: number, { order }: Level): void {
+  if (cells * (order + 1) ** dimension <= MOST_NODES) return;
+  const message = `${Number(cells.toPrecision(2))} cells or more, of order ${order}, would not fit in memory.`;
+  throw new NumericalError("too-large", `${message} Ask for larger cells, smoother data or less accuracy.`);
+}
+
 async function discretize(
   { problem, region, survey, watched }: Campaign,
   level: Level,
   isFree: boolean,
 ): Promise<Discretized> {
   const given = isFree ? {} : (problem.discretization ?? {});
+  const { rough, keepsSize } = region;
+  // No cell is wider than the level says, so most meshes that are too large need not be made.
+  if (!keepsSize) requireFewNodes(measure(rough) / level.size ** rough.dimension, rough.dimension, level);
   let mesh = gradedMesh(region, level, watched.probes, survey.extent);
   let { scheme } = given;
   const terms = [
@@ -85,9 +95,7 @@ async function discretize(
     terms.push(...truncation.terms);
     descriptions.push(truncation.description);
   }
-  if (mesh.cellCount * (level.order + 1) ** mesh.dimension > MOST_NODES) {
-    throw new NumericalError("too-large", `${mesh.cellCount} cells of order ${level.order} would not fit in memory.`);
-  }
+  requireFewNodes(mesh.cellCount, mesh.dimension, level);
   return {
     space: spectralSpace(mesh, { order: level.order }),
     terms,

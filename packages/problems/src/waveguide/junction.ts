@@ -4,6 +4,7 @@ import {
   enclosingCircle,
   findCorners,
   type Mesh,
+  measure,
   type NamedCurve,
   type Point,
   refine,
@@ -27,6 +28,8 @@ export interface Junction {
   readonly walls: ReadonlyMap<string, ScatteringWall>;
   /** The diagonal of the box round it. */
   readonly extent: number;
+  /** Its area or volume. */
+  readonly measure: number;
   /** The most by which the medium shortens waves, leaving aside obstacles that get their own cells. */
   readonly shortening: number;
   /** The width of the widest cell, if the mesh is given. */
@@ -90,11 +93,15 @@ function graded(mesh: Mesh, { ports, walls, extent }: Junction, level: Level, pr
   return gradeCorners(mesh, walls, level, watched, extent, (point) => smooth.has(point.join()));
 }
 
-function measured(mesh: Mesh, { medium }: WaveguideProblem): Pick<Junction, "dimension" | "extent" | "shortening"> {
+function measured(
+  mesh: Mesh,
+  { medium }: WaveguideProblem,
+): Pick<Junction, "dimension" | "extent" | "measure" | "shortening"> {
   const points = Array.from({ length: mesh.vertexCount }, (_, vertex) => vertexAt(mesh, vertex));
   return {
     dimension: mesh.dimension,
     extent: Math.hypot(...spans(points)),
+    measure: measure(mesh),
     shortening: shortening({ type: "penetrable", ...medium }, () => points),
   };
 }

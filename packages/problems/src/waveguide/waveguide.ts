@@ -7,7 +7,7 @@ import { KeyError } from "../file/document.ts";
 import { wallTerm } from "../scattering/domain.ts";
 import { firstLevel, type Level, onGivenCells } from "../scattering/level.ts";
 import type { Ladder } from "../scattering/refinement.ts";
-import { checkedWavenumber, labelled, requireFit, search } from "../scattering/search.ts";
+import { checkedWavenumber, labelled, leastQuads, requireFit, requireRoomFor, search } from "../scattering/search.ts";
 import { type Junction, junctionOf } from "./junction.ts";
 import type { WaveguideProblem, WaveguideResult } from "./problem.ts";
 
@@ -71,6 +71,7 @@ function ladderOf(problem: WaveguideProblem, junction: Junction, options: Solver
   return {
     discrepancy,
     async solve(level: Level) {
+      if (junction.dimension === 2) requireRoomFor(leastQuads(junction.measure, level.size), 2, level, options);
       const mesh = junction.mesh(level, problem.output?.probes ?? []);
       requireFit(mesh, level.order, options);
       const space = spectralSpace(mesh, { order: level.order });

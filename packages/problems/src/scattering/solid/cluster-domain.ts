@@ -14,6 +14,7 @@ import { along, distance, minus, unit } from "./vectors.ts";
 
 /** The most amplitudes that are coupled: their dense matrix takes 0.8 GB. */
 const MOST_AMPLITUDES = 7000;
+const FEW_AMPLITUDES = 2500;
 
 /** The bodies as onions whose boundaries stay apart, if they are uniform spheres and those inside others are concentric. */
 export function asOnions(bodies: readonly SolidBody[], { first, wavenumber }: Setting): Onion[] | undefined {
@@ -34,10 +35,10 @@ export function asOnions(bodies: readonly SolidBody[], { first, wavenumber }: Se
 }
 
 /**
- * The highest degree in the waves that meet an onion. They are regular as far as the source, or the point in another
- * sphere at which the images of the two in each other gather.
+ * The degree at which the waves that meet an onion fall to the accuracy of a level. They are regular as far as the
+ * source, or the point in another sphere at which the images of the two in each other gather.
  */
-function degreeOf(onion: Onion, onions: readonly Onion[], { wavenumber, source }: Setting, level: Level): number {
+function decayDegree(onion: Onion, onions: readonly Onion[], { source }: Setting, level: Level): number {
   const { center, reach } = onion;
   const limits = onions.map((other) => {
     const apart = distance(center, other.center);
@@ -45,14 +46,30 @@ function degreeOf(onion: Onion, onions: readonly Onion[], { wavenumber, source }
     return other === onion ? Infinity : middle + Math.sqrt(middle ** 2 - reach ** 2);
   });
   const free = Math.min(...limits, source ? Math.max(1.01 * reach, distance(center, source)) : Infinity);
+  return Math.ceil(Math.log(level.pointAccuracy) / Math.log(reach / free));
+}
+
+/** The highest degree that is kept in the waves that meet an onion. */
+function degreeOf(onion: Onion, onions: readonly Onion[], setting: Setting, level: Level): number {
+  const { wavenumber, open } = setting;
+  if (open.type === "multiple-dtn" && open.modes !== undefined) return open.modes;
+  const { reach } = onion;
   const byWaves = highestOrder({ radius: reach, reach, singularReach: 0 }, wavenumber, level);
-  const byNeighbours = Math.ceil(Math.log(level.pointAccuracy) / Math.log(reach / free));
+  const byNeighbours = decayDegree(onion, onions, setting, level);
   // The bound rises with the order, so what it costs shows in the estimate.
   return Math.max(byWaves, Math.min(byNeighbours, Math.ceil(wavenumber.re * reach) + 3 * level.order));
 }
 
+/** Whether some onions are few and far enough apart for coupling them to be cheaper than one meridian round all. */
+export function areCheapToCouple(onions: readonly Onion[], setting: Setting): boolean {
+  const { first } = setting;
+  // Away from the gaps an error falls as the square of the last amplitude, so a lower degree may do.
+  const least = onions.reduce((sum, onion) => sum + (decayDegree(onion, onions, setting, first) / 1.5) ** 2, 0);
+  return Math.max(least, amplitudeCount(onions, setting, first)) <= FEW_AMPLITUDES;
+}
+
 /** The number of amplitudes that couple some onions. */
-export function amplitudeCount(onions: readonly Onion[], setting: Setting, level: Level): number {
+function amplitudeCount(onions: readonly Onion[], setting: Setting, level: Level): number {
   return onions.reduce((sum, onion) => sum + (degreeOf(onion, onions, setting, level) + 1) ** 2, 0);
 }
 
@@ -135,15 +152,15 @@ export function clusterDomain(onions: readonly Onion[], setting: Setting): Solid
   return {
     balls: onions,
     mediumAt: mediumAmong(onions.flatMap(({ nest }) => nest)),
-    async solve(level, _, options) {
-      const count = amplitudeCount(onions, setting, level);
+    async solve(level, open, options) {
+      const count = amplitudeCount(onions, { ...setting, open }, level);
       if (count > MOST_AMPLITUDES) {
         const remedy = "Lower the wavenumber or the accuracy, or move the spheres apart.";
         throw new NumericalError("too-large", `Coupling ${count} amplitudes would not fit in memory. ${remedy}`);
       }
       const responses: SphereResponse[] = [];
       for (const onion of onions) {
-        const degree = degreeOf(onion, onions, setting, level);
+        const degree = degreeOf(onion, onions, { ...setting, open }, level);
         responses.push(await SphereResponse.solve(onion, wavenumber.re, degree, level, options));
       }
       const highest = Math.max(...responses.map((response) => response.highest));

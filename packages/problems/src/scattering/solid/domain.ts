@@ -28,6 +28,8 @@ export interface SolidTrial {
   readonly cells: number;
   /** For the summary. */
   readonly boundary: string;
+  /** The error that the boundary is allowed, which a difference of two levels may hide. */
+  readonly allowance?: number;
 }
 
 /** A way to solve a problem in space. */
@@ -53,7 +55,7 @@ export function requirePhase(phase: number): void {
 
 /** The sphere round some bodies: of the user's radius, or else with a gap. */
 export function sphereRound(center: Point, reach: number, gap: number, open: ScatteringOpenBoundary): Enclosure {
-  const given = open.type === "dtn" ? open.radius : undefined;
+  const given = "radius" in open ? open.radius : undefined;
   const radius = given ?? reach + gap;
   if (given !== undefined && !(radius > reach * (1 + 1e-3))) {
     throw new KeyError(

@@ -2,14 +2,16 @@ import { NumericalError } from "@anechoic/core";
 import { axisymmetricSpace, helmholtz, type Incident, incidentWave, type Solution, solve } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
-import { enclosureDtn, highestDegree } from "../circular-dtn.ts";
+import { highestDegree } from "../circular-dtn.ts";
 import { wallTerm } from "../domain.ts";
 import { type Enclosure, ellipseAlong, enclosing, isWorthwhile, widened } from "../enclosure.ts";
+import { isLocal } from "../open-boundary.ts";
 import { labelled, requireFit } from "../search.ts";
 import { extentOf, isUniform, mediumAmong, type SolidBody } from "./bodies.ts";
 import { requirePhase, type Setting, type SolidDomain, sphereRound } from "./domain.ts";
-import { meridianMesh, onMeridian } from "./meridian-mesh.ts";
+import { meridianMesh, onMeridian, requireMeridianRoom } from "./meridian-mesh.ts";
 import { type Frame, RevolvedField, toMeridian } from "./revolved-field.ts";
+import { truncateSolid } from "./truncation.ts";
 import { across, along, anyAcross, distance, minus, unit } from "./vectors.ts";
 
 /** What lies this near the axis, as a share of the lengths at hand, is on it. */
@@ -55,7 +57,7 @@ function enclose(bodies: readonly SolidBody[], { open, first, wavenumber }: Sett
   const sphere = sphereRound(center, reach, Math.min(0.4 * reach, 0.9 * first.size), open);
   const spheroid = widened({ ...oval, center }, first.size);
   const isChosen = open.type === "dtn" ? open.shape === "spheroid" : isWorthwhile(spheroid, sphere.along, wavenumber);
-  if (isChosen) return enclosing(spheroid, points);
+  if (isChosen && !isLocal(open)) return enclosing(spheroid, points);
   if (!bodies.every((body) => body.along === body.across && body.center[0] === center[0])) return sphere;
   // The field of concentric spheres is regular down to the image of the source.
   const away = source ? Math.max(reach, Math.hypot(source[0] - center[0], source[1])) : Infinity;
@@ -94,6 +96,8 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
   const phase = source ? complex(1) : wave.at(origin);
   const enclosure = enclose(bodies, setting, source);
   const radius = extentOf(enclosure);
+  const girth = Math.max(...bodies.map((body) => body.across));
+  const leastOrders = 1 + wavenumber.re * (source ? Math.min(girth, place[1]) : girth * place[1]);
   const walls = [helmholtz({ wavenumber }), ...bodies.map(({ name, wall }) => wallTerm(name, wall))];
   return {
     balls: [{ center: along(origin, axis, enclosure.center[0]), radius }],
@@ -102,9 +106,11 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
       requirePhase(wavenumber.abs() * radius);
       const degree = highestDegree(enclosure, wavenumber, level);
       requirePhase(degree);
-      const mesh = meridianMesh(bodies, enclosure, level, source);
+      requireMeridianRoom(bodies, enclosure, level, options, leastOrders);
+      const inner = meridianMesh(bodies, enclosure, level, source);
+      const site = { mesh: inner, enclosure, degree, wavenumber, level };
+      const { mesh, terms, description, allowance } = await truncateSolid(open, site);
       requireFit(mesh, level.order, options);
-      const { terms, description } = enclosureDtn(open, enclosure, degree, 3);
       const solveOrder = (azimuthalOrder: number): Promise<Solution> => {
         const space = axisymmetricSpace(mesh, { order: level.order, azimuthalOrder });
         return solve(space, [...walls, ...terms], { ...labelled(options, space), incident: inPlane });
@@ -114,6 +120,7 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
       return {
         field: new RevolvedField(frame, orders, wave, wavenumber, phase),
         cells: mesh.cellCount,
+        allowance,
         boundary: `${description}; axisymmetric, ${isAxial ? "order 0" : `orders up to ${orders.length - 1}`}`,
       };
     },

@@ -1,5 +1,6 @@
 import type { Quadric } from "@anechoic/dtn";
 import { scaleAt } from "@anechoic/dtn/internal";
+import type { SolverOptions } from "@anechoic/fem";
 import {
   type Curve,
   curve,
@@ -12,6 +13,7 @@ import {
 } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import type { Level } from "../level.ts";
+import { leastQuads, requireRoomFor } from "../search.ts";
 import { bodyAt, extentOf, type SolidBody } from "./bodies.ts";
 
 /** The most that one edge of a wall turns, in radians, at the first level. */
@@ -43,6 +45,25 @@ function outline(bodies: readonly SolidBody[], enclosure: Quadric): NamedCurve[]
 /** About the distance from a point to a body's wall. */
 export function gapTo(body: Quadric, point: Point): number {
   return Math.abs(scaleAt(body, point) - 1) * Math.min(body.along, body.across);
+}
+
+/** Refuses a level before it is meshed, if its cells and the fields of so many azimuthal orders are sure not to fit. */
+export function requireMeridianRoom(
+  bodies: readonly SolidBody[],
+  enclosure: Quadric,
+  level: Level,
+  options: SolverOptions,
+  orders = 1,
+): void {
+  const areaOf = ({ along, across }: Quadric): number => (Math.PI / 2) * along * across;
+  // Each body takes its area from the medium round it, and a material counts for more as it shortens the waves.
+  const area = bodies.reduce((sum, body) => {
+    const host = body.hosts.toSorted((a, b) => areaOf(a) - areaOf(b))[0];
+    const own = body.wall.type === "penetrable" ? body.shortening ** 2 : 0;
+    return sum + areaOf(body) * (own - (host?.shortening ?? 1) ** 2);
+  }, areaOf(enclosure));
+  const cells = leastQuads(area, level.size);
+  requireRoomFor(cells, 2, level, options, 4 * orders * cells * level.order ** 2);
 }
 
 /** Triangles on the meridian of some bodies, whose centres and `source` are given in its plane. */

@@ -9,6 +9,7 @@ import { shortening, TRUNCATION } from "../domain.ts";
 import { enclosing } from "../enclosure.ts";
 import { phasePerCell } from "../level.ts";
 import type { ConditionedMesh } from "../mesh-conditions.ts";
+import { isLocal } from "../open-boundary.ts";
 import { extentOf } from "./bodies.ts";
 import type { Setting, SolidDomain } from "./domain.ts";
 import { solveCells } from "./solve-cells.ts";
@@ -61,14 +62,16 @@ function extended(mesh: Mesh, name: string): { mesh: Mesh; quadric: Quadric } {
 function rounded({ mesh, open, openName }: ConditionedMesh, isLossy: boolean): { mesh: Mesh; quadric: Quadric } {
   const quadric = fitQuadric(mesh, TRUNCATION);
   const width = greatest(facesOf(mesh, TRUNCATION).map(widthOf));
-  const isUsable = quadric && width <= WIDEST_ARC * extentOf(quadric) && !(isLossy && quadric.along !== quadric.across);
+  const needsSphere = isLossy || isLocal(open);
+  const isUsable =
+    quadric && width <= WIDEST_ARC * extentOf(quadric) && !(needsSphere && quadric.along !== quadric.across);
   const refuse = (message: string): never => {
     throw new KeyError(["boundaries", openName], "not-a-circle", message);
   };
   if (!isUsable && open.type === "dtn")
     refuse(`A DtN map needs a sphere, or without loss a spheroid. With "open", "${openName}" is extended to a sphere.`);
   if (!isUsable) return extended(mesh, openName);
-  const wanted = open.type === "dtn" ? open.radius : undefined;
+  const wanted = "radius" in open ? open.radius : undefined;
   if (wanted !== undefined && [quadric.along, quadric.across].some((length) => Math.abs(wanted / length - 1) > 1e-5))
     refuse(
       `"${openName}" reaches to a radius of ${extentOf(quadric).toPrecision(6)}, and is no sphere of radius ${wanted}.`,

@@ -2,6 +2,7 @@ import type { Quadric } from "@anechoic/dtn";
 import { ball, extrudeBoundary, type Mesh, type Point, renameParts, shell } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import { type Level, phasePerCell } from "../level.ts";
+import { requireRoomFor } from "../search.ts";
 import { depthAlong, extentOf, mediumAmong, type SolidBody } from "./bodies.ts";
 import { type Setting, type SolidDomain, sphereRound } from "./domain.ts";
 import { gapTo } from "./meridian-mesh.ts";
@@ -86,6 +87,13 @@ export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidD
       return { ...level, order, size };
     },
     solve(level, own, options) {
+      // The cells outside the bodies are known before any is made.
+      requireRoomFor(
+        (4 * Math.PI * reach ** 2 * Math.max(1, (sphere.along - reach) / level.size)) / level.size ** 2,
+        3,
+        level,
+        options,
+      );
       const mesh = nestMesh(surfaces, nest[0].wall.type === "penetrable", level, sourceGap);
       return solveCells({ mesh, walls, enclosure }, { ...setting, open: own }, level, options);
     },

@@ -48,9 +48,9 @@ export class RevolvedField implements SolidField {
 
   at(point: Point): Complex {
     const { place, angle } = toMeridian(this.#frame, minus(requirePlace(point), this.#frame.origin));
-    const [{ space, exteriors }] = this.#orders;
+    const [{ space, exteriors, layerCells }] = this.#orders;
     const location = exteriors[0]?.isClearOfMesh?.(place) ? undefined : space.locate(place);
-    if (location) {
+    if (location && !layerCells.has(location.cell)) {
       // Every order has the same cells, so one search serves them all.
       const { re, im } = this.#sample(location.cell, location.reference, () => angle);
       return complex(re[0], im[0]);

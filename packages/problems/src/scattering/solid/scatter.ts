@@ -30,7 +30,8 @@ export async function scatterSolid(problem: SolidProblem, options: SolverOptions
     discrepancy(first, second) {
       // Given cells are not graded toward edges, where the error falls only as 1/order² and outlasts its own steps.
       const isStep = hasGivenCells && Math.abs(second.order - first.order) === 1;
-      return discrepancy(first.readings, second.readings) * (isStep ? Math.max(1, first.order / 2) : 1);
+      const gap = discrepancy(first.readings, second.readings) * (isStep ? Math.max(1, first.order / 2) : 1);
+      return gap + Math.min(first.allowance ?? 0, second.allowance ?? 0);
     },
     async solve(level) {
       const trial = await domain.solve(level, boundary, options);

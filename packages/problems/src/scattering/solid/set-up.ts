@@ -12,9 +12,6 @@ import { commonFrame, meridianDomain } from "./meridian-domain.ts";
 import type { SolidProblem } from "./problem.ts";
 import { distance, isSpacePoint } from "./vectors.ts";
 
-/** Up to so many amplitudes, coupling spheres is cheaper than one meridian round them all. */
-const FEW_AMPLITUDES = 2500;
-
 /** The position of a source, once the wave is checked. */
 function sourceOf(incident: Incident): Point | undefined {
   if (!("type" in incident)) return undefined;
@@ -32,12 +29,11 @@ function sourceOf(incident: Incident): Point | undefined {
 }
 
 function checkedOpen(open: ScatteringOpenBoundary, name: string): ScatteringOpenBoundary {
-  if (open.type === "open" || open.type === "dtn" || (open.type === "multiple-dtn" && open.modes === undefined))
-    return open;
+  if (open.type !== "perturbed-dtn") return open;
   throw new KeyError(
     ["boundaries", name],
     "wrong-dimension",
-    `As it is given, "${open.type}" is for problems in the plane. In space take open, dtn, or multiple-dtn without modes.`,
+    `"${open.type}" is for problems in the plane. In space take another, such as open.`,
   );
 }
 
@@ -64,13 +60,12 @@ async function amongBodies(
       "The obstacles do not turn about one axis, or their walls vary, or the wave is neither plane nor a source's.";
     throw new KeyError(["discretization", "axisymmetric"], "not-axisymmetric", message);
   }
-  if (bodies.length > 1 && !axisymmetric && open.type !== "dtn") {
-    const { amplitudeCount, asOnions, clusterDomain } = await import("./cluster-domain.ts");
+  // Where no one map can go round all the spheres, a map with no settings is taken to mean one round each.
+  const isPlainMap = open.type === "dtn" && !frame && (open.radius ?? open.modes ?? open.shape) === undefined;
+  if (bodies.length > 1 && !axisymmetric && (open.type === "open" || open.type === "multiple-dtn" || isPlainMap)) {
+    const { areCheapToCouple, asOnions, clusterDomain } = await import("./cluster-domain.ts");
     const onions = asOnions(bodies, whole);
-    if (
-      onions &&
-      (!frame || open.type === "multiple-dtn" || amplitudeCount(onions, whole, whole.first) <= FEW_AMPLITUDES)
-    )
+    if (onions && (!frame || open.type === "multiple-dtn" || areCheapToCouple(onions, whole)))
       return clusterDomain(onions, whole);
   }
   if (frame) return meridianDomain(bodies, frame, whole);

@@ -15,7 +15,7 @@ import { wallTerm } from "../domain.ts";
 import type { Level } from "../level.ts";
 import { labelled, requireFit } from "../search.ts";
 import type { SolidBody } from "./bodies.ts";
-import { meridianMesh } from "./meridian-mesh.ts";
+import { meridianMesh, requireMeridianRoom } from "./meridian-mesh.ts";
 
 /** A sphere and the concentric ones in it, inside an open boundary of its own. */
 export interface Onion {
@@ -84,11 +84,9 @@ export class SphereResponse {
     const onAxis = { center: [0, 0], axis: [1, 0] };
     const enclosure = { ...onAxis, along: radius, across: radius };
     const size = Math.min(level.size, (reach * level.order) / highest);
-    const mesh = meridianMesh(
-      nest.map((body) => ({ ...body, ...onAxis })),
-      enclosure,
-      { ...level, size },
-    );
+    const bodies = nest.map((body) => ({ ...body, ...onAxis }));
+    requireMeridianRoom(bodies, enclosure, { ...level, size }, options, highest);
+    const mesh = meridianMesh(bodies, enclosure, { ...level, size });
     requireFit(mesh, level.order, options);
     const space = axisymmetricSpace(mesh, { order: level.order });
     const { terms } = enclosureDtn({ type: "open" }, enclosure, Math.max(highest, Math.ceil(k * radius)) + 2, 3);
