@@ -9,7 +9,8 @@ export function fourierModes(circle: Pick<QuadricBoundary, "center" | "angleRate
     count: 2 * highest + 1,
     evaluate(point, normal, values) {
       const angle = Math.atan2(point[1] - centerY, point[0] - centerX);
-      const [turnCos, turnSin] = [Math.cos(angle), Math.sin(angle)];
+      const turnCos = Math.cos(angle);
+      const turnSin = Math.sin(angle);
       let cos = circle.angleRate(point, normal) / Math.sqrt(Math.PI);
       let sin = 0;
       values[0] = cos / Math.SQRT2;

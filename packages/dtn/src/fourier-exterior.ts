@@ -7,7 +7,8 @@ import { multiplyEach, type RadialFunctions } from "./radial.ts";
 /** Σ radialₙ (aₙ cos nθ + bₙ sin nθ) for amplitudes of the circle's orthonormal modes, or its derivative by θ. */
 function sumSeries(amplitudes: ComplexArray, radial: ComplexArray, angle: number, byAngle = false): Complex {
   const { re, im } = amplitudes;
-  const [turnCos, turnSin] = [Math.cos(angle), Math.sin(angle)];
+  const turnCos = Math.cos(angle);
+  const turnSin = Math.sin(angle);
   const mean = byAngle ? 0 : Math.SQRT1_2;
   let sumRe = mean * (re[0] * radial.re[0] - im[0] * radial.im[0]);
   let sumIm = mean * (re[0] * radial.im[0] + im[0] * radial.re[0]);

@@ -2,7 +2,15 @@ import { requireInteger } from "@anechoic/core";
 import type { ComplexArray } from "@anechoic/math";
 import { requireIndex, requireIndices, requireLength } from "./checks.ts";
 import { Operator } from "./operator.ts";
-import { assembleParts, type LowRank, type MatrixParts, type SquareBlock } from "./parts.ts";
+import {
+  assembleParts,
+  type GivenBlock,
+  type GivenParts,
+  type LowRank,
+  lasting,
+  type MatrixParts,
+  type Recipe,
+} from "./parts.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import { TripletList } from "./triplets.ts";
 
@@ -22,7 +30,7 @@ export interface Block {
 export class BlockMatrix {
   #size: number;
   readonly #entries = new TripletList();
-  readonly #blocks: SquareBlock[] = [];
+  readonly #blocks: GivenBlock[] = [];
   readonly #lowRank: LowRank[] = [];
   /** Kept between products, until the matrix changes. */
   #operator: Operator | undefined;
@@ -66,6 +74,15 @@ export class BlockMatrix {
     }
   }
 
+  /**
+   * Adds a real block on valid rows, whose values are made whenever they are needed.
+   * @internal
+   */
+  addRecipe(rows: Int32Array, re: Recipe): void {
+    this.#blocks.push({ rows, re, im: null });
+    this.#operator = undefined;
+  }
+
   /** Adds Σₘ wₘ vₘ vₘᵀ. The rest of the matrix may be singular without it. */
   addLowRank({ unknowns, vectors, weights }: LowRank): void {
     requireIndices("An unknown of a low-rank term", unknowns, this.#size);
@@ -77,6 +94,14 @@ export class BlockMatrix {
 
   /** The parts as they are now. Blocks off the diagonal count among the sparse entries. */
   parts(): MatrixParts {
+    return { ...this.given(), blocks: this.#blocks.map((block) => ({ ...block, re: lasting(block.re) })) };
+  }
+
+  /**
+   * The same, with recipes left as they are.
+   * @internal
+   */
+  given(): GivenParts {
     const size = this.#size;
     const sparse = SparseMatrix.fromTriplets(this.#entries.view(size, size));
     return { size, sparse, blocks: [...this.#blocks], lowRank: [...this.#lowRank] };
@@ -86,7 +111,7 @@ export class BlockMatrix {
   multiply(x: Float64Array): Float64Array;
   multiply(x: ComplexArray): ComplexArray;
   multiply(x: Float64Array | ComplexArray): Float64Array | ComplexArray {
-    this.#operator ??= new Operator(this.parts());
+    this.#operator ??= new Operator(this.given());
     if (!(x instanceof Float64Array)) return this.#operator.multiply(x);
     this.#operator.requireReal();
     return this.#operator.multiply({ re: x, im: new Float64Array(x.length) }).re;

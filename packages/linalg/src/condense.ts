@@ -4,7 +4,7 @@ import { Pacer } from "@anechoic/core/internal";
 import { ThreadPool } from "@anechoic/kernels";
 import { Elimination, PIVOT_THRESHOLD } from "./elimination.ts";
 import type { BlockGroup, Operator } from "./operator.ts";
-import type { MatrixParts, SquareBlock } from "./parts.ts";
+import { current, type GivenParts, lasting, type MatrixParts, type SquareBlock } from "./parts.ts";
 import type { Skeleton } from "./solver.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import type { Survey } from "./survey.ts";
@@ -25,7 +25,7 @@ interface Reduced {
 }
 
 /** For each unknown, 1 if it is in just one row of one block, and nowhere else. */
-function countUses({ size, sparse, blocks, lowRank }: MatrixParts, fixed: Int32Array): Int32Array {
+function countUses({ size, sparse, blocks, lowRank }: GivenParts, fixed: Int32Array): Int32Array {
   const uses = new Int32Array(size);
   if (blocks.length === 0) return uses;
   const add = (unknowns: Int32Array, count: number): void => {
@@ -82,11 +82,13 @@ class Condenser {
   add(group: BlockGroup): void {
     const variants = new Map<string, Reduced>();
     const order = this.#order;
+    let whole: Float64Array | undefined;
     const isFull = this.#operator.workspace.bytes > MOST_BYTES;
     for (const { rows, labels } of group.members) {
       const interior = interiorFirst(rows, this.#uses, order);
       if (interior === 0 || isFull) {
-        this.blocks.push({ rows, re: group.re, im: group.im });
+        whole ??= lasting(group.re);
+        this.blocks.push({ rows, re: whole, im: group.im });
         continue;
       }
       const key = group.members.length > 1 ? order.subarray(0, interior).join() : "";
@@ -104,8 +106,8 @@ class Condenser {
     const { workspace, values } = this.#operator;
     const { kernels } = workspace;
     workspace.ints(this.#labels, size).set(this.#order.subarray(0, size));
-    const address = values.hold(re, im);
-    const largest = kernels.openDense(size, this.#labels, address, im ? address + re.byteLength : 0, this.#symmetric);
+    const address = values.hold(current(re), im);
+    const largest = kernels.openDense(size, this.#labels, address, im ? address + im.byteLength : 0, this.#symmetric);
     kernels.allowPivots(interior, PIVOT_THRESHOLD, LEAST_PIVOT * largest);
     const done = kernels.eliminateFront();
     const panels = kernels.takeChain();

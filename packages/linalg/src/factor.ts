@@ -6,7 +6,7 @@ import { condense } from "./condense.ts";
 import { Factorization } from "./factorization.ts";
 import { multifrontalSolver } from "./multifrontal/solver.ts";
 import { Operator } from "./operator.ts";
-import type { MatrixParts } from "./parts.ts";
+import type { GivenParts } from "./parts.ts";
 import { Refiner } from "./refiner.ts";
 import type { SkeletonFactors, SolverOptions } from "./solver.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
@@ -31,8 +31,8 @@ const NO_FACTORS: SkeletonFactors = {
   dispose(): void {},
 };
 
-function termsOf(matrix: SparseMatrix | BlockMatrix): MatrixParts {
-  if (matrix instanceof BlockMatrix) return matrix.parts();
+function termsOf(matrix: SparseMatrix | BlockMatrix): GivenParts {
+  if (matrix instanceof BlockMatrix) return matrix.given();
   if (matrix.rows === matrix.columns) return { size: matrix.rows, sparse: matrix, blocks: [], lowRank: [] };
   throw new InputError("wrong-size", `Only a square matrix can be factored, not ${matrix.rows} × ${matrix.columns}.`);
 }

@@ -4,14 +4,14 @@ import type { ComplexArray } from "@anechoic/math";
 import { Batch, type Frontal, Scratch } from "./batch.ts";
 import { requireLength } from "./checks.ts";
 import { Recycler } from "./memory.ts";
-import type { MatrixParts, SquareBlock } from "./parts.ts";
+import { current, type GivenBlock, type GivenParts } from "./parts.ts";
 import { SharedValues } from "./shared-values.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 
 /** The blocks that share their values. */
 export interface BlockGroup {
   readonly size: number;
-  readonly re: Float64Array;
+  readonly re: GivenBlock["re"];
   /** Null if it is absent or all zero. */
   readonly im: Float64Array | null;
   /** For each block: its rows, and the address of their copy. */
@@ -33,7 +33,7 @@ const recycler = new Recycler(frontalKernels);
 
 const hasNonzero = (values: Float64Array | null): boolean => values?.some((value) => value !== 0) ?? false;
 
-function groupBlocks(workspace: Frontal, blocks: readonly SquareBlock[]): BlockGroup[] {
+function groupBlocks(workspace: Frontal, blocks: readonly GivenBlock[]): BlockGroup[] {
   const total = blocks.reduce((sum, { rows }) => sum + rows.length, 0);
   const address = workspace.allocate(4 * total);
   const labels = workspace.ints(address, total);
@@ -76,7 +76,7 @@ function subtractSparse(matrix: SparseMatrix, x: Float64Array, y: Float64Array, 
 /** An unassembled matrix, ready to be applied to batches. Blocks pass through its workspace one at a time. */
 export class Operator {
   readonly workspace: Frontal = recycler.take();
-  readonly terms: MatrixParts;
+  readonly terms: GivenParts;
   readonly groups: readonly BlockGroup[];
   /** Where the values of a block are held while it is worked on. */
   readonly values: Scratch = new Scratch(this.workspace);
@@ -87,7 +87,7 @@ export class Operator {
   readonly #lowRank: readonly { labels: number; weights: number }[];
   #pair: readonly [Batch, Batch] | undefined;
 
-  constructor(terms: MatrixParts) {
+  constructor(terms: GivenParts) {
     const { workspace } = this;
     this.terms = terms;
     this.groups = groupBlocks(workspace, terms.blocks);
@@ -118,7 +118,7 @@ export class Operator {
     for (const { size, re, im, members } of groups) {
       const local = this.local.reserve(2 * size * rowBytes);
       for (let part = 0; part < (im ? 2 : 1); part++) {
-        const values = this.values.hold(part && im ? im : re);
+        const values = this.values.hold(part && im ? im : current(re));
         for (const { labels } of members) {
           kernels.subtractBlock(values, labels, size, part === 1, x.address, y.address, local);
         }

@@ -11,6 +11,22 @@ export interface SquareBlock {
   readonly im: Float64Array | null;
 }
 
+/** Makes the values of a real block anew, in an array that holds until it is next called. */
+export type Recipe = () => Float64Array;
+
+/** A block whose values may be cheaper to make than to keep. */
+export interface GivenBlock extends Omit<SquareBlock, "re"> {
+  readonly re: Float64Array | Recipe;
+}
+
+/** The values of a block, for use at once. */
+export const current = (values: Float64Array | Recipe): Float64Array =>
+  typeof values === "function" ? values() : values;
+
+/** The values of a block, to keep. */
+export const lasting = (values: Float64Array | Recipe): Float64Array =>
+  typeof values === "function" ? values().slice() : values;
+
 /** Σₘ wₘ vₘ vₘᵀ, with real vectors and complex weights. */
 export interface LowRank {
   /** The unknown of each entry of a vector. In a skeleton, −1 leaves that entry out. */
@@ -26,6 +42,11 @@ export interface MatrixParts {
   readonly sparse: SparseMatrix;
   readonly blocks: readonly SquareBlock[];
   readonly lowRank: readonly LowRank[];
+}
+
+/** The same, as it was given. */
+export interface GivenParts extends Omit<MatrixParts, "blocks"> {
+  readonly blocks: readonly GivenBlock[];
 }
 
 /** The given modes of a term. */
@@ -52,7 +73,7 @@ export function denseForm(term: LowRank): SquareBlock {
   return { rows: term.unknowns, re: sum("re"), im: term.weights.im.some((w) => w !== 0) ? sum("im") : null };
 }
 
-/** The sum as one matrix. Low-rank terms become dense: pass `{ ...terms, lowRank: [] }` to keep them apart. */
+/** The sum as one matrix. Low-rank terms become dense: pass `{ ...parts, lowRank: [] }` to keep them apart. */
 export function assembleParts({ size, sparse, blocks, lowRank }: MatrixParts): SparseMatrix {
   if (blocks.length + lowRank.length === 0) return sparse;
   const list = new TripletList();

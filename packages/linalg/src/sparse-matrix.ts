@@ -36,6 +36,7 @@ function checkRows({ rows, columns, rowStart, columnIndex, re, im }: CompressedR
   requireLength("re", re, rowStart[rows]);
   if (im) requireLength("im", im, re.length);
   for (let i = 0; i < rows; i++) {
+    if (rowStart[i + 1] === 0 && rowStart[i] === 0) continue;
     let isSound = rowStart[i] <= rowStart[i + 1] && rowStart[0] === 0;
     for (let k = rowStart[i], last = -1; isSound && k < rowStart[i + 1]; last = columnIndex[k++]) {
       isSound = columnIndex[k] > last && columnIndex[k] < columns;
@@ -83,7 +84,7 @@ export class SparseMatrix implements CompressedRows {
     const re = new Float64Array(length);
     const im = triplets.im ? new Float64Array(length) : null;
     let count = 0;
-    for (let i = 0, k = 0; i < rows; rowStart[++i] = count) {
+    for (let i = 0, k = 0; i < rows && length > 0; rowStart[++i] = count) {
       for (; k < length && rowIndex[sorted[k]] === i; k++) {
         const column = triplets.columnIndex[sorted[k]];
         if (count === rowStart[i] || columnIndex[count - 1] !== column) columnIndex[count++] = column;
@@ -195,6 +196,7 @@ const symmetricPatterns = new WeakSet<SparseMatrix>();
 /** Whether the values of a square matrix are symmetric, or undefined if not even its pattern is. */
 function compareMirrors(matrix: SparseMatrix, tolerance: number): boolean | undefined {
   const { rows, rowStart, columnIndex, re, im } = matrix;
+  if (re.length === 0) return true;
   const size = (k: number): number => Math.abs(re[k]) + (im ? Math.abs(im[k]) : 0);
   const rootOfDiagonal = new Float64Array(rows);
   // For each row, its next entry to the right of the diagonal that has not met its mirror image.

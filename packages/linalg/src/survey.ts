@@ -2,6 +2,7 @@
 import { balance } from "./balance.ts";
 import { notFiniteAt, singularAt } from "./checks.ts";
 import type { Operator } from "./operator.ts";
+import { current } from "./parts.ts";
 import { type SparseMatrix, SYMMETRY_TOLERANCE } from "./sparse-matrix.ts";
 
 /** The findings. Sizes are those of the terms before they are summed, so that cancellation shows as a small pivot. */
@@ -102,7 +103,7 @@ class Ruler {
     for (const { size, re, im, members } of groups) {
       const local = this.#operator.local.reserve(8 * (3 * size + 2));
       for (let part = 0; part < (im ? 2 : 1); part++) {
-        const address = values.hold(part && im ? im : re);
+        const address = values.hold(part && im ? im : current(re));
         if (isFirst) this.blocksAreSymmetric &&= kernels.isSymmetric(address, size, SYMMETRY_TOLERANCE) !== 0;
         for (let m = 0; m < members.length; m++) {
           const { labels } = members[m];

@@ -55,6 +55,7 @@ export function runStarts(keys: ArrayLike<number>, keyCount: number): Int32Array
 
 /** The indices of `keys` by rising key. Ties keep the order of `ties`, or else their own. */
 export function sortByKey(keys: ArrayLike<number>, keyCount: number, ties?: Int32Array): Int32Array {
+  if (keys.length === 0) return new Int32Array(0);
   const next = runStarts(keys, keyCount);
   const sorted = new Int32Array(keys.length);
   for (let k = 0; k < sorted.length; k++) {

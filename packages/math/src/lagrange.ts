@@ -10,9 +10,18 @@ export function lagrangeBasis(nodes: Float64Array, points: Float64Array): Values
   const weights = barycentricWeights(nodes);
   const values = new Float64Array(points.length * count);
   const derivatives = new Float64Array(points.length * count);
+  const rows = new Map<number, number>();
   for (let i = 0; i < points.length; i++) {
     const x = points[i];
     const row = i * count;
+    // The points of a tensor grid repeat each coordinate many times.
+    const earlier = rows.get(x);
+    if (earlier !== undefined) {
+      values.copyWithin(row, earlier, earlier + count);
+      derivatives.copyWithin(row, earlier, earlier + count);
+      continue;
+    }
+    rows.set(x, row);
     let near = 0;
     for (let j = 1; j < count; j++) if (Math.abs(x - nodes[j]) < Math.abs(x - nodes[near])) near = j;
     // Every polynomial is written as a multiple of the nearest node's, so that nothing divides by x − nodes[near].
@@ -38,7 +47,8 @@ export function lagrangeBasis(nodes: Float64Array, points: Float64Array): Values
 
 /** 1 / Π (xⱼ − xₖ), with distances in units of a quarter of the span so that it stays in range (Berrut and Trefethen). */
 function barycentricWeights(nodes: Float64Array): Float64Array {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let j = 0; j < nodes.length; j++) {
     least = Math.min(least, nodes[j]);
     most = Math.max(most, nodes[j]);

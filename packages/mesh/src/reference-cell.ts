@@ -66,6 +66,12 @@ export function cornerWeights(
   weights: Float64Array,
   scale = 1,
 ): void {
+  if (shape === "triangle") {
+    weights[0] = scale - points[offset] - points[offset + 1];
+    weights[1] = points[offset];
+    weights[2] = points[offset + 1];
+    return;
+  }
   const { corners, factors } = referenceCells[shape];
   for (let corner = 0; corner < corners.length; corner++) {
     let weight = 1;

@@ -173,7 +173,7 @@ export class Port implements Term {
 
 /** Boundary integrals are the only single entries of a matrix, so one in a port's row comes from a wall that meets it. */
 function meetsLinedWall({ system }: HarmonicAssembly, trace: Trace): boolean {
-  const { rowStart } = system.matrix.parts().sparse;
+  const { rowStart } = system.matrix.given().sparse;
   return trace.unknowns.some((unknown) => rowStart[unknown + 1] > rowStart[unknown]);
 }
 

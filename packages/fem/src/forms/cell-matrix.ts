@@ -1,4 +1,4 @@
-import type { Element } from "../elements/element.ts";
+import { type Element, nodeCount } from "../elements/element.ts";
 import type { Space } from "../space/space.ts";
 import { oncePerShape } from "./congruence.ts";
 import { type Form, isConstantForm, isIsotropicForm, pullBack, sampleForms } from "./form.ts";
@@ -27,8 +27,13 @@ const ANYWHERE = [0, 1, 2, 3].map((dimension) => ({
   weights: Float64Array.of(1),
 }));
 
-/** The matrix of the sum of some forms on one cell. */
-export function cellMatrix(space: Space, cell: number, forms: readonly Form[]): CellMatrix {
+/** From so many nodes on, the matrix of a uniform cell costs more to keep than to sum again from those of the unit cell. */
+const REMADE_NODES = 28;
+
+/** A cell's matrix, or if it is real and cheap a function that makes it in an array which the next call reuses. */
+export type CellValues = CellMatrix | (() => Float64Array);
+
+function cellValues(space: Space, cell: number, forms: readonly Form[]): CellValues {
   const element = space.element(cell);
   const map = space.map(cell);
   const isConstant = forms.every(isConstantForm);
@@ -36,17 +41,25 @@ export function cellMatrix(space: Space, cell: number, forms: readonly Form[]): 
   const integrator = integratorOf(element);
   const { mapped, weights } = map.quadrature(isUniform ? ANYWHERE[space.mesh.dimension] : element.rule(element.shape));
   const { re, im } = sampleForms(forms, mapped, isConstant ? 1 : mapped.count);
-  const matrixOf = (tensors: Float64Array): Float64Array => {
+  const recipeOf = (tensors: Float64Array): (() => Float64Array) => {
     const pulled = pullBack(tensors, mapped, weights);
-    return isUniform ? integrator.integrateConstant(pulled) : integrator.integrate(pulled);
+    return () => (isUniform ? integrator.integrateConstant(pulled) : integrator.integrate(pulled));
   };
-  return { re: matrixOf(re), im: im.some((entry) => entry !== 0) ? matrixOf(im) : null };
+  const isReal = im.every((entry) => entry === 0);
+  if (isReal && isUniform && nodeCount(element) >= REMADE_NODES) return recipeOf(re);
+  return { re: recipeOf(re)().slice(), im: isReal ? null : recipeOf(im)().slice() };
 }
 
-/** The same for any cell of a space. If the forms are constant, congruent cells get the very same arrays. */
-export function cellMatrices(space: Space, forms: readonly Form[]): (cell: number) => CellMatrix {
+/** The matrix of the sum of some forms on one cell. */
+export function cellMatrix(space: Space, cell: number, forms: readonly Form[]): CellMatrix {
+  const values = cellValues(space, cell, forms);
+  return typeof values === "function" ? { re: values().slice(), im: null } : values;
+}
+
+/** The values for any cell of a space. If the forms are constant, congruent cells get the very same ones. */
+export function cellMatrices(space: Space, forms: readonly Form[]): (cell: number) => CellValues {
   if (!forms.every(isConstantForm) || space.azimuthalOrder !== undefined)
-    return (cell) => cellMatrix(space, cell, forms);
-  const once = oncePerShape<CellMatrix>(forms.every(isIsotropicForm));
-  return (cell) => once(space.map(cell), () => cellMatrix(space, cell, forms));
+    return (cell) => cellValues(space, cell, forms);
+  const once = oncePerShape<CellValues>(forms.every(isIsotropicForm));
+  return (cell) => once(space.map(cell), () => cellValues(space, cell, forms));
 }

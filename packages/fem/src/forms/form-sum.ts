@@ -1,7 +1,7 @@
 import type { BlockMatrix } from "@anechoic/linalg";
 import { revolveForm } from "../axisymmetric/revolution.ts";
 import type { Space } from "../space/space.ts";
-import { type CellMatrix, cellMatrices } from "./cell-matrix.ts";
+import { type CellValues, cellMatrices } from "./cell-matrix.ts";
 import type { Form } from "./form.ts";
 
 /** Forms on regions of a mesh. They are summed before they are integrated, so each cell costs one matrix. */
@@ -28,13 +28,16 @@ export class FormSum {
 
   /** Adds each cell's matrix as a dense block, so that the solver can condense the cell's inner unknowns. */
   assembleInto(matrix: BlockMatrix): void {
-    const byParts = new Map<string, (cell: number) => CellMatrix>();
+    const byParts = new Map<string, (cell: number) => CellValues>();
     for (let cell = 0; cell < this.#space.mesh.cellCount; cell++) {
       const key = this.#parts.map(({ applies }) => applies?.[cell] ?? 1).join("");
       if (!key.includes("1")) continue;
       const matrixOf = byParts.get(key) ?? cellMatrices(this.#space, this.on(cell));
       byParts.set(key, matrixOf);
-      matrix.addBlock({ rows: this.#space.unknownsOf(cell), ...matrixOf(cell) });
+      const rows = this.#space.unknownsOf(cell);
+      const values = matrixOf(cell);
+      if (typeof values === "function") matrix.addRecipe(rows, values);
+      else matrix.addBlock({ rows, ...values });
     }
   }
 }

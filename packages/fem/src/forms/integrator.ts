@@ -40,7 +40,7 @@ export class Integrator {
     this.#product = element === spectralElement("quad", element.order) ? this.#quadProduct(general) : general;
   }
 
-  /** The matrix of a form, whose weights are in `tensors`. */
+  /** The matrix of a form, whose weights are in `tensors`. It holds until the next is asked for. */
   integrate(tensors: Float64Array): Float64Array {
     this.#write(tensors, this.#out);
     return this.#result();
@@ -72,7 +72,7 @@ export class Integrator {
   }
 
   #result(): Float64Array {
-    return this.#workspace.doubles(this.#out, this.#size ** 2).slice();
+    return this.#workspace.doubles(this.#out, this.#size ** 2);
   }
 
   #tableProduct(): Product {

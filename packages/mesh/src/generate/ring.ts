@@ -24,8 +24,9 @@ export interface RingOptions extends CellOptions {
 
 /** How much thicker each layer is than the one inside it, until it reaches the size. */
 const GROWTH = 1.8;
-/** The least ratio of Jacobians along the curve in one cell. */
-const LEAST_RATIO = 0.2;
+/** The least ratio of Jacobians along the curve in one cell, and the number of places where they are measured. */
+const LEAST_RATIO = 0.25;
+const STEPS = 12;
 
 function build(spans: readonly Span[], circle: Circle, lines: readonly number[], options: CellOptions): Mesh {
   const starts = spans.map((span) => bearing(circle.center, span.from));
@@ -47,11 +48,28 @@ function build(spans: readonly Span[], circle: Circle, lines: readonly number[],
   });
 }
 
+/** Whether the Jacobian of a cell on a span would vary too much along it. */
+function isDistorting(span: Span, circle: Circle): boolean {
+  const start = bearing(circle.center, span.from);
+  const angle = sweep(circle.center, span.from, span.to);
+  let least = Infinity;
+  let most = -Infinity;
+  for (let step = 0, from = span.from; step < STEPS; step++) {
+    const to = alongSpan(span, (step + 1) / STEPS);
+    const tip = onCircle(circle, start + (angle * (step + 0.5)) / STEPS);
+    const jacobian = (tip[0] - from[0]) * (to[1] - from[1]) - (tip[1] - from[1]) * (to[0] - from[0]);
+    least = Math.min(least, jacobian);
+    most = Math.max(most, jacobian);
+    from = to;
+  }
+  return least < LEAST_RATIO * most;
+}
+
 /** Halves spans while some of them are due. */
-function halveWhile(first: Span[], findDue: (spans: readonly Span[]) => boolean[]): Span[] {
+function halveWhile(first: Span[], isDue: (span: Span) => boolean): Span[] {
   let spans = first;
   for (let round = 0; round < 40; round++) {
-    const due = findDue(spans);
+    const due = spans.map(isDue);
     if (!due.includes(true)) break;
     spans = spans.flatMap((span, k) => (due[k] ? halve(span).flatMap(resolveSpan) : [span]));
     requireCellCount(spans.length);
@@ -87,13 +105,7 @@ function bySize(curve: Curve, circle: Circle, options: RingOptions, size: CellSi
     limit: requireCellCount,
     size: (point) => Math.min(sizeAt(point), widest(point) * distance(center, point)),
   });
-  const spans = halveWhile(divided, (own) => {
-    const skin = build(own, circle, [0, 1e-3], {});
-    return own.map((_, cell) => {
-      const { min, max } = jacobianRange(skin, cell);
-      return min < LEAST_RATIO * max;
-    });
-  });
+  const spans = halveWhile(divided, (span) => isDistorting(span, circle));
   return build(spans, circle, layerLines(spans, circle, sizeAt), options);
 }
 
