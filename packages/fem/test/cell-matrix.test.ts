@@ -1,8 +1,8 @@
 import { complex } from "@anechoic/math";
-import { annulus, mapMesh, rectangle } from "@anechoic/mesh";
+import { annulus, Mesh, mapMesh, rectangle } from "@anechoic/mesh";
 import { expect, test } from "vitest";
 import { cellMatrices, cellMatrix } from "../src/forms/cell-matrix.ts";
-import { lagrangeSpace, spectralSpace } from "../src/index.ts";
+import { assemble, helmholtz, interpolate, lagrangeSpace, spectralSpace } from "../src/index.ts";
 
 const forms = {
   symmetric: { diffusion: [2, 0.5, 0.5, 3], reaction: complex(5, 7) },
@@ -53,4 +53,20 @@ test.each([
       1e-12,
     );
   });
+});
+
+test("straight triangles whose matrices are made anew act as stored ones do", () => {
+  const skewed = mapMesh(rectangle({ x: [0, 1], y: [0, 1], cells: [2, 2], shape: "triangle" }), ([x, y]) => [
+    x + 0.3 * y,
+    y,
+  ]);
+  const { vertices, corners, shapes } = skewed;
+  const space = spectralSpace(new Mesh({ dimension: 2, vertices, corners, shapes }), { order: 7 });
+  const { matrix } = assemble(space, [helmholtz({ wavenumber: 2 })]).system;
+  // With u = y, the form is ∫ 1 − 4y² over a parallelogram of unit base and height.
+  const u = interpolate(space, ([, y]) => y).values.re;
+  const energyOf = (product) => product.reduce((sum, value, node) => sum + value * u[node], 0);
+  expect(typeof matrix.given().blocks[0].re).toBe("function");
+  expect(energyOf(matrix.multiply(u))).toBeCloseTo(-1 / 3, 12);
+  expect(energyOf(matrix.toSparse().multiply(u))).toBeCloseTo(-1 / 3, 12);
 });
