@@ -86,6 +86,12 @@ test("turning the wave on a kite at k = 20 redraws it with the same factors", as
   expect(await errorAt(30)).toBeLessThan(1e-3);
   const [factored, before] = [await fact("Problems factored"), await colourAt("field", [0.8, 0.6])];
   await shoot("kite");
+  const { x, y, width, height } = await page.locator("#field").boundingBox();
+  await page.mouse.move(x + width / 2, y + height - 90);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2, y + height - 80);
+  await page.mouse.up();
+  expect(await errorAt(90)).toBeLessThan(1e-3);
   await page.fill("#angle", "200");
   expect(await errorAt(200)).toBeLessThan(1e-3);
   expect(await fact("Problems factored")).toBe(factored);
@@ -179,7 +185,7 @@ test("a pulse comes back from Sommerfeld's ends, and not from complete radiation
   await shoot("guide");
   expect(await errorOf(1)).toBeLessThan(4e-3);
   expect(await errorOf(0)).toBeGreaterThan(1e-2);
-  const reported = async (side) => Number((await page.textContent(`#caption-${side}`)).match(/\d\.\de-\d+/)[0]);
+  const reported = async (side) => Number(await page.textContent(`#error-${side}`));
   expect(await reported(1)).toBeLessThan(1e-4);
   expect(await reported(0)).toBeGreaterThan(1e-3);
   expect(Math.abs((await exported("#export-1")).probes[3][0] - pulseAt(guide, 4)([2.5, 0.25]))).toBeLessThan(1e-4);

@@ -54,9 +54,17 @@ export class GuidePanel {
     this.#start = performance.now() / 1000;
     this.#frame = -1;
     input("time").max = String(pulses[0].frames.length - 1);
-    for (const [side, { caption }] of pulses.entries()) element(`caption-${side}`).textContent = caption;
-    const series = pulses.map(({ trace }, side) => ({ ...trace, name: ["upper", "lower"][side] }));
-    showSvg("traces", lineChart({ series, x: { label: "time" }, y: { label: "u" } }));
+    for (const [side, { error, choice }] of pulses.entries()) {
+      element(`name-${side}`).textContent = this.#selects[side].value;
+      element(`error-${side}`).textContent = error.toExponential(1);
+      element(`choice-${side}`).textContent = choice;
+    }
+    const x = pulses[0].frames.map(({ time }) => time);
+    const [upper, lower] = pulses.map(({ frames }) => frames.map(({ probe }) => probe));
+    const chart = (...curves: number[][]): string =>
+      lineChart({ series: curves.map((y) => ({ x, y })), x: { label: "time" }, width: 250 });
+    showSvg("traces", chart(upper, lower));
+    showSvg("gap", chart(upper.map((value, at) => value - lower[at])));
   }
 
   #draw(seconds: number): void {

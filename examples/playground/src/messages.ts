@@ -32,9 +32,10 @@ export interface Scattered {
 
 export interface Pulse {
   readonly lattice: Lattice;
-  readonly frames: readonly { readonly time: number; readonly values: Float32Array }[];
-  readonly trace: { readonly x: Float64Array; readonly y: Float64Array };
-  readonly caption: string;
+  readonly frames: readonly { readonly time: number; readonly values: Float32Array; readonly probe: number }[];
+  readonly error: number;
+  /** What the library chose. */
+  readonly choice: string;
 }
 
 export interface PulseRequest {

@@ -63,6 +63,8 @@ export class ScatteringPanel {
     input("tolerance").value = String(rest.tolerance ?? 1e-6);
     input("angle").value = String(((degrees ?? 0) + 360) % 360);
     element("angle-value").textContent = degrees === undefined ? "as in the file" : `${degrees}°`;
+    element("compass").hidden = degrees === undefined;
+    element("compass").style.rotate = `${-(degrees ?? 0)}deg`;
     const text = `${yamlOf(degrees === undefined ? this.#problem.file : rest)}# mesh ${this.#meshes}\n`;
     this.#solver.ask({ text, degrees, mesh: this.#problem.mesh });
   }
@@ -97,7 +99,9 @@ export class ScatteringPanel {
     button.onclick = (): void => arm(button.ariaPressed !== "true");
     canvas.onpointerdown = ({ pointerId }): void => canvas.setPointerCapture(pointerId);
     canvas.onpointermove = (event): void => {
-      if (button.ariaPressed === "true" && event.buttons === 1) this.#stroke.push(...this.#view.pointAt(event));
+      if (event.buttons !== 1) return;
+      if (button.ariaPressed === "true") this.#stroke.push(...this.#view.pointAt(event));
+      else this.#aimFrom(event);
     };
     canvas.onpointerup = (): void => {
       const stroke = this.#stroke.splice(0);
@@ -107,6 +111,13 @@ export class ScatteringPanel {
       arm(false);
       this.#place([...others.map(({ shape }) => shape), fitStroke(stroke)]);
     };
+  }
+
+  /** Sends the wave from the pointer toward the middle of the picture. */
+  #aimFrom({ offsetX, offsetY }: MouseEvent): void {
+    const { clientWidth, clientHeight } = element("field");
+    const radians = Math.atan2(offsetY - clientHeight / 2, clientWidth / 2 - offsetX);
+    this.#change({ incident: { type: "plane", angle: (Math.round((180 * radians) / Math.PI) + 360) % 360 } });
   }
 
   #show({ picture, farFieldSvg, facts }: Scattered): void {

@@ -8,8 +8,8 @@ import {
   type ScatteringResult,
   scatter,
 } from "@anechoic/problems";
-import { painter } from "./lattice.ts";
 import type { Scattered, ScatteringRequest } from "./messages.ts";
+import { painter } from "./painter.ts";
 
 interface Kept {
   readonly text: string;
@@ -30,7 +30,7 @@ async function prepare({ text, degrees, mesh }: ScatteringRequest, options: Solv
     text,
     result,
     scatterer,
-    paint: painter(result.field.space.mesh, result.discretization.order, complex(problem.wavenumber)),
+    paint: painter(result.field, complex(problem.wavenumber)),
   };
 }
 
@@ -40,6 +40,7 @@ function farFieldSvg(field: Solution): string {
     angles,
     series: [{ values: angles.map((angle) => field.farField(angle).abs()) }],
     decibels: true,
+    width: 240,
   });
 }
 
@@ -63,7 +64,7 @@ export async function solveScattering(request: ScatteringRequest, options: Solve
       "Error estimate": result.errorEstimate.toExponential(1),
       "F(180°)": field.farField(Math.PI).toString(digits),
       Elements: `${cells} cells of order ${order}`,
-      Unknowns: String(result.unknowns),
+      Unknowns: result.unknowns.toLocaleString("en"),
       Boundary: boundary,
       "Problems factored": String(factorized),
       Time: `${Math.round(performance.now() - start)} ms`,

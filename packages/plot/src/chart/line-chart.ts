@@ -1,4 +1,4 @@
-import { InputError, requireChoice } from "@anechoic/core";
+import { InputError, requireChoice, requireInteger } from "@anechoic/core";
 import type { Interval } from "@anechoic/math";
 import { requireLength, requireRange } from "../checks.ts";
 import { css, INK } from "../colours.ts";
@@ -39,9 +39,11 @@ export interface LineChartOptions {
   readonly x?: ChartAxis;
   readonly y?: ChartAxis;
   readonly title?: string;
+  /** The width of the frame in pixels: 540 by default. Text keeps its size. */
+  readonly width?: number;
 }
 
-const [WIDTH, HEIGHT] = [540, 340];
+const ASPECT = 340 / 540;
 const MOST_MARKERS = 30;
 /** The room at each end of an axis, as a share of the data's range. */
 const MARGIN = 0.04;
@@ -52,7 +54,13 @@ interface Scale {
   share(value: number): number;
 }
 
-function scaleOf(name: string, axis: ChartAxis, data: readonly ArrayLike<number>[], isTight: boolean): Scale {
+function scaleOf(
+  name: string,
+  axis: ChartAxis,
+  data: readonly ArrayLike<number>[],
+  isTight: boolean,
+  length: number,
+): Scale {
   const isLog = requireChoice(`The scale of ${name}`, axis.scale ?? "linear", ["linear", "log"]) === "log";
   const forward = isLog ? Math.log10 : (value: number): number => value;
   if (axis.range && requireRange(`The range of ${name}`, axis.range)[0] <= 0 && isLog) {
@@ -69,7 +77,7 @@ function scaleOf(name: string, axis: ChartAxis, data: readonly ArrayLike<number>
     axis.range?.map(forward) ?? (isTight && !isLog ? roundOut([low, high], 100) : [low - margin, high + margin]);
   const ticksAt = (count: number): Tick[] =>
     isLog ? logTicks([10 ** Math.max(low, -323), 10 ** Math.min(high, 308)], count) : linearTicks([low, high], count);
-  const isCrowded = name === "x" && ticksAt(7).reduce((sum, { label }) => sum + 1.3 * textWidth(label), 0) > WIDTH;
+  const isCrowded = name === "x" && ticksAt(7).reduce((sum, { label }) => sum + 1.3 * textWidth(label), 0) > length;
   return { ticks: ticksAt(isCrowded ? 3 : 7), share: (value) => (forward(value) - low) / (high - low) };
 }
 
@@ -77,7 +85,8 @@ function scaleOf(name: string, axis: ChartAxis, data: readonly ArrayLike<number>
  * Curves on linear or logarithmic axes, as an SVG file. A point that is not finite, or not positive on a logarithmic
  * axis, leaves a gap in its curve.
  */
-export function lineChart({ series, x = {}, y = {}, title }: LineChartOptions): string {
+export function lineChart({ series, x = {}, y = {}, title, width = 540 }: LineChartOptions): string {
+  const height = Math.round(ASPECT * requireInteger("The width of a chart", width, 100, 10_000));
   for (const [index, own] of series.entries())
     requireLength(`The y of series "${own.name ?? index}"`, own.y, own.x.length);
   const styled = series.map((own) => ({ ...own, markers: own.markers ?? own.x.length <= MOST_MARKERS }));
@@ -86,25 +95,27 @@ export function lineChart({ series, x = {}, y = {}, title }: LineChartOptions): 
     x,
     series.map((own) => own.x),
     styled.every(({ markers, line }) => !markers && line !== "none"),
+    width,
   );
   const up = scaleOf(
     "y",
     y,
     series.map((own) => own.y),
     false,
+    height,
   );
   const left = Math.ceil(Math.max(EM, ...up.ticks.map(({ label }) => textWidth(label)))) + (y.label ? 44.5 : 20.5);
   const top = title ? 44.5 : 16.5;
-  const [right, bottom] = [left + WIDTH, top + HEIGHT];
-  const toX = (value: number): number => left + WIDTH * across.share(value);
-  const toY = (value: number): number => bottom - HEIGHT * up.share(value);
+  const [right, bottom] = [left + width, top + height];
+  const toX = (value: number): number => left + width * across.share(value);
+  const toY = (value: number): number => bottom - height * up.share(value);
   const key = legend(styled, right + 16, top);
-  const frame = { x: left, y: top, width: WIDTH, height: HEIGHT };
+  const frame = { x: left, y: top, width, height };
   const [columns, rows] = [across, up].map(({ ticks }) => ticks.filter(({ label }) => label !== ""));
-  const curves = styled.map((own, index) => curve(thin(traceOf(own, toX, toY)), own, index));
+  const curves = styled.map((own, index) => curve(thin(traceOf(own, toX, toY), width), own, index));
   const clip = `plot-${left}-${top}`.replaceAll(".", "-");
   return page(right + Math.max(30, key.width + 16), Math.max(bottom + (x.label ? 56 : 34), key.bottom), title, [
-    heading(title, left + WIDTH / 2, WIDTH + 40),
+    heading(title, left + width / 2, width + 40),
     rules(
       columns.map(({ value }) => [toX(value), top, toX(value), bottom]),
       GRID,
@@ -126,9 +137,9 @@ export function lineChart({ series, x = {}, y = {}, title }: LineChartOptions): 
     ),
     ...columns.map(({ value, label }) => text(label, toX(value), bottom + 17, "middle")),
     ...rows.map(({ value, label }) => text(label, left - 9, toY(value), "end")),
-    x.label ? text(x.label, left + WIDTH / 2, bottom + 39, "middle", 1.07 * EM) : "",
+    x.label ? text(x.label, left + width / 2, bottom + 39, "middle", 1.07 * EM) : "",
     y.label
-      ? element("g", { transform: "rotate(-90)" }, text(y.label, -top - HEIGHT / 2, 18, "middle", 1.07 * EM))
+      ? element("g", { transform: "rotate(-90)" }, text(y.label, -top - height / 2, 18, "middle", 1.07 * EM))
       : "",
     key.markup,
   ]);
@@ -144,8 +155,8 @@ function traceOf({ x, y }: LineSeries, toX: (value: number) => number, toY: (val
 }
 
 /** Of each run of points within one thin column, keeps the first, lowest, highest and last, which look the same. */
-function thin(trace: Trace): Trace {
-  if (trace.length < 8 * WIDTH) return trace;
+function thin(trace: Trace, width: number): Trace {
+  if (trace.length < 8 * width) return trace;
   const columnOf = (at: number): number => Math.floor(2 * (trace[at]?.[0] ?? Number.NaN));
   const heightOf = (at: number): number => trace[at]?.[1] ?? 0;
   const kept: number[] = [];

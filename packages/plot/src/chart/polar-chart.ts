@@ -1,4 +1,4 @@
-import { requirePositive } from "@anechoic/core";
+import { requireInteger, requirePositive } from "@anechoic/core";
 import type { ComplexArray, Interval } from "@anechoic/math";
 import { requireLength } from "../checks.ts";
 import { css, INK } from "../colours.ts";
@@ -19,14 +19,16 @@ export interface PolarChartOptions {
   readonly title?: string;
   /** Whether to draw 20 log₁₀ of the modulus. A number says how many decibels the radius spans: 40 by default. */
   readonly decibels?: boolean | number;
+  /** The width of the circle in pixels: 400 by default. Text keeps its size. */
+  readonly width?: number;
 }
 
-const RADIUS = 200;
 const MARGIN = 56;
 const RINGS = 4;
 
 /** Far-field patterns against angle, as an SVG file. A value that is not finite leaves a gap. */
-export function polarChart({ angles, series, title, decibels = false }: PolarChartOptions): string {
+export function polarChart({ angles, series, title, decibels = false, width = 400 }: PolarChartOptions): string {
+  const rim = requireInteger("The width of a chart", width, 100, 10_000) / 2;
   const depth = typeof decibels === "number" ? requirePositive("The span in decibels", decibels) : 40;
   const levels = series.map(({ name, values }, index) => {
     const [re, im] = "re" in values ? [values.re, values.im] : [values, undefined];
@@ -35,8 +37,8 @@ export function polarChart({ angles, series, title, decibels = false }: PolarCha
     return decibels ? moduli.map((modulus) => 20 * Math.log10(modulus)) : moduli;
   });
   const [low, high] = radialRange(extent(levels)[1], decibels ? depth : undefined);
-  const centre = [MARGIN + RADIUS, (title ? 82 : 44) + RADIUS];
-  const radiusOf = (level: number): number => RADIUS * Math.max((level - low) / (high - low), 0);
+  const centre = [MARGIN + rim, (title ? 82 : 44) + rim];
+  const radiusOf = (level: number): number => rim * Math.max((level - low) / (high - low), 0);
   const at = (angle: number, radius: number): [number, number] => [
     centre[0] + radius * Math.cos(angle),
     centre[1] - radius * Math.sin(angle),
@@ -44,7 +46,7 @@ export function polarChart({ angles, series, title, decibels = false }: PolarCha
   const circle = (r: number, stroke: string): string =>
     element("circle", { cx: centre[0], cy: centre[1], r, fill: "none", stroke });
   const spokes = Array.from({ length: 12 }, (_, spoke) => (spoke * Math.PI) / 6);
-  const rings = linearTicks([low, high], RINGS).filter(({ value }) => radiusOf(value) > RADIUS / 10);
+  const rings = linearTicks([low, high], RINGS).filter(({ value }) => radiusOf(value) > rim / 10);
   const curves = levels.map((own, index) => {
     const trace = own.map((level, step) =>
       Number.isFinite(angles[step] + radiusOf(level)) ? at(angles[step], radiusOf(level)) : undefined,
@@ -59,11 +61,11 @@ export function polarChart({ angles, series, title, decibels = false }: PolarCha
   const ringLabels = rings.map(({ value, label }) => {
     const shown = decibels ? `${label} dB` : label;
     const [x, y] = at(labelAngle, radiusOf(value));
-    const width = textWidth(shown, 0.86 * EM) + 4;
+    const room = textWidth(shown, 0.86 * EM) + 4;
     const backing = element("rect", {
-      x: x - width / 2,
+      x: x - room / 2,
       y: y - 8,
-      width,
+      width: room,
       height: 16,
       rx: 3,
       fill: "#ffffff",
@@ -71,17 +73,17 @@ export function polarChart({ angles, series, title, decibels = false }: PolarCha
     });
     return backing + text(shown, x, y, "middle", 0.86 * EM);
   });
-  const key = legend(series, centre[0] + RADIUS + 24, centre[1] - RADIUS - 20);
-  return page(centre[0] + RADIUS + Math.max(MARGIN, key.width + 24), centre[1] + RADIUS + 44, title, [
-    heading(title, centre[0], 2 * (RADIUS + MARGIN) - 20),
+  const key = legend(series, centre[0] + rim + 24, centre[1] - rim - 20);
+  return page(centre[0] + rim + Math.max(MARGIN, key.width + 24), centre[1] + rim + 44, title, [
+    heading(title, centre[0], 2 * (rim + MARGIN) - 20),
     rules(
-      spokes.map((angle) => [...centre, ...at(angle, RADIUS)]),
+      spokes.map((angle) => [...centre, ...at(angle, rim)]),
       GRID,
     ),
     ...rings.map(({ value }) => circle(radiusOf(value), GRID)),
-    circle(RADIUS, css(INK)),
+    circle(rim, css(INK)),
     ...spokes.map((angle, spoke) =>
-      text(`${30 * spoke}°`, ...at(angle, RADIUS + 17 + 8 * Math.abs(Math.cos(angle))), "middle"),
+      text(`${30 * spoke}°`, ...at(angle, rim + 17 + 8 * Math.abs(Math.cos(angle))), "middle"),
     ),
     ...curves,
     ...ringLabels,
