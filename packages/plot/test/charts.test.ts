@@ -100,3 +100,10 @@ test("mismatched data and impossible axes are refused", () => {
   expect(() => lineChart({ series: [], y: { scale: "log", range: [0, 1] } })).toThrow(/above 0/);
   expect(() => polarChart({ angles: [0, 1], series: [{ values: [1] }] })).toThrow(InputError);
 });
+
+test("a chart's frame has the width that is asked for", () => {
+  const [line] = piecesOf(lineChart({ series: [{ x: [0, 1], y: [0, 1], markers: false }], width: 250 }));
+  expect(line[1][0] - line[0][0]).toBeCloseTo(250, 1);
+  const [loop] = piecesOf(polarChart({ angles: [0, Math.PI], series: [{ values: [1, 1] }], width: 250 }));
+  expect(loop[0][0] - loop[1][0]).toBeCloseTo(250, 1);
+});
