@@ -128,7 +128,10 @@ test.each<[string, object]>([
   ["not-finite", { initial: { u: "sqrt(x)" } }],
   ["data-at-boundary", { initial: { u: "exp(-9*((x - 1)^2 + y^2))" } }],
   ["source-at-boundary", { source: "t" }],
-  ["medium-at-boundary", { medium: { speed: "2 + y/2" } }],
+  [
+    "medium-at-boundary",
+    { medium: { speed: "2 + y/2" }, boundaries: { west: "crbc", east: "crbc", south: "hard", north: "hard" } },
+  ],
   ["medium-at-boundary", { medium: { speed: "2 + x/2" } }],
   ["under-resolved", { discretization: { order: 2, size: 1 } }],
   ["no-data", { initial: {} }],

@@ -2,3 +2,4 @@
 
 export { MAX_ORDER } from "./elements/element.ts";
 export { slopeOf } from "./transient/nonlinearity.ts";
+export { incidentPulse } from "./transient/pulse.ts";

@@ -5,6 +5,7 @@ import { type Coefficient, coefficientAt, isConstant } from "../forms/coefficien
 import type { Form } from "../forms/form.ts";
 import type { HarmonicAssembly } from "../harmonic/assembly.ts";
 import type { Term } from "../term.ts";
+import { addTransientMaterial } from "../transient/material.ts";
 
 /** A medium, relative to the surrounding one. In it, ∇·(∇u / density) + (k · index)² u / density = 0. */
 export interface Material {
@@ -15,16 +16,21 @@ export interface Material {
 }
 
 /** The cells of each assembly that have a material. Contrasts add up, so a second material on a cell would be wrong. */
-const filledCells = new WeakMap<HarmonicAssembly, Uint8Array>();
+const filledCells = new WeakMap<object, Uint8Array>();
 
-function addMaterial(assembly: HarmonicAssembly, { index = 1, density = 1 }: Material, region?: string): void {
-  const { space, wavenumber } = assembly;
+function fill(assembly: Pick<HarmonicAssembly, "space">, region?: string): void {
+  const { space } = assembly;
   const filled = filledCells.get(assembly) ?? new Uint8Array(space.mesh.cellCount);
   filledCells.set(assembly, filled);
   for (const cell of space.cellsOf(region)) {
     if (filled[cell]++ > 0)
       throw new InputError("two-materials", `The ${space.mesh.describeCell(cell)} has two materials.`);
   }
+}
+
+function addMaterial(assembly: HarmonicAssembly, { index = 1, density = 1 }: Material, region?: string): void {
+  const { space, wavenumber } = assembly;
+  fill(assembly, region);
   const lightness = (point: Point): Complex => {
     const value = coefficientAt("The density", density, point);
     if (value.abs() > 0) return complex(1).div(value);
@@ -70,7 +76,14 @@ export function helmholtz({ wavenumber, index, density }: { readonly wavenumber:
   };
 }
 
-/** Fills a region with another medium. Across its rim, u and ∂u/∂n over the density are continuous. */
+/** Fills a region with another medium, which in time must be real. Across its rim, u and ∂u/∂n over the density are continuous. */
 export function penetrable(region: string, material: Material): Term {
-  return { name: `penetrable("${region}")`, harmonic: (assembly) => addMaterial(assembly, material, region) };
+  return {
+    name: `penetrable("${region}")`,
+    harmonic: (assembly) => addMaterial(assembly, material, region),
+    transient(assembly) {
+      fill(assembly, region);
+      addTransientMaterial(assembly, region, material);
+    },
+  };
 }

@@ -15,7 +15,11 @@ const ANGLES = 24;
 
 function usualBoundaries(problem: ScatteringProblem): Shorthand<ScatteringOpenBoundary>[] {
   const count = problem.obstacles?.length ?? 0;
-  if (isSolid(problem)) return (["sphere", "spheroid"] as const).map((shape) => ({ type: "dtn", shape }));
+  if (isSolid(problem)) {
+    const maps = (["sphere", "spheroid"] as const).map((shape) => ({ type: "dtn" as const, shape }));
+    // On a user's solid cells, each further boundary would cost minutes.
+    return problem.mesh ? maps : [...maps, "ahoc", "pml", "sommerfeld"];
+  }
   const exact: Shorthand<ScatteringOpenBoundary>[] =
     count === 0 ? [] : [{ type: "dtn", shape: "ellipse" }, count > 1 ? "multiple-dtn" : "perturbed-dtn"];
   return ["dtn", ...exact, "ahoc", "pml", "bayliss-turkel", "sommerfeld"];

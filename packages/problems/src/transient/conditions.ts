@@ -1,4 +1,4 @@
-import { drivenWall, impedance, periodic, soundHard, soundSoft, type Term } from "@anechoic/fem";
+import { drivenWall, impedance, penetrable, periodic, soundHard, soundSoft, type Term } from "@anechoic/fem";
 import type { Mesh } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { groupCalled, matchGroups, requireCover } from "../scattering/mesh-conditions.ts";
@@ -6,7 +6,7 @@ import { checked } from "../scattering/set-up.ts";
 import { isOpen, OPEN_TYPES, type TransientOpenBoundary } from "./open-boundary.ts";
 import type { TransientProblem, TransientWall } from "./problem.ts";
 
-export const WALL_TYPES: readonly string[] = ["soft", "hard", "dirichlet", "impedance", "periodic"];
+export const WALL_TYPES: readonly string[] = ["soft", "hard", "dirichlet", "impedance", "penetrable", "periodic"];
 
 const OPPOSITE_SIDES = [
   ["west", "east"],
@@ -53,7 +53,10 @@ export function conditionsOn(
     matched.set(outer, { type: "open" });
   }
   pairPeriodicSides(mesh, matched);
-  requireCover(mesh, [...matched.keys()]);
+  requireCover(
+    mesh,
+    [...matched].flatMap(([name, { type }]) => (type === "penetrable" ? [] : name)),
+  );
   const walls = new Map<string, TransientWall>();
   const opens = new Map<string, { open: TransientOpenBoundary; sides: string[] }>();
   for (const [name, condition] of matched) {
@@ -75,6 +78,8 @@ export function wallTerms({ walls }: Conditions): Term[] {
         return drivenWall(name, wall.value);
       case "impedance":
         return impedance(name, wall.value);
+      case "penetrable":
+        return penetrable(name, wall);
       default:
         return wall.with !== undefined && name < wall.with ? periodic(name, wall.with) : [];
     }

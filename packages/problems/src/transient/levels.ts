@@ -1,7 +1,8 @@
-import { findCorners, type Mesh, type Point } from "@anechoic/mesh";
+import { findCorners, type Mesh, measure, type Point } from "@anechoic/mesh";
 import { gradeCorners } from "../scattering/corners.ts";
 import type { Level } from "../scattering/level.ts";
 import type { ScatteringWall } from "../scattering/problem.ts";
+import { materialsOf } from "./materials.ts";
 import type { Region } from "./region.ts";
 import type { Survey } from "./survey.ts";
 
@@ -16,6 +17,8 @@ export interface Fixed {
 const SPREADING = 0.5;
 const HIGHEST_FIRST_ORDER = 12;
 const CORNER_ALLOWANCE = 4;
+/** If the waves need fewer cells than this, the shapes of any obstacles need more. */
+const FEW_CELLS = 300;
 
 /** The highest order for which the stiffness has unrolled kernels. Above it a step costs several times as much. */
 export const highestFastOrder = ({ rough }: Region): number => (rough.dimension === 3 ? 8 : 14);
@@ -26,8 +29,10 @@ export function firstLevel({ tolerance, order, size }: Fixed, survey: Survey, re
   const error = (accuracy * (survey.amplitude || 1)) / SPREADING;
   const level = { accuracy, pointAccuracy: accuracy, fineness: 1 };
   const widthFor = (trial: number): number => Math.min(survey.extent / 2, survey.cellWidth(trial, error));
-  const usual =
-    order ?? Math.min(HIGHEST_FIRST_ORDER, highestFastOrder(region) - 1, Math.round(4 - Math.log10(accuracy)));
+  const forWaves = Math.min(HIGHEST_FIRST_ORDER, highestFastOrder(region) - 1, Math.round(4 - Math.log10(accuracy)));
+  // Where shapes and not waves set the cells, a high order shortens the time step and gains digits that nobody asked for.
+  const isSetByShapes = region.followsObstacles && measure(region.rough) < FEW_CELLS * widthFor(forWaves) ** 2;
+  const usual = order ?? (isSetByShapes ? Math.min(forWaves, Math.round(1 - Math.log10(accuracy))) : forWaves);
   const { cellSize, keepsSize } = region;
   if (cellSize === undefined && size === undefined) return { ...level, order: usual, size: widthFor(usual) };
   // On cells that are given, or halves of those, a lower order may do; on cells that must stay, a higher one is needed.
@@ -44,11 +49,12 @@ export function gradedMesh(region: Region, level: Level, probes: readonly Point[
   if (region.isSmooth || mesh.dimension !== 2) return mesh;
   const walls = new Map<string, ScatteringWall>();
   for (const [name, { type }] of region.walls) {
-    if (type !== "periodic") walls.set(name, { type: type === "soft" || type === "dirichlet" ? "soft" : "hard" });
+    if (type !== "periodic" && type !== "penetrable")
+      walls.set(name, { type: type === "soft" || type === "dirichlet" ? "soft" : "hard" });
   }
   const sides = [
     ...region.opens.flatMap((open) => open.sides),
-    ...[...region.walls.keys()].filter((name) => !walls.has(name)),
+    ...[...region.walls.keys()].filter((name) => region.walls.get(name)?.type === "periodic"),
   ];
   const rightAngles = findCorners(mesh, [...sides, ...walls.keys()]).filter(
     ({ angle }) => Math.abs(angle - Math.PI / 2) < 1e-3,
@@ -56,5 +62,7 @@ export function gradedMesh(region: Region, level: Level, probes: readonly Point[
   const smooth = new Set(rightAngles.map(({ point }) => point.join()));
   // Each layer of cells shortens the time step fivefold, so corners are allowed more of the error than the rest is.
   const lenient = { ...level, accuracy: CORNER_ALLOWANCE * level.accuracy };
-  return gradeCorners(mesh, walls, lenient, probes, extent, (point) => smooth.has(point.join()));
+  return gradeCorners(mesh, new Map([...walls, ...materialsOf(region)]), lenient, probes, extent, (point) =>
+    smooth.has(point.join()),
+  );
 }

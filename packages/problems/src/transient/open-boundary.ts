@@ -8,7 +8,7 @@ import type { Level } from "../scattering/level.ts";
 import type { TransientDtn } from "./exact-maps.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
-import { beyondSpheres, hasNonlinearExterior, mediumBy, shapesOf, spheresOf } from "./side-shapes.ts";
+import { beyondSpheres, hasNonlinearExterior, isLayered, mediumBy, shapesOf, spheresOf } from "./side-shapes.ts";
 import { completeRadiation, crossFlowReference, higdonSides } from "./straight-sides.ts";
 
 /** How the unbounded outside is stood for. Whatever is left out is chosen from the tolerance and the end time. */
@@ -68,6 +68,7 @@ function suitsSphereMap(site: Site): boolean {
 function suitedTo(site: Site): "ahoc" | "crbc" | "dtn" | "pml" {
   const { problem, region, mesh, sides } = site;
   if (hasNonlinearExterior(problem, region) || suitsSphereMap(site)) return "dtn";
+  if (isLayered(problem, region.rough, sides)) return "pml";
   const [shape] = shapesOf(region.rough, sides);
   if (shape?.type !== "round") return "crbc";
   const { speed, dispersion } = mediumBy(site, sides[0]);

@@ -12,6 +12,8 @@ export type TransientWall =
   | { readonly type: "hard" }
   | { readonly type: "dirichlet"; readonly value: Unsteady }
   | { readonly type: "impedance"; readonly value: Varying<number> }
+  /** Both are inside over outside. Under an incident pulse, a probe inside gives the total field. */
+  | { readonly type: "penetrable"; readonly index?: Varying<number>; readonly density?: Varying<number> }
   /** It repeats another side: by default the opposite one of a rectangle or box. */
   | { readonly type: "periodic"; readonly with?: string };
 

@@ -12,6 +12,7 @@ import { doubtsOf } from "./doubts.ts";
 import { type Started, startEarly } from "./early-start.ts";
 import { Journal } from "./journal.ts";
 import { firstLevel } from "./levels.ts";
+import { incidentAtProbes } from "./materials.ts";
 import { isCapped } from "./open-boundary.ts";
 import type { PropagateOptions, TransientProblem, TransientResult } from "./problem.ts";
 import { frameTimes, historyOf } from "./recorder.ts";
@@ -109,24 +110,32 @@ function withSpill(verdict: Verdict<Trial>, spill: number, tolerance: number): V
 }
 
 function resultOf(
-  problem: TransientProblem,
+  { problem, region, watched }: Campaign,
   { trial, level, estimate }: Verdict<Trial>,
   warnings: readonly Warning[],
-  width: number,
 ): TransientResult {
   const { facts, space, boundary, readings, traces, energy } = trial;
   const { probes = [], times = [] } = problem.output ?? {};
   const im = new Float64Array(space.size);
   const shown = times.length > 0 ? times : [problem.endTime];
+  const incident = incidentAtProbes(problem, region);
+  const history = traces && historyOf(traces, probes.length);
   return {
     times: shown,
-    probes: shown.map((_, row) => [...readings.subarray(row * width, row * width + probes.length)]),
+    probes: shown.map((time, row) =>
+      incident.map((at, probe) => readings[row * watched.probes.length + probe] + at(time)),
+    ),
     errorEstimate: estimate,
     unknowns: facts.unknowns,
     steps: facts.steps,
     warnings,
     field: new Field(space, { re: trial.final, im }),
-    traces: traces && historyOf(traces, probes.length),
+    traces: history && {
+      ...history,
+      series: history.series.map((own, probe) =>
+        own.map((value, step) => value + incident[probe](history.times[step])),
+      ),
+    },
     energy: energy && historyOf(energy, 1),
     frames: frameTimes(problem, space.size).map((time, index) => ({
       time,
@@ -164,7 +173,7 @@ export async function prepare(
  */
 export async function propagate(given: TransientProblem, options: PropagateOptions = {}): Promise<TransientResult> {
   const { campaign, first, tolerance, restore } = await prepare(given, options);
-  const { problem, region, watched } = campaign;
+  const { problem, region } = campaign;
   const { order, size, timeStep, scheme } = problem.discretization ?? {};
   const keepsSize = size !== undefined || region.keepsSize === true;
   const isConstrained = (order ?? timeStep ?? scheme) !== undefined || region.opens.some(({ open }) => isCapped(open));
@@ -184,6 +193,6 @@ export async function propagate(given: TransientProblem, options: PropagateOptio
     ...final.trial.facts.warnings.filter(isWorthSaying),
   ];
   return conclude(final, tolerance, isLenient, (failure) =>
-    restore(resultOf(problem, final, withFailure(warnings, failure), watched.probes.length)),
+    restore(resultOf(campaign, final, withFailure(warnings, failure))),
   );
 }

@@ -4,6 +4,7 @@ import {
   box,
   type Curve,
   checkMesh,
+  connectedParts,
   enclosingCircle,
   type Mesh,
   type NamedCurve,
@@ -16,10 +17,14 @@ import {
 } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { outlineOf } from "../outlines.ts";
+import { shortening } from "../scattering/domain.ts";
 import type { Level } from "../scattering/level.ts";
+import { withDistinctNames, withMaterial } from "../scattering/mesh-conditions.ts";
+import { pointsInside } from "../scattering/obstacle-domain.ts";
 import { checked } from "../scattering/set-up.ts";
 import { type Conditions, conditionsOn, WALL_TYPES } from "./conditions.ts";
 import { jumpsAlong } from "./jumps.ts";
+import { materialsOf } from "./materials.ts";
 import type { TransientDomain, TransientProblem, TransientWall } from "./problem.ts";
 
 /** The part of space that is meshed, and the conditions on its sides. */
@@ -30,6 +35,8 @@ export interface Region extends Conditions {
   readonly cellSize?: number;
   /** Whether the cells cannot be made smaller at all. */
   readonly keepsSize?: boolean;
+  /** Set if its cells are cut from triangles that follow obstacles, and so are small wherever those bend. */
+  readonly followsObstacles?: boolean;
   /** Set if the field is known to be smooth at every corner. */
   readonly isSmooth?: boolean;
   /** The mesh of a level, before any grading toward corners. Quads and hexahedra keep the mass diagonal. */
@@ -115,33 +122,54 @@ export function obstaclesOf({ obstacles = [] }: TransientProblem): (NamedCurve &
 }
 
 function outlineRegion(outer: readonly NamedCurve[], problem: TransientProblem): Region {
-  const holes = obstaclesOf(problem);
+  const bodies = obstaclesOf(problem);
+  const holes = bodies.filter(({ wall }) => wall.type !== "penetrable");
+  const materials = bodies.flatMap(({ wall, ...body }) =>
+    wall.type === "penetrable" ? { ...body, shortening: shortening(wall, () => pointsInside(body.curve)) } : [],
+  );
   const build = (size: number, resolution: number): Mesh =>
-    triangulate({ outer, holes, size, resolution, maxCells: MOST_CELLS });
+    triangulate({
+      outer,
+      holes,
+      interfaces: materials.map((body) => ({ ...body, size: size / body.shortening })),
+      size,
+      resolution,
+      maxCells: MOST_CELLS,
+    });
   const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 3, TURN);
   return {
     ...conditionsOn(
       rough,
       problem,
-      holes.map(({ name, wall }) => [name, wall]),
+      bodies.map(({ name, wall }) => [name, wall]),
     ),
     rough,
+    followsObstacles: bodies.length > 0,
     mesh: (level) =>
-      (holes.length === 0 ? blockOf(outer, rough, level) : undefined) ??
+      (bodies.length === 0 ? blockOf(outer, rough, level) : undefined) ??
       quadrangulate(build(2 * level.size, Math.min(Math.PI / 2, 2 * TURN * level.fineness))),
   };
 }
 
 /** A user's mesh is the geometry. In the plane its cells can be halved; in space only the order rises. */
-function meshRegion(given: Mesh, problem: TransientProblem): Region {
-  checkMesh(given);
-  const conditions = conditionsOn(given, problem);
+function meshRegion(read: Mesh, problem: TransientProblem): Region {
+  checkMesh(read);
+  const named = withDistinctNames(read);
+  const conditions = conditionsOn(named, problem);
+  const materials = materialsOf(conditions);
+  const [outside] = materials.length > 0 ? connectedParts(named) : [];
+  const given = materials.reduce((own, [name]) => withMaterial(own, name, outside), named);
   const isPlane = given.dimension === 2;
   const mesh = isPlane ? quadrangulate(given) : given;
+  const cornersOf = (cell: number): Point[] => Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+  const factors = new Float64Array(mesh.cellCount).fill(1);
+  for (const [name, wall] of materials) {
+    for (const cell of mesh.region(name)) factors[cell] = shortening(wall, () => cornersOf(cell));
+  }
   const cellSize = mesh.shapes.reduce((most, _, cell) => {
-    const corners = Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+    const corners = cornersOf(cell);
     const diameter = Math.max(...corners.flatMap((one) => corners.map((other) => distance(one, other))));
-    return Math.max(most, diameter / Math.sqrt(mesh.dimension));
+    return Math.max(most, (factors[cell] * diameter) / Math.sqrt(mesh.dimension));
   }, 0);
   return {
     ...conditions,

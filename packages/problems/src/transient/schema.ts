@@ -55,7 +55,13 @@ const domain: z.ZodType<TransientDomain> = variants({
   spheres: { spheres: list(mapping({ center: numbers(3).optional(), radius: positive, inner: positive.optional() })) },
 });
 
-const walls = { soft: {}, hard: {}, dirichlet: { value: unsteady }, impedance: { value: steady } };
+const walls = {
+  soft: {},
+  hard: {},
+  dirichlet: { value: unsteady },
+  impedance: { value: steady },
+  penetrable: { index: steady.optional(), density: steady.optional() },
+};
 
 const speeds = z.union([word("automatic", "equal"), list(positive)], {
   error: 'It must be a list of positive numbers, "automatic" or "equal".',

@@ -62,6 +62,18 @@ export function hasCrossFlow({ medium }: TransientProblem, mesh: Mesh, sides: re
   );
 }
 
+/** Whether the speed or the dispersion varies along one of some sides, as in a layered guide. */
+export function isLayered({ medium = {} }: TransientProblem, mesh: Mesh, sides: readonly string[]): boolean {
+  const varying = [medium.speed, medium.dispersion].filter((part) => typeof part === "function");
+  if (varying.length === 0) return false;
+  return tracesOf(mesh, sides).some((trace) =>
+    varying.some((at) => {
+      const values = Array.from(trace.unknowns, (_, node) => at(trace.point(node)));
+      return values.some((value) => Math.abs(value - values[0]) > 1e-8 * Math.abs(values[0]));
+    }),
+  );
+}
+
 /** The speed and dispersion at one point of a side. */
 export function mediumBy({ problem, region }: Site, side: string): { speed: number; dispersion: number } {
   const { speed = 1, dispersion = 0 } = problem.medium ?? {};

@@ -12,7 +12,10 @@ export function completeRadiation(
   return { terms: [crbc(sides, { ...accuracy, gap })], description: `complete radiation, ${choice}` };
 }
 
-/** The order of Higdon's condition unless one is given, and the highest that is sound where the flow runs along a side. */
+/** With equal speeds, a wave at 70° from the normal loses a digit for so many orders. */
+const ORDERS_PER_DIGIT = 3.3;
+
+/** The order of Higdon's condition where accuracy does not set it, and the highest that is sound where the flow runs along a side. */
 const USUAL_ORDER = 5;
 const CROSS_FLOW_ORDER = 10;
 
@@ -20,8 +23,11 @@ const orderOf = ({ order, speeds }: HigdonOptions): number =>
   order ?? (typeof speeds === "object" ? speeds.length : USUAL_ORDER);
 
 /** Higdon's condition. Its printed forms take Newmark's scheme, but for the explicit one with equal speeds. */
-export function higdonSides(options: HigdonOptions, { problem, mesh, sides }: Site): Truncation {
-  const { form = hasCrossFlow(problem, mesh, sides) ? "augmented" : "balanced" } = options;
+export function higdonSides(given: HigdonOptions, { problem, mesh, sides, reflection }: Site): Truncation {
+  const { form = hasCrossFlow(problem, mesh, sides) ? "augmented" : "balanced" } = given;
+  const isChosen = form === "balanced" && (given.order ?? given.speeds) === undefined;
+  const order = Math.ceil(-ORDERS_PER_DIGIT * Math.log10(reflection));
+  const options: HigdonOptions = isChosen ? { ...given, order, speeds: "equal" } : given;
   const { flow = [] } = problem.medium ?? {};
   const { speeds = typeof flow === "function" || flow.some((part) => part !== 0) ? "equal" : "automatic" } = options;
   const isExplicit = form === "balanced" || (form === "augmented" && speeds === "equal");
