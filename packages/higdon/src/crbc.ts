@@ -71,7 +71,11 @@ function checkOptions(name: string, { tolerance, order, cosines, dampings }: Crb
 }
 
 /** The condition of a product of factors in the two-sided form, which takes a flow only along the normal. */
-export function twoSidedCondition({ trace, medium }: Site, factors: readonly Factor[]): SideCondition {
+export function twoSidedCondition(
+  { trace, medium }: Site,
+  factors: readonly Factor[],
+  mayStagger = true,
+): SideCondition {
   if (medium.crossflow !== 0) {
     throw new InputError(
       "cross-flow",
@@ -80,7 +84,7 @@ export function twoSidedCondition({ trace, medium }: Site, factors: readonly Fac
     );
   }
   const element = normalElement(factors, medium);
-  return { factors, element, block: sideBlock(element, medium) };
+  return { factors, element, mayStagger, block: sideBlock(element, medium) };
 }
 
 /**
@@ -106,7 +110,8 @@ export function crbc(boundaries: string | readonly string[], options: CrbcOption
         designs.set(key, design);
         return completeFactors(medium, design.cosines, design);
       };
-      addOpenSides(assembly, boundaries, (site) => twoSidedCondition(site, factorsOn(site)));
+      const isMadeForRun = !cosines && endTime >= assembly.endTime;
+      addOpenSides(assembly, boundaries, (site) => twoSidedCondition(site, factorsOn(site), isMadeForRun));
       if (endTime >= assembly.endTime) return;
       const message = `${name} is made for t ≤ ${endTime}, but the run goes on to ${assembly.endTime}.`;
       assembly.warnings.push({ code: "past-end-time", message });

@@ -4,7 +4,7 @@ import { Trace, type TransientAssembly } from "@anechoic/fem";
 import { type Facet, formatPoint, type Point } from "@anechoic/mesh";
 import type { OpenSide } from "./open-sides.ts";
 import { ANGLE_TOLERANCE, distance, dot, refuseBend } from "./straight-sides.ts";
-import { cornerBlock, type NormalElement } from "./two-sided.ts";
+import { cornerBlock, cornerPart, type NormalElement, staggeredParts } from "./two-sided.ts";
 
 /** A wall that leans further than this from a side's normal, in radians, is warned of. */
 const LEANING = 0.05;
@@ -62,9 +62,15 @@ function addCorner(
   const unknowns = first.flatMap((unknown, i) =>
     i === 0 ? second : [unknown, ...own.subarray((i - 1) * width, i * width)],
   );
-  const block = cornerBlock(...elements, sides[0].medium);
-  for (const [power, target] of [system.stiffness, system.damping, system.mass].entries()) {
-    block[power].forEach((entries, row) => {
+  const { medium } = sides[0];
+  const [parts, others] = elements.map(staggeredParts);
+  const blocks = [
+    ...cornerBlock(...elements, medium),
+    ...parts.map((part, index) => cornerPart(...elements, part, others[index], medium.speed)),
+  ];
+  system.staggeredFields.add(own);
+  for (const [index, target] of [system.stiffness, system.damping, system.mass, ...system.staggered].entries()) {
+    blocks[index].forEach((entries, row) => {
       entries.forEach((entry, column) => {
         if (entry !== 0) target.addEntry(unknowns[row], unknowns[column], entry);
       });

@@ -7,9 +7,9 @@ import type { Point } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
 import { type Factor, impedance, normalStiffness, type SideMedium } from "./factors.ts";
 import { checkEnds, joinSides } from "./junctions.ts";
-import type { InTime, SideBlock } from "./small-matrices.ts";
+import { combine, type InTime, type SideBlock } from "./small-matrices.ts";
 import { dot, type StraightSide, straightSides } from "./straight-sides.ts";
-import type { NormalElement } from "./two-sided.ts";
+import { type NormalElement, staggeredParts } from "./two-sided.ts";
 
 /** A straight side, and the uniform medium on it. */
 export interface Site extends StraightSide {
@@ -22,6 +22,8 @@ export interface SideCondition {
   readonly block: SideBlock;
   /** The element that the block is made from, if it is. Only such sides have corners. */
   readonly element?: NormalElement;
+  /** Set if leapfrog may step it. Grazing waves then grow, but by a few percent at most in the time that it is made for. */
+  readonly mayStagger?: boolean;
   readonly warnings?: readonly Warning[];
 }
 
@@ -65,6 +67,15 @@ function addBlock(assembly: TransientAssembly, { trace, block, fields }: OpenSid
     const slopes = trace.derivative(() => tangent);
     add(block.slope, slopes);
   }
+}
+
+function addStaggering({ system }: TransientAssembly, { trace, element, mayStagger, fields, medium }: OpenSide): void {
+  if (!element || !mayStagger) return;
+  const integrals = trace.mass();
+  for (const [index, part] of staggeredParts(element).entries()) {
+    addLocalBlock(system.staggered[index], fields, combine([normalStiffness(medium), part]), integrals);
+  }
+  for (const field of fields) system.staggeredFields.add(field);
 }
 
 /** A lined wall at the end of a side is part of −∂τ² there, so it takes the same small matrices. */
@@ -112,6 +123,7 @@ export function addOpenSides(
     );
     const side = { ...site, ...condition, fields };
     addBlock(assembly, side, tangent);
+    addStaggering(assembly, side);
     assembly.afterTerms(() => addLinings(assembly, side));
     addClaims(assembly, side);
     assembly.warnings.push(...(condition.warnings ?? []));

@@ -84,13 +84,33 @@ export function sideBlock({ stiffness, mass }: NormalElement, medium: SideMedium
   };
 }
 
+/**
+ * The parts of A that are `TransientSystem.staggered`. An entry is one factor in the column of u, and elsewhere a
+ * product of two. If each factor takes a mean for its decay, steps keep the form of the reflection, and are stable.
+ */
+export function staggeredParts({ stiffness }: NormalElement): Small[] {
+  const part = (power: number, isOfU: boolean): Small =>
+    stiffness[power].map((row) => row.map((entry, column) => ((column === 0) === isOfU ? entry : 0)));
+  return [part(0, true), part(0, false), part(1, false)];
+}
+
+/** What a part of each side's A comes to at their corner. */
+export function cornerPart(
+  first: NormalElement,
+  second: NormalElement,
+  own: Small,
+  other: Small,
+  speed: number,
+): Small {
+  return combine([speed ** 2, kronecker(own, second.mass)], [speed ** 2, kronecker(first.mass, other)]);
+}
+
 /** What two sides add where they meet at a right angle, in a medium at rest. Its unknowns are the pairs of theirs. */
 export function cornerBlock(first: NormalElement, second: NormalElement, medium: SideMedium): InTime {
   const both = kronecker(first.mass, second.mass);
   const block = byPower((power) =>
     combine(
-      [medium.speed ** 2, kronecker(first.stiffness[power], second.mass)],
-      [medium.speed ** 2, kronecker(first.mass, second.stiffness[power])],
+      [1, cornerPart(first, second, first.stiffness[power], second.stiffness[power], medium.speed)],
       [reaction(medium)[power], both],
     ),
   );

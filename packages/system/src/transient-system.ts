@@ -66,6 +66,14 @@ export class TransientSystem {
   readonly matrixFree: MatrixFree[] = [];
   /** @internal */
   readonly constraints: Constraint[] = [];
+  /**
+   * Leapfrog keeps auxiliary fields at its half steps, where ∂ₜ is a difference and 1 is a mean. These are the parts of
+   * K that then take one mean and two, and the part of C that takes a mean as well as a difference.
+   * @internal
+   */
+  readonly staggered: readonly BlockMatrix[];
+  /** @internal The auxiliary fields whose terms have said that. */
+  readonly staggeredFields = new Set<Int32Array>();
   readonly #fields = new Map<string, Int32Array>();
   readonly #forces: (Force | ForceMaker)[] = [];
   readonly #originals = new Map<number, number>();
@@ -79,6 +87,7 @@ export class TransientSystem {
     this.mass = new BlockMatrix(size);
     this.damping = new BlockMatrix(size);
     this.stiffness = new BlockMatrix(size);
+    this.staggered = [new BlockMatrix(size), new BlockMatrix(size), new BlockMatrix(size)];
   }
 
   get size(): number {
@@ -105,6 +114,12 @@ export class TransientSystem {
     return this.#forces.length === 0 && this.constraints.every(({ values }) => !values);
   }
 
+  /** @internal Whether it is homogeneous, its fields are all staggered, and no term has a say in the scheme. */
+  get suitsLeapfrog(): boolean {
+    const isFree = this.#whyImplicit === undefined && this.stepLimit(1).longest === Infinity;
+    return isFree && this.isHomogeneous && [...this.#fields.values()].every((field) => this.staggeredFields.has(field));
+  }
+
   /** @internal The longest step that the terms allow, and why, if the fastest mode has the given rate. */
   stepLimit(spectralRadius: number): { readonly longest: number; readonly reason: string } {
     const { radians, reason } = this.#phaseLimit;
@@ -127,7 +142,7 @@ export class TransientSystem {
     if (this.#fields.has(name)) throw new InputError("repeated-field", `Two terms both add the field "${name}".`);
     const start = this.size;
     const unknowns = new Int32Array(count).map((_, index) => start + index);
-    for (const matrix of [this.mass, this.damping, this.stiffness]) matrix.grow(count);
+    for (const matrix of [this.mass, this.damping, this.stiffness, ...this.staggered]) matrix.grow(count);
     this.#fields.set(name, unknowns);
     return unknowns;
   }

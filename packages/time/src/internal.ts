@@ -8,5 +8,6 @@ export { type FusedEvolution, LOW_DISPERSION, NestedRungeKutta, nestedTableau } 
 export { checkTimes, fitStep } from "./schedule.ts";
 export { spectralRadius, stableStep } from "./stability.ts";
 export { energyMeter } from "./system/energy.ts";
+export { runSystem } from "./system/run.ts";
 export { stabilityPolynomial } from "./tableau.ts";
 export { Vectors } from "./vectors.ts";

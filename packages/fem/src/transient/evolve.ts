@@ -1,6 +1,7 @@
 import { InputError, type Warning } from "@anechoic/core";
 import { formatPoint, type Point, type Varying } from "@anechoic/mesh";
-import { type MarchOptions, march, prepareStepper, type SchemeOptions, type Soon } from "@anechoic/time";
+import type { MarchOptions, SchemeOptions, Soon } from "@anechoic/time";
+import { runSystem } from "@anechoic/time/internal";
 import { pointOf } from "../space/cell-map.ts";
 import type { Space } from "../space/space.ts";
 import type { Term } from "../term.ts";
@@ -101,30 +102,20 @@ export async function evolve(space: Space, terms: readonly Term[], options: Evol
   const names = ["The initial u", "The initial velocity"];
   const data = [initial.u, initial.velocity].map((part, index) => nodalValues(names[index], space, part));
   const doubts = data.flatMap((values, index) => checkAtRest(assembly, names[index], values));
-  const { stepper, warnings, dispose } = await prepareStepper(system, { meets: times, ...options });
-  try {
-    for (const [index, values] of data.entries()) stepper.state.set(values, index * system.size);
-    const values = new Float64Array(times.length * probes.length);
-    const { steps, state } = await march(stepper, {
-      ...options,
-      times,
-      readings: [values, ...(options.readings ?? [])],
-      onStep: onStep && ((time, now, step) => onStep(new Frame(assembly, time, now), step)),
-      onOutput(time, now, index) {
-        for (const [place, read] of probes.entries()) values[index * probes.length + place] = read(time, now);
-        return onOutput?.(new Frame(assembly, time, now), index);
-      },
-    });
-    return {
-      times,
-      probes: times.map((_, index) => [...values.subarray(index * probes.length, (index + 1) * probes.length)]),
-      final: new Frame(assembly, endTime, state.slice()),
-      timeStep: stepper.timeStep,
-      steps,
-      unknowns: system.size,
-      warnings: [...assembly.warnings, ...doubts, ...warnings],
-    };
-  } finally {
-    dispose();
-  }
+  // An exterior may read more than u, and so is shown the true states.
+  const isObserved = onOutput !== undefined || assembly.exteriors.length > 0;
+  const { values, state, timeStep, steps, warnings } = await runSystem(system, {
+    ...{ ...options, times, probes, initial: data },
+    onStep: onStep && ((time, now, step) => onStep(new Frame(assembly, time, now), step)),
+    onOutput: isObserved ? (time, now, index) => onOutput?.(new Frame(assembly, time, now), index) : undefined,
+  });
+  return {
+    times,
+    probes: times.map((_, index) => [...values.subarray(index * probes.length, (index + 1) * probes.length)]),
+    final: new Frame(assembly, endTime, state),
+    timeStep,
+    steps,
+    unknowns: system.size,
+    warnings: [...assembly.warnings, ...doubts, ...warnings],
+  };
 }

@@ -1,4 +1,4 @@
 export { combine } from "../vectors/index";
 export { isUnrolled, subtractCells } from "./cells";
-export { advanceState, combineShare, moveEntries, multiplyEntries } from "./passes";
+export { advanceState, combineShare, feedFilters, leap, moveEntries, multiplyEntries } from "./passes";
 export { addDiagonalRuns, addSparseRows } from "./sparse";

@@ -85,3 +85,43 @@ export function moveEntries(places: Ints, count: i32, from: Doubles, to: Doubles
     from[place] = 0;
   }
 }
+
+/** A step of leapfrog, on u and the velocity that follows it: that gains step · reciprocals ∘ loads, and then moves u. */
+export function leap(
+  thread: i32,
+  threads: i32,
+  u: usize,
+  reciprocals: usize,
+  loads: usize,
+  step: f64,
+  size: i32,
+): void {
+  const stop = byteStart(size, thread + 1, threads);
+  const factor = f64x2.splat(step);
+  const velocity = u + (usize(size) << 3);
+  let at = byteStart(size, thread, threads);
+  for (; at + 16 <= stop; at += 16) {
+    const acceleration = f64x2.mul(v128.load(reciprocals + at), v128.load(loads + at));
+    const next = addProduct(v128.load(velocity + at), factor, acceleration);
+    v128.store(velocity + at, next);
+    v128.store(u + at, addProduct(v128.load(u + at), factor, next));
+  }
+  if (at === stop) return;
+  const next = load<f64>(velocity + at) + step * load<f64>(reciprocals + at) * load<f64>(loads + at);
+  store<f64>(velocity + at, next);
+  store<f64>(u + at, load<f64>(u + at) + step * next);
+}
+
+/**
+ * Feeds the entries of `from` at the listed places to filters of 16 taps. For each place `memory` holds 16 numbers: the
+ * filter's result, and what the past adds to those to come.
+ */
+export function feedFilters(places: Ints, count: i32, from: Doubles, taps: usize, memory: usize): void {
+  for (let index = 0; index < count; index++, memory += 128) {
+    const value = f64x2.splat(from[places[index]]);
+    for (let at: usize = 0; at < 112; at += 16) {
+      v128.store(memory + at, addProduct(v128.load(memory + at, 8), v128.load(taps + at), value));
+    }
+    v128.store(memory, f64x2.mul(v128.load(taps, 112), value), 112);
+  }
+}

@@ -1,5 +1,14 @@
 import { NumericalError } from "@anechoic/core";
-import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
+import {
+  evolve,
+  type Frame,
+  nonlinearity,
+  type Space,
+  spectralSpace,
+  type Term,
+  waveEquation,
+  waveSource,
+} from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
 import { measure } from "@anechoic/mesh";
 import { BlowUpError, type Scheme, type Snapshots } from "@anechoic/time";
@@ -120,6 +129,9 @@ async function run(
   const frames = new Float64Array(filmed.length * space.size);
   const recorder = output?.history ? await Recorder.of(problem, space) : undefined;
   const kept = [frames, ...(recorder ? [recorder.traces, recorder.energy] : [])];
+  const film = ({ u }: Frame, index: number): void => {
+    if (filmed.includes(times[index])) frames.set(u, filmed.indexOf(times[index]) * space.size);
+  };
   const evolved = await evolve(space, terms, {
     ...labelled(options, space),
     ...{ endTime, initial, incident, scheme, timeStep, stepShare, times, snapshots },
@@ -130,9 +142,7 @@ async function run(
     probes: watched.probes,
     readings: [...kept, Float64Array.of(stepShare)],
     onStep: recorder?.observe,
-    onOutput({ u }, index) {
-      if (filmed.includes(times[index])) frames.set(u, filmed.indexOf(times[index]) * space.size);
-    },
+    onOutput: filmed.length > 0 ? film : undefined,
   });
   const rows = new Map(times.map((time, index) => [time, evolved.probes[index]]));
   const readings = Float64Array.from(watched.times.flatMap((time) => rows.get(time) ?? []));

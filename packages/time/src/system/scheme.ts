@@ -155,10 +155,11 @@ function explicitStepper(form: ExplicitForm, scheme: Exclude<Scheme, { type: "ne
     : new RungeKutta(form.evolution(timeStep, tableau.b.length), tableau, timeStep);
 }
 
-async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<PreparedStepper> {
+/** {@link prepareStepper} on a system that is laid out already. */
+export async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<PreparedStepper> {
   const { endTime, meets, signal, onProgress, solver, threads, stepShare = 1, mostSteps = 1e9 } = options;
   const solving = { signal, onProgress, solver, threads };
-  const { system, pool } = dynamics;
+  const { system } = dynamics;
   const asked = askedScheme(system, options.scheme);
   const isFree = (scheme?: Scheme): boolean => scheme?.type === "newmark" && limitsOf(scheme, 1, 1).stable === Infinity;
   const hasStep = options.timeStep !== undefined || options.accuracy !== undefined;
@@ -177,12 +178,8 @@ async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<Pr
     const steps = `${(endTime / timeStep).toPrecision(2)} steps of ${timeStep.toPrecision(2)}`;
     throw new NumericalError("too-large", `The run would take ${steps} on ${system.size} unknowns.`);
   }
-  const disposing = (owner: { dispose(): void }) => (): void => {
-    owner.dispose();
-    pool.close();
-  };
   if (form && scheme.type !== "newmark") {
-    return { stepper: explicitStepper(form, scheme, timeStep), warnings, dispose: disposing(form.solver) };
+    return { stepper: explicitStepper(form, scheme, timeStep), warnings, dispose: () => form.solver.dispose() };
   }
   form?.solver.dispose();
   const stepper = await Newmark.of(
@@ -191,7 +188,7 @@ async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Promise<Pr
     timeStep,
     solving,
   );
-  return { stepper, warnings, dispose: disposing(stepper) };
+  return { stepper, warnings, dispose: () => stepper.dispose() };
 }
 
 /** Chooses the scheme and the step for a system where they are not given, checks them where they are, and factors. */
@@ -199,7 +196,12 @@ export async function prepareStepper(system: TransientSystem, options: SchemeOpt
   requirePositive("The end time", options.endTime);
   const dynamics = await Dynamics.of(system, options.threads);
   try {
-    return await prepareOn(dynamics, options);
+    const prepared = await prepareOn(dynamics, options);
+    const dispose = (): void => {
+      prepared.dispose();
+      dynamics.pool.close();
+    };
+    return { ...prepared, dispose };
   } catch (error) {
     dynamics.pool.close();
     throw error;
