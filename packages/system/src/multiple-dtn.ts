@@ -29,52 +29,48 @@ function requireApart(circles: readonly ModalCircle[]): void {
   }
 }
 
-/** The circle's own map, −R k Hₙ′/Hₙ. */
-function addOwnMap(matrix: BlockMatrix, { radius, highest, projection }: ProjectedCircle, k: Complex): void {
-  const x = k.mul(radius);
-  const slopes = hankelLogDerivatives(highest, x);
-  const weights = complexArray(projection.modes);
-  for (let mode = 0; mode < projection.modes; mode++) {
-    const n = Math.ceil(mode / 2);
-    const { re, im } = x.mul({ re: -slopes.re[n], im: -slopes.im[n] });
-    [weights.re[mode], weights.im[mode]] = [re, im];
-  }
-  projection.addBlock(matrix, weights);
-}
-
-/** What ties a circle's trace to its two sets of auxiliary unknowns. */
-function addLinks(
+/** Adds a circle's own map, and what ties its trace to its two sets of auxiliary unknowns. */
+function addCircle(
   matrix: BlockMatrix,
   circle: ProjectedCircle,
   k: Complex,
   fluxes: Int32Array,
   waves: Int32Array,
 ): void {
-  const { unknowns, vectors } = circle.projection;
-  const traces = regularTraces(circle.highest, k.mul(circle.radius));
-  const addPair = (i: number, j: number, value: number): void => {
-    matrix.addEntry(i, j, value);
-    matrix.addEntry(j, i, value);
-  };
+  const { unknowns, vectors, modes } = circle.projection;
+  const x = k.mul(circle.radius);
+  const slopes = hankelLogDerivatives(circle.highest, x);
+  const traces = regularTraces(circle.highest, x);
+  const weights = complexArray(modes);
+  const width = unknowns.length + modes;
+  const widened = new Float64Array(modes * width);
   fluxes.forEach((flux, mode) => {
-    const { re, im } = traces[Math.ceil(mode / 2)];
-    matrix.addEntry(flux, flux, -re, -im);
-    addPair(flux, waves[mode], 1);
-    for (const [node, unknown] of unknowns.entries()) addPair(flux, unknown, -vectors[mode * unknowns.length + node]);
+    const n = Math.ceil(mode / 2);
+    const z = x.mul({ re: slopes.re[n], im: slopes.im[n] });
+    const diagonal = z.sub(z.mul(z).mul(traces[n]));
+    weights.re[mode] = -z.re;
+    weights.im[mode] = -z.im;
+    widened.set(vectors.subarray(mode * unknowns.length, (mode + 1) * unknowns.length), mode * width);
+    widened[mode * width + unknowns.length + mode] = 1;
+    matrix.addEntry(flux, flux, diagonal.re, diagonal.im);
+    matrix.addEntry(flux, waves[mode], z.re, z.im);
+    matrix.addEntry(waves[mode], flux, z.re, z.im);
   });
+  matrix.addLowRank({ unknowns: Int32Array.from([...unknowns, ...fluxes]), vectors: widened, weights });
 }
 
 /**
  * Adds −∫ v R ∂u/∂r dθ on several circles, where u outside is a sum of one outgoing wave from each: the multiple DtN
  * map of Acosta and Villamizar (2010), (29) and (30). With P the projections, Z the circles' own maps, c the traces of
- * their own waves and p the flux that the other waves add, it is the symmetric system
+ * their own waves and Zq the flux that the other waves add, it is the symmetric system
  *
  * ```text
- * ⎡ −PᵀZP  −Pᵀ   0 ⎤ ⎡u⎤
- * ⎢ −P     −γ    I ⎥ ⎢p⎥
- * ⎣  0      I   −C ⎦ ⎣c⎦
+ * ⎡ −PᵀZP  −PᵀZ   0 ⎤ ⎡u⎤
+ * ⎢ −ZP    −γZ²   Z ⎥ ⎢q⎥
+ * ⎣  0      Z    −C ⎦ ⎣c⎦
  * ```
  *
+ * whose part on u and q is diagonal but for the low-rank −[P I]ᵀ Z [P I].
  * Only C joins different circles, so a sparse solver reduces each mesh to its scattering matrix first. Returns a
  * function that reads c, circle by circle, from a solution.
  */
@@ -96,8 +92,7 @@ export function addMultipleDtn(
   const waves = system.addField(`${name} waves`, total);
   const own = (all: Int32Array, index: number): Int32Array => all.subarray(starts[index], starts[index + 1]);
   circles.forEach((circle, index) => {
-    addOwnMap(system.matrix, circle, k);
-    addLinks(system.matrix, circle, k, own(fluxes, index), own(waves, index));
+    addCircle(system.matrix, circle, k, own(fluxes, index), own(waves, index));
   });
   const coupling = couplingMatrix(circles, k);
   for (const part of [coupling.re, coupling.im]) for (let at = 0; at < part.length; at++) part[at] = -part[at];

@@ -120,8 +120,8 @@ class Ordering {
   }
 
   /**
-   * Puts last the borders, and the vertices with so many neighbours that a greedy ordering would take quadratic time.
-   * Returns the number of the others.
+   * Puts last the borders, and after them the vertices with so many neighbours that a greedy ordering would take
+   * quadratic time. Returns the number of the others.
    */
   #setAside(maps: number): number {
     const { workspace, size: threads } = this.#pool;
@@ -134,7 +134,7 @@ class Ordering {
       localOf[v] = v >= size - borders || start[v + 1] - start[v] > dense ? IGNORED : OUTSIDE;
       if (localOf[v] === OUTSIDE) order[ordinary++] = v;
     }
-    for (let v = 0, done = ordinary; done < size; v++) if (localOf[v] === IGNORED) order[done++] = v;
+    for (let v = size - 1, done = ordinary; done < size; v--) if (localOf[v] === IGNORED) order[done++] = v;
     for (let thread = 1; thread < threads; thread++) localOf.copyWithin(thread * size, 0, size);
     return ordinary;
   }
