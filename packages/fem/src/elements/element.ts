@@ -122,8 +122,14 @@ export function lagrangeElement(shape: CellShape, order: number): Element {
  * makes the mass diagonal. On other shapes it is the Lagrange element.
  */
 export function spectralElement(shape: CellShape, order: number): Element {
-  const isTensor = referenceCells[shape].factors.every((dimension) => dimension === 1);
-  return nodalElement(shape, order, isTensor ? "lobatto" : "gauss");
+  return nodalElement(shape, order, isTensor(shape) ? "lobatto" : "gauss");
+}
+
+const isTensor = (shape: CellShape): boolean => referenceCells[shape].factors.every((dimension) => dimension === 1);
+
+/** Whether an element integrates at its own nodes. */
+export function isSpectral(element: Element): boolean {
+  return isTensor(element.shape) && element === spectralElement(element.shape, element.order);
 }
 
 /** The number of an element's nodes. */

@@ -1,4 +1,4 @@
-import { type Element, nodeCount } from "../elements/element.ts";
+import { type Element, isSpectral, nodeCount } from "../elements/element.ts";
 import type { Space } from "../space/space.ts";
 import { oncePerShape } from "./congruence.ts";
 import { type Form, isConstantForm, isIsotropicForm, pullBack, sampleForms } from "./form.ts";
@@ -27,7 +27,7 @@ const ANYWHERE = [0, 1, 2, 3].map((dimension) => ({
   weights: Float64Array.of(1),
 }));
 
-/** From so many nodes on, the matrix of a uniform cell costs more to keep than to sum again from those of the unit cell. */
+/** From so many nodes on, the matrix of a spectral or a uniform cell costs more to keep than to make again. */
 const REMADE_NODES = 28;
 
 /** A cell's matrix, or if it is real and cheap a function that makes it in an array which the next call reuses. */
@@ -46,7 +46,7 @@ function cellValues(space: Space, cell: number, forms: readonly Form[]): CellVal
     return () => (isUniform ? integrator.integrateConstant(pulled) : integrator.integrate(pulled));
   };
   const isReal = im.every((entry) => entry === 0);
-  if (isReal && isUniform && nodeCount(element) >= REMADE_NODES) return recipeOf(re);
+  if (isReal && (isUniform || isSpectral(element)) && nodeCount(element) >= REMADE_NODES) return recipeOf(re);
   return { re: recipeOf(re)().slice(), im: isReal ? null : recipeOf(im)().slice() };
 }
 

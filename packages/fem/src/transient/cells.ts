@@ -1,7 +1,6 @@
 import type { BlockMatrix } from "@anechoic/linalg";
-import { referenceCells } from "@anechoic/mesh";
 import type { TransientSystem } from "@anechoic/system";
-import { type Element, spectralElement } from "../elements/element.ts";
+import { isSpectral } from "../elements/element.ts";
 import { type CellMatrix, cellMatrix } from "../forms/cell-matrix.ts";
 import { oncePerShape } from "../forms/congruence.ts";
 import { type Form, isConstantForm, isIsotropicForm, pullBack, sampleForms } from "../forms/form.ts";
@@ -32,13 +31,6 @@ function moveInward({ points, dimension, count }: MappedPoints): void {
     const middle = (points[axis] + points[(count - 1) * dimension + axis]) / 2;
     for (let at = axis; at < points.length; at += dimension) points[at] += INWARD * (middle - points[at]);
   }
-}
-
-function isSpectral(element: Element): boolean {
-  const { shape, order } = element;
-  return (
-    referenceCells[shape].factors.every((dimension) => dimension === 1) && element === spectralElement(shape, order)
-  );
 }
 
 /** Integrates the forms of one part of a system, cell by cell. */
