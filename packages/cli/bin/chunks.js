@@ -6,8 +6,8 @@ const { Script } = require("node:vm");
 
 // Node 20 has fused multiply-add for WebAssembly behind a flag. Later versions always have it.
 if (process.versions.node.startsWith("20.")) {
-  // A changed flag voids the bytecode of Node's own modules, so the one that every run needs is loaded first.
-  void process.stdout;
+  // A changed flag voids the bytecode of Node's own modules, so those that every run needs are loaded first.
+  void [process.stdout, performance, require("node:fs/promises")];
   setFlagsFromString("--experimental-wasm-relaxed-simd");
 }
 

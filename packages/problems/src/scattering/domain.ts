@@ -24,6 +24,8 @@ export interface Domain {
   readonly parts?: readonly Domain[];
   /** The width of the widest cell, in the surrounding medium's terms, if the mesh is given and can only be halved. */
   readonly cellSize?: number;
+  /** Set if the mesh is a ring that hugs a disc. */
+  readonly isThin?: boolean;
   /** Set if no wall has a corner, which saves looking for one. */
   readonly isSmooth?: boolean;
   /** The condition of each named boundary, or region if it is penetrable. */

@@ -27,7 +27,7 @@ export function phasePerCell(order: number, accuracy: number): number {
 
 /**
  * The first level to try. The far field and the field beyond the mesh are averages of the solution, whose error is
- * about the square of that at a point, times the number of cells that a wave crosses.
+ * about the square of that at a point, times the number of cells that a wave crosses. It crosses few of a thin ring.
  */
 export function firstLevel(
   tolerance: number,
@@ -35,10 +35,12 @@ export function firstLevel(
   extent: number,
   isPointwise: boolean,
   order?: number,
+  isThin = false,
 ): Level {
   const accuracy = Math.min(tolerance, 1e-2) / 2;
   const phase = wavenumber * extent;
-  const pointAccuracy = isPointwise ? accuracy : Math.max(accuracy, Math.sqrt(accuracy / (1 + phase)));
+  const growth = 1 + (isThin ? Math.min(phase, 4) : phase);
+  const pointAccuracy = isPointwise ? accuracy : Math.max(accuracy, Math.sqrt(accuracy / growth));
   const forGeometry = 2 + 1.2 * -Math.log10(pointAccuracy);
   const forWaves = Math.min(12, 2 + 2 * Math.log(1 + phase));
   const chosen = order ?? Math.min(HIGHEST_ORDER - 3, Math.ceil(Math.max(forGeometry, forWaves)));

@@ -116,6 +116,7 @@ export function obstacleDomain(
       resolution,
     });
   };
+  const isDisc = least !== undefined && least > (1 - 1e-9) * reach;
   let last: { level: Level; mesh: Mesh } | undefined;
   return {
     center,
@@ -126,7 +127,8 @@ export function obstacleDomain(
     ellipse,
     reach,
     // Only a disc's field is known to be regular far inside it: a slight ripple puts singularities just under the wall.
-    singularReach: least !== undefined && least > (1 - 1e-9) * reach ? image : reach,
+    singularReach: isDisc ? image : reach,
+    isThin: isDisc && radius === reach + gap && !ellipse && sourceGap > 0.5 * reach,
     isSmooth: bodies.every(({ curve }) => cornersOf(curve).length === 0),
     walls: new Map(bodies.map(({ name, wall }) => [name, wall])),
     open,

@@ -18,8 +18,8 @@ export interface Verdict<Trial> {
   readonly obstacle?: string;
 }
 
-/** What one more order is taken to gain, until two estimates tell better. */
-const ASSUMED_GAIN = 4;
+/** What one more order is taken to gain, until two estimates tell better. Averages gain more than points do. */
+const assumedGain = ({ accuracy, pointAccuracy }: Level): number => (pointAccuracy > accuracy ? 8 : 4);
 
 /** The rounds in a row that may fail to halve the estimate. */
 const PATIENCE = 2;
@@ -86,7 +86,7 @@ function nextLevel<Trial>(
   const isComparable = previous?.level.size === level.size;
   const observed = isComparable
     ? (previous.estimate / estimate) ** (1 / (level.order - previous.level.order))
-    : ASSUMED_GAIN;
+    : assumedGain(level);
   const gain = Math.min(8, Math.max(2, observed));
   // The estimate is the error of the order below this level's.
   const steps = Math.min(5, Math.max(0, Math.ceil(Math.log(estimate / tolerance) / Math.log(gain)) - 1));

@@ -148,7 +148,9 @@ export async function setUp(problem: ScatteringProblem, k: Complex, tolerance: n
     firstLevel({ tolerance: wanted = tolerance, order, size }) {
       const pointwise = firstLevel(wanted, k.abs(), 2 * domain.reach, true, order);
       const isPointwise = reader.isPointwise(Math.min(0.5 * pointwise.size, 0.05 * domain.radius));
-      const level = isPointwise ? pointwise : firstLevel(wanted, k.abs(), 2 * domain.reach, false, order);
+      const level = isPointwise
+        ? pointwise
+        : firstLevel(wanted, k.abs(), 2 * domain.reach, false, order, domain.isThin);
       if (size !== undefined) return { ...level, size };
       return domain.cellSize === undefined ? level : onGivenCells(level, domain.cellSize, k.abs(), order);
     },

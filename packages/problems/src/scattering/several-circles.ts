@@ -84,6 +84,7 @@ export function joinDomains(parts: readonly Domain[], open: ScatteringOpenBounda
     parts,
     open,
     cellSize: largest.cellSize && Math.max(...parts.map(({ cellSize = 0 }) => cellSize)),
+    isThin: false,
     isSmooth: parts.every(({ isSmooth }) => isSmooth),
     walls: new Map(parts.flatMap(({ walls }) => [...walls])),
     warnings: parts.flatMap(({ warnings }) => warnings),
