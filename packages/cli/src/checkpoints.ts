@@ -7,9 +7,15 @@ import { type OutputFolder, readInput } from "./files.ts";
 import { printWarnings } from "./terminal.ts";
 
 const FILE = "checkpoint.bin";
-/** Seconds between two checkpoints. Large ones are written less often. */
+/** Seconds between two checkpoints, unless a flag says otherwise. Large ones are written less often. */
 const SECONDS = 5;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** The flags that say how a run is saved and resumed. */
+export interface CheckpointFlags {
+  readonly resume?: boolean;
+  readonly checkpoint?: number;
+}
 
 async function checkpointAt(path: string): Promise<Uint8Array | undefined> {
   if (existsSync(path)) return readInput(path);
@@ -23,20 +29,25 @@ async function checkpointAt(path: string): Promise<Uint8Array | undefined> {
  */
 export async function withCheckpoints<Result>(
   folder: OutputFolder | undefined,
-  resumes: boolean | undefined,
+  { resume: resumes, checkpoint: seconds }: CheckpointFlags,
   work: (options: Pick<ProblemFileOptions, "checkpoints" | "signal">) => Promise<Result>,
 ): Promise<Result> {
   if (!folder && resumes)
     throw new InputError("bad-value", "--resume needs --out, with the folder of the stopped run.");
+  if (!folder && seconds) throw new InputError("bad-value", "--checkpoint needs --out, with the folder to save in.");
   if (!folder) return work({});
   const path = join(folder.path, FILE);
   const resume = resumes ? await checkpointAt(path) : undefined;
+  if (resumes) await folder.removeDrafts();
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   const save = (bytes: Uint8Array): Promise<void> => folder.save(FILE, bytes);
   for (const name of SIGNALS) process.once(name, stop);
   try {
-    const result = await work({ checkpoints: { resume, save, seconds: SECONDS }, signal: controller.signal });
+    const result = await work({
+      checkpoints: { resume, save, seconds: seconds ?? SECONDS },
+      signal: controller.signal,
+    });
     const saved = folder.written.indexOf(FILE);
     if (saved >= 0) folder.written.splice(saved, 1);
     if (saved >= 0 || resume) await rm(path, { force: true });

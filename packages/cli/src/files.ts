@@ -1,5 +1,5 @@
 import { createReadStream, existsSync } from "node:fs";
-import { access, constants, mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, constants, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { AnechoicError, InputError } from "@anechoic/core";
 
@@ -93,6 +93,12 @@ export class OutputFolder {
     }
     if (!this.written.includes(name)) this.written.push(name);
   };
+
+  /** Removes the unfinished files of a run that was killed as it wrote. */
+  async removeDrafts(): Promise<void> {
+    const drafts = (await readdir(this.path)).filter((name) => /^\..+\.\d+\.part$/.test(name));
+    await Promise.all(drafts.map((name) => rm(join(this.path, name), { force: true })));
+  }
 
   /** What has been written, and where. */
   toString(): string {

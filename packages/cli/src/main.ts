@@ -10,6 +10,11 @@ function wholeNumber(word: string): number {
   throw new InvalidArgumentError("It must be a whole number, 1 or more.");
 }
 
+function positiveNumber(word: string): number {
+  if (Number(word) > 0) return Number(word);
+  throw new InvalidArgumentError("It must be a number above 0.");
+}
+
 function shard(word: string): { index: number; count: number } {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(word) ?? []).map(Number);
   if (index >= 1 && index <= count) return { index, count };
@@ -37,6 +42,7 @@ program
   .option("--json", "print one JSON object in place of the summary")
   .option("--out <folder>", "write the result, pictures, tables and VTK files there")
   .option("--resume", "go on from the checkpoint that a stopped run left under --out")
+  .option("--checkpoint <seconds>", "the time between checkpoints under --out (default: 5)", positiveNumber)
   .option("--threads <count>", "the most threads to use (default: one for each core, up to 8)", wholeNumber)
   .option("--shard <i/n>", "do only part i of n of a sweep, for a job array", shard)
   .addOption(new Option("--solver <name>", "the linear solver").choices(["embedded", "petsc"]))

@@ -2,15 +2,14 @@ import { NumericalError } from "@anechoic/core";
 import { gmshLimits } from "@anechoic/io/internal";
 import { type ProblemFileOptions, runProblemFile } from "@anechoic/problems";
 import { documentLimits } from "@anechoic/problems/internal";
-import { withCheckpoints } from "./checkpoints.ts";
+import { type CheckpointFlags, withCheckpoints } from "./checkpoints.ts";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import { type SolverFlags, withSolver } from "./solver.ts";
 import { ProgressLine, printJson, printSummary, printWarnings } from "./terminal.ts";
 
-export interface RunFlags extends SolverFlags {
+export interface RunFlags extends SolverFlags, CheckpointFlags {
   readonly json?: boolean;
   readonly out?: string;
-  readonly resume?: boolean;
   readonly threads?: number;
   readonly shard?: ProblemFileOptions["shard"];
 }
@@ -21,8 +20,8 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();
   const { result, summary, failure } = await withSolver(flags, (solver) =>
-    withCheckpoints(folder, flags.resume, (stopping) =>
-      runProblemFile(source, {
+    withCheckpoints(folder, flags, async (stopping) => {
+      const outcome = await runProblemFile(source, {
         ...stopping,
         name: file,
         load: (path) => readInput(resolveFrom(file, path), gmshLimits.bytes),
@@ -32,10 +31,12 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
         startWorker: async () => (await import("./sweep-worker.ts")).startWorker({ file, source, shard: flags.shard }),
         save: folder?.save,
         onProgress: progress.update,
-      }),
-    ),
+      });
+      // The checkpoint stays until this is safe.
+      await folder?.save("result.json", `${JSON.stringify(outcome.result)}\n`);
+      return outcome;
+    }),
   ).finally(() => progress.clear());
-  await folder?.save("result.json", `${JSON.stringify(result)}\n`);
   printWarnings(result.warnings);
   if (flags.json) printJson(result);
   else printSummary(folder ? [...summary, ["written", String(folder)]] : summary);

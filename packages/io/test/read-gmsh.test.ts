@@ -191,3 +191,10 @@ describe("meshes as they are made", () => {
     expect([codesOf(loaded), loaded.mesh.boundaries.size]).toEqual([["loose-boundary", "unused-group"], 0]);
   });
 });
+
+test("a group whose name is in a Cyrillic code page is warned of", () => {
+  const text = Buffer.from(sample("annulus-tri1-v41")).toString("latin1");
+  const named = (name) => readGmsh(Buffer.from(text.replace("obstacle", name), "latin1"));
+  expect(codesOf(named("\xf1\xf2\xe5\xed\xe0"))).toEqual(["code-page"]);
+  expect(codesOf(named("écran"))).toEqual([]);
+});

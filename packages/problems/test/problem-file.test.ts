@@ -31,6 +31,20 @@ async function refusalOf(file: string): Promise<string> {
 }
 
 describe("a problem file", () => {
+  test.each([
+    ["Windows-1251", "c4e8f1ea", true],
+    ["GBK", "d4b2c5cc", true],
+    ["Shift JIS", "836583588367", true],
+    ["Windows-1250", "4b6fb36f", true],
+    ["Latin-1", Buffer.from("Größe à 30°, «été» ±2 µm³", "latin1").toString("hex"), false],
+    ["UTF-8", Buffer.from("Диск 圆盘 «à»").toString("hex"), false],
+  ])("with a title in %s is warned of only if that is garbled", async (_, title, isGarbled) => {
+    const keys = "kind: scattering\nwavenumber: 1\ntolerance: 0.1\nobstacles: [{shape: {type: circle, radius: 1}}]";
+    const file = Buffer.concat([Buffer.from(`${keys}\ntitle: `), Buffer.from(title, "hex")]);
+    const { result } = await runProblemFile(file);
+    expect(result.warnings.map(({ code }) => code)).toEqual(isGarbled ? ["code-page"] : []);
+  });
+
   test.each<[string, (text: string) => Uint8Array | string | Promise<string>]>([
     ["a byte-order mark", (text) => Buffer.from(`\ufeff${text}`)],
     ["UTF-16", (text) => utf16(`\ufeff${text}`)],

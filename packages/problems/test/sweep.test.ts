@@ -101,6 +101,22 @@ test("a sweep that is stopped resumes to the same bits, and refuses another's ch
   }
 });
 
+test.each([
+  ["share their factors", "{ type: ellipse, semiAxes: [1, 0.8] }", 70],
+  ["are solved apart", "{ type: sphere, radius: 1 }", 3],
+])("angles that %s are saved as they are done, and resume to the same bits", async (_, shape, count) => {
+  const sweep = `sweep: { angles: { from: 0, to: 90, count: ${count} } }`;
+  const angles = `kind: scattering\nwavenumber: 8\ntolerance: 1e-3\nobstacles: [{ shape: ${shape} }]\n${sweep}`;
+  const [saved, savedAgain] = [[], []];
+  const saving = (list) => ({ seconds: 0, save: (bytes) => void list.push(bytes) });
+  const whole = await runProblemFile(angles, { checkpoints: saving(saved) });
+  const resumed = await runProblemFile(angles, { checkpoints: { ...saving(savedAgain), resume: saved[1] } });
+  expect(resumed.result).toEqual(whole.result);
+  // Its first checkpoint already holds the second part.
+  expect(savedAgain[0]).toEqual(saved[1]);
+  expect(saved[0].length).toBeLessThan(saved[1].length);
+});
+
 test("a sweep writes its table and its charts", async () => {
   const files = new Map();
   await runProblemFile(`${file}\noutput: { farField: [0] }`, {

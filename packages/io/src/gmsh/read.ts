@@ -37,7 +37,13 @@ export function readGmsh(file: Uint8Array | string, { name = "The mesh file" }: 
   const contents = readSections(scanner, name);
   try {
     const { mesh, warnings } = assembleMesh(contents);
-    return { mesh, warnings: warnings.map(({ code, message }) => ({ code, message: `${name}: ${message}` })) };
+    return {
+      mesh,
+      warnings: [...scanner.warnings, ...warnings].map(({ code, message }) => ({
+        code,
+        message: `${name}: ${message}`,
+      })),
+    };
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(error.code, `${name}: ${error.message}`, { cause: error })

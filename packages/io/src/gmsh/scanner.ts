@@ -1,5 +1,5 @@
-import { InputError } from "@anechoic/core";
-import { decodeText } from "../text.ts";
+import { InputError, type Warning } from "@anechoic/core";
+import { codePageWarnings, decodeText } from "../text.ts";
 import { gmshLimits } from "./limits.ts";
 
 const [LINE_FEED, RETURN, SPACE, DOLLAR, ZERO] = [10, 13, 32, 36, 48];
@@ -20,6 +20,8 @@ export class Scanner {
   layout: BinaryLayout | undefined;
   /** The section being read, for messages. */
   section = "";
+  /** What was doubtful in the text. */
+  readonly warnings: Warning[] = [];
   readonly #name: string;
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
@@ -122,7 +124,10 @@ export class Scanner {
     if (this.#at - this.#mark > gmshLimits.nameLine) {
       this.fail(`the line is longer than the limit of ${gmshLimits.nameLine} bytes.`, "limit-exceeded");
     }
-    return decodeText(this.#bytes.subarray(this.#mark, this.#at)).trim();
+    const bytes = this.#bytes.subarray(this.#mark, this.#at);
+    const text = decodeText(bytes).trim();
+    if (this.warnings.length === 0) this.warnings.push(...codePageWarnings(bytes, text));
+    return text;
   }
 
   /** Where the next record starts, for {@link endRecord}. */

@@ -1,5 +1,6 @@
-import { InputError } from "@anechoic/core";
+import { InputError, type Warning } from "@anechoic/core";
 import { decodeText } from "@anechoic/io";
+import { codePageWarnings } from "@anechoic/io/internal";
 import type * as z from "zod";
 import { documentLimits } from "./limits.ts";
 import type { Tree } from "./yaml.ts";
@@ -51,6 +52,7 @@ function tidy(text: string): string {
 /** A YAML or JSON file, which knows the line of each of its values. */
 export class ProblemDocument {
   readonly #name: string;
+  readonly #source: Uint8Array | string;
   readonly #text: string;
   #tree: Tree | undefined;
 
@@ -60,6 +62,7 @@ export class ProblemDocument {
       throw new InputError("too-large", `${name} has over ${bytes} bytes, the limit for a problem file.`);
     }
     this.#name = name;
+    this.#source = source;
     this.#text = tidy(typeof source === "string" ? source : decodeText(source));
     if (/^\s*\$MeshFormat/i.test(this.#text)) {
       throw new InputError("bad-syntax", `${name} is a mesh. Name it under "mesh:" in a problem file, and run that.`);
@@ -80,6 +83,13 @@ export class ProblemDocument {
     const { parseYaml, plainValues } = await import("./yaml.ts");
     this.#tree = parseYaml(this.#text, this.#refuse);
     return plainValues(this.#tree, this.#refuse);
+  }
+
+  /** What is doubtful in the text of the values that were read. Comments do not count. */
+  warningsAbout(contents: unknown): Warning[] {
+    if (typeof this.#source === "string" || !/[^\0-\x7f]/.test(this.#text)) return [];
+    const warnings = codePageWarnings(this.#source, JSON.stringify(contents));
+    return warnings.map(({ code, message }) => ({ code, message: `${this.#name}: ${message}` }));
   }
 
   /** The same fault, with the file, line and keys in its message. */

@@ -1,4 +1,4 @@
-import { InputError } from "@anechoic/core";
+import { InputError, type Warning } from "@anechoic/core";
 import { isNear } from "@anechoic/core/internal";
 import * as z from "zod";
 import type { Comparison } from "../compare/contest.ts";
@@ -47,12 +47,12 @@ const notASweep = (): InputError =>
 async function withKind<Result>(
   source: Uint8Array | string,
   name: string | undefined,
-  use: (kind: ProblemKind, contents: unknown) => Promise<Result>,
+  use: (kind: ProblemKind, contents: unknown, warnings: readonly Warning[]) => Promise<Result>,
 ): Promise<Result> {
   const document = new ProblemDocument(source, name ?? "problem");
   const contents = await document.read();
   try {
-    return await use(await kindOf(contents), contents);
+    return await use(await kindOf(contents), contents, document.warningsAbout(contents));
   } catch (error) {
     throw error instanceof KeyError ? await document.locate(error) : error;
   }
@@ -63,9 +63,10 @@ export function runProblemFile(
   source: Uint8Array | string,
   options: ProblemFileOptions = {},
 ): Promise<ProblemFileResult> {
-  return withKind(source, options.name, (kind, contents) => {
+  return withKind(source, options.name, async (kind, contents, warnings) => {
     if (options.shard && !kind.jobs) throw notASweep();
-    return kind.run(contents, options);
+    const { result, ...rest } = await kind.run(contents, options);
+    return { ...rest, result: { ...result, warnings: [...warnings, ...result.warnings] } };
   });
 }
 

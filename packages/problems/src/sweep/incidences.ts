@@ -11,7 +11,7 @@ import { isSolid, type SolidResult } from "../scattering/solid/problem.ts";
 import { bestEffort } from "../tolerance.ts";
 import { Factors } from "./factors.ts";
 import { AngleBasis } from "./interpolation.ts";
-import { packed, type Row } from "./jobs.ts";
+import { type JobOptions, type PartKeeper, packed, type Row } from "./jobs.ts";
 
 /** The most waves on which discretizations are compared. */
 const WITNESSES = 8;
@@ -36,25 +36,34 @@ function litBy(problem: ScatteringProblem, waves: readonly (Incident | undefined
   return { ...problem, incident: waves[0], output: { probes, farField: [...farField, ...back] } };
 }
 
+const atOnce: PartKeeper = (_, solve) => solve();
+
+async function alone(problem: ScatteringProblem, wave: Incident | undefined, options: SolverOptions): Promise<Row> {
+  const { result, failure } = await bestEffort(scatter(litBy(problem, [wave]), options));
+  const { probes, farField, errorEstimate, unknowns, warnings } = result;
+  return { values: packed([...probes, ...farField]), errorEstimate, unknowns, warnings, failure };
+}
+
 /** Solves for each wave apart. */
 export async function oneByOne(
   problem: ScatteringProblem,
   waves: readonly (Incident | undefined)[],
-  options: SolverOptions,
+  { keep = atOnce, ...options }: JobOptions,
 ): Promise<Row> {
-  const runs: { result: SolidResult; failure?: string }[] = [];
-  for (const wave of waves) runs.push(await bestEffort(scatter(litBy(problem, [wave]), options)));
-  const results = runs.map(({ result }) => result);
-  const directions = problem.output?.farField?.length ?? 0;
+  const rows: Row[] = [];
+  for (const [part, wave] of waves.entries()) rows.push(await keep(part, () => alone(problem, wave, options)));
+  const { probes = [], farField = [] } = problem.output ?? {};
+  const width = 2 * (probes.length + farField.length);
+  const parts = [
+    ...rows.map(({ values }) => values.subarray(0, width)),
+    ...rows.map(({ values }) => values.subarray(width)),
+  ];
   return {
-    values: packed([
-      ...results.flatMap(({ probes, farField }) => [...probes, ...farField.slice(0, directions)]),
-      ...results.flatMap(({ farField }) => farField.slice(directions)),
-    ]),
-    errorEstimate: results.reduce((most, { errorEstimate }) => Math.max(most, errorEstimate), 0),
-    unknowns: results.reduce((most, { unknowns }) => Math.max(most, unknowns), 0),
-    warnings: results.flatMap(({ warnings }) => warnings),
-    failure: runs.find(({ failure }) => failure)?.failure,
+    values: Float64Array.from(parts.flatMap((part) => [...part])),
+    errorEstimate: rows.reduce((most, { errorEstimate }) => Math.max(most, errorEstimate), 0),
+    unknowns: rows.reduce((most, { unknowns }) => Math.max(most, unknowns), 0),
+    warnings: rows.flatMap(({ warnings }) => warnings),
+    failure: rows.find(({ failure }) => failure)?.failure,
   };
 }
 
@@ -64,7 +73,7 @@ async function readAngles(
   angles: readonly number[],
   settled: SolidResult,
   factored: { space: Space; problem: FactoredProblem },
-  options: SolverOptions,
+  { keep = atOnce, ...options }: JobOptions,
 ): Promise<Float64Array> {
   const { probes = [], farField = [] } = problem.output ?? {};
   // The search has reported the total field in penetrable obstacles, and the scattered one elsewhere.
@@ -79,16 +88,25 @@ async function readAngles(
   const back = angles.map((angle) => backward(problem, planeWave(problem, angle)) as Point);
   const width = 2 * (probes.length + farField.length);
   const [outputs, backscatter] = [new Float64Array(waves.length * width), new Float64Array(2 * angles.length)];
-  for (let first = 0; first < waves.length; first += BATCH) {
+  /** Its values are its share in the backscatter of every angle, and then the outputs of its waves. */
+  const batchFrom = async (first: number): Promise<Row> => {
     options.onProgress?.({ stage: `sweeping ${angles.length} angles`, fraction: first / waves.length });
     const fields = await factored.problem.solveAll(waves.slice(first, first + BATCH), { signal: options.signal });
+    const values = new Float64Array(backscatter.length + fields.length * width);
     for (const [offset, field] of fields.entries()) {
       const near = probes.map((probe, index) => (isTotal[index] ? field.totalAt(probe) : field.at(probe)));
+      const far = farField.map((direction) => field.farField(direction));
       const at = first + offset;
-      outputs.set(packed([...near, ...farField.map((direction) => field.farField(direction))]), at * width);
-      if (basis) basis.addShares(at, (row) => field.farField(back[row]), backscatter);
-      else backscatter.set(packed([field.farField(back[at])]), 2 * at);
+      values.set(packed([...near, ...far]), backscatter.length + offset * width);
+      if (basis) basis.addShares(at, (row) => field.farField(back[row]), values.subarray(0, backscatter.length));
+      else values.set(packed([field.farField(back[at])]), 2 * at);
     }
+    return { values, errorEstimate: settled.errorEstimate, unknowns: settled.unknowns, warnings: [] };
+  };
+  for (let first = 0; first < waves.length; first += BATCH) {
+    const { values } = await keep(first, () => batchFrom(first));
+    for (let at = 0; at < backscatter.length; at++) backscatter[at] += values[at];
+    outputs.set(values.subarray(backscatter.length), first * width);
   }
   const values = new Float64Array(angles.length * (width + 2));
   values.set(basis?.interpolate(outputs) ?? outputs);
@@ -100,7 +118,7 @@ async function readAngles(
 export async function together(
   problem: ScatteringProblem,
   angles: readonly number[],
-  options: SolverOptions,
+  options: JobOptions,
 ): Promise<Row> {
   // Steps of the golden ratio fall in with no symmetry of the obstacles.
   const sample = Array.from(

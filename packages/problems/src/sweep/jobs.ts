@@ -20,6 +20,14 @@ export interface Row<Facts = unknown> {
   readonly facts?: Facts;
 }
 
+/** Does one numbered part of a job, unless a checkpoint has it. */
+export type PartKeeper = (part: number, solve: () => Promise<Row>) => Promise<Row>;
+
+/** How one job is solved. */
+export interface JobOptions extends SolverOptions {
+  readonly keep?: PartKeeper;
+}
+
 /** Another thread, which has the same sweep and does the jobs that it is sent. */
 export interface SweepWorker {
   solve(job: number): Promise<Row>;
@@ -30,7 +38,7 @@ export interface SweepWorker {
 export interface SweepOptions extends SolverOptions {
   /** Does only part `index` of `count`, counted from 1. The parts cost about the same, and together are the sweep. */
   readonly shard?: { readonly index: number; readonly count: number };
-  /** Saves the wavenumbers that are done, and goes on from them. */
+  /** Saves the wavenumbers and angles that are done, and goes on from them. */
   readonly checkpoints?: CheckpointOptions;
   /**
    * With it, up to `threads` workers each take wavenumbers. Without it, the threads share each factorisation.
@@ -43,7 +51,7 @@ export interface Jobs<Facts = unknown> {
   readonly wavenumbers: readonly Scalar[];
   /** What tells the sweep from all others. */
   readonly identity: unknown;
-  solve(job: number, options: SolverOptions): Promise<Row<Facts>>;
+  solve(job: number, options: JobOptions): Promise<Row<Facts>>;
 }
 
 /** What every sweep reports. */
@@ -88,9 +96,18 @@ function identityText(identity: unknown): string {
   });
 }
 
+/** Throws if a signal is aborted, which can only come about in a turn of the event loop. */
+async function heed(signal: AbortSignal | undefined): Promise<void> {
+  if (!signal) return;
+  await new Promise((resume) => setTimeout(resume));
+  signal.throwIfAborted();
+}
+
 /** The rows that are done, and their checkpoint. */
 class Ledger<Facts> {
   readonly rows = new Map<number, Row<Facts>>();
+  /** The finished parts of jobs that are not yet done. */
+  readonly #parts = new Map<number, Map<number, Row>>();
   readonly #options: CheckpointOptions;
   readonly #identity: string;
   #savedAt = performance.now();
@@ -102,21 +119,57 @@ class Ledger<Facts> {
     if (!options.resume) return;
     const { arrays, notes } = readCheckpoint(options.resume, this.#identity);
     if (!Array.isArray(notes) || notes.length !== arrays.length) throw damagedCheckpoint("it holds no sweep");
-    for (const [at, { job, ...row }] of notes.entries()) this.rows.set(job, { ...row, values: arrays[at] });
+    for (const [at, { job, part, ...facts }] of notes.entries()) {
+      const row = { ...facts, values: arrays[at] };
+      if (part === undefined) this.rows.set(job, row);
+      else this.#partsOf(job).set(part, row);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.#entries().length === 0;
   }
 
   async add(job: number, row: Row<Facts>): Promise<void> {
     this.rows.set(job, row);
-    if (performance.now() - this.#savedAt >= 1000 * (this.#options.seconds ?? 60)) await this.save();
+    this.#parts.delete(job);
+    await this.#saveIfDue();
+  }
+
+  keeperOf(job: number, signal?: AbortSignal): PartKeeper {
+    const parts = this.#partsOf(job);
+    return async (part, solve) => {
+      const row = parts.get(part) ?? (await solve());
+      parts.set(part, row);
+      await this.#saveIfDue();
+      await heed(signal);
+      return row;
+    };
   }
 
   /** Saves are made in turn, so that an older one never replaces a newer. */
   save(): Promise<void> {
-    const notes = [...this.rows].map(([job, { values, ...row }]) => ({ job, ...row }));
-    const checkpoint = { step: notes.length, arrays: [...this.rows.values()].map(({ values }) => values), notes };
+    const entries = this.#entries();
+    const notes = entries.map(({ values, ...facts }) => facts);
+    const checkpoint = { step: notes.length, arrays: entries.map(({ values }) => values), notes };
     this.#savedAt = performance.now();
     this.#saving = this.#saving.then(() => this.#options.save?.(writeCheckpoint(checkpoint, this.#identity)));
     return this.#saving;
+  }
+
+  async #saveIfDue(): Promise<void> {
+    if (performance.now() - this.#savedAt >= 1000 * (this.#options.seconds ?? 60)) await this.save();
+  }
+
+  #partsOf(job: number): Map<number, Row> {
+    const parts = this.#parts.get(job) ?? new Map();
+    this.#parts.set(job, parts);
+    return parts;
+  }
+
+  #entries(): (Row & { job: number; part?: number })[] {
+    const parts = [...this.#parts].flatMap(([job, own]) => [...own].map(([part, row]) => ({ job, part, ...row })));
+    return [...[...this.rows].map(([job, row]) => ({ job, ...row })), ...parts];
   }
 }
 
@@ -171,16 +224,14 @@ export async function runJobs<Facts>(jobs: Jobs<Facts>, options: SweepOptions): 
     for (let mayDelegate = isShared; queue.length > 0; ) {
       signal?.throwIfAborted();
       const [job, start] = [queue.shift() as number, performance.now()];
-      await finish(job, await jobs.solve(job, own));
-      // The signal can only be aborted in a turn of the event loop.
-      if (signal) await new Promise((resume) => setTimeout(resume));
+      await finish(job, await jobs.solve(job, { ...own, keep: ledger.keeperOf(job, signal) }));
+      if (queue.length > 0) await heed(signal);
       if (!mayDelegate || !startWorker || (performance.now() - start) * (queue.length - 1) < WORTH_WORKERS) continue;
       mayDelegate = false;
-      signal?.throwIfAborted();
       await delegate(queue, await Promise.all(queue.slice(0, threads).map(startWorker)), finish, signal);
     }
   } catch (error) {
-    if (ledger.rows.size > 0) await ledger.save();
+    if (!ledger.isEmpty) await ledger.save();
     throw error;
   }
   return jobs.wavenumbers.map((_, job) => ledger.rows.get(job) as Row<Facts>);
