@@ -11,8 +11,7 @@ const REACH = 6;
 
 /** The smallest circle round a mesh. On rings about its centre, a DtN map evaluates each Hankel function once. */
 function circleRound(mesh: Mesh): Circle {
-  const pointOf = (vertex: number): Point => [...mesh.vertices.subarray(2 * vertex, 2 * vertex + 2)];
-  const sides = mesh.rim().map((facet) => mesh.cornersOfFacet(facet).map(pointOf));
+  const sides = mesh.rim().map((facet) => mesh.cornersOfFacet(facet).map((vertex) => mesh.vertex(vertex)));
   return enclosingCircle(sides.map(([from, to]) => segment(from, to)));
 }
 

@@ -1,9 +1,8 @@
 import type { Term } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
+import { dot } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
-
-const dot = (a: Point, b: Point): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
 
 /**
  * ∂u/∂n = iku, or in time ∂u/∂t + (c + flow·n) ∂u/∂n = 0, on a boundary of any shape. It is exact only for a plane wave

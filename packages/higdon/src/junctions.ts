@@ -1,9 +1,12 @@
 // Where an open side ends: at another one, or at a wall.
+
 import { InputError } from "@anechoic/core";
 import { Trace, type TransientAssembly } from "@anechoic/fem";
+import { distance, dot } from "@anechoic/math/internal";
 import { type Facet, formatPoint, type Point } from "@anechoic/mesh";
+import { facetKey } from "@anechoic/mesh/internal";
 import type { OpenSide } from "./open-sides.ts";
-import { ANGLE_TOLERANCE, distance, dot, refuseBend } from "./straight-sides.ts";
+import { ANGLE_TOLERANCE, refuseBend } from "./straight-sides.ts";
 import { cornerBlock, cornerPart, type NormalElement, staggeredParts } from "./two-sided.ts";
 
 /** A wall that leans further than this from a side's normal, in radians, is warned of. */
@@ -89,8 +92,6 @@ export function joinSides(assembly: TransientAssembly, first: OpenSide, second: 
   }
 }
 
-const keyOf = ({ cell, side }: Facet): string => `${cell} ${side}`;
-
 /** A place where a wall leaves a side at other than a right angle. */
 function findLeaningWall({ trace, normal }: OpenSide, walls: readonly Facet[]): Point | undefined {
   const { mesh } = trace.space;
@@ -108,10 +109,10 @@ function findLeaningWall({ trace, normal }: OpenSide, walls: readonly Facet[]): 
 
 /** Once all terms are in: warns where a side ends at something that its auxiliary fields do not know of. */
 export function checkEnds(assembly: TransientAssembly, sides: readonly OpenSide[]): void {
-  const own = new Set(sides.flatMap(({ trace }) => trace.facets.map(keyOf)));
-  const open = new Set(assembly.openTraces.flatMap(({ facets }) => facets.map(keyOf)));
-  const others = assembly.openTraces.filter(({ facets }) => !own.has(keyOf(facets[0])));
-  const walls = assembly.space.mesh.rim().filter((facet) => !open.has(keyOf(facet)));
+  const own = new Set(sides.flatMap(({ trace }) => trace.facets.map(facetKey)));
+  const open = new Set(assembly.openTraces.flatMap(({ facets }) => facets.map(facetKey)));
+  const others = assembly.openTraces.filter(({ facets }) => !own.has(facetKey(facets[0])));
+  const walls = assembly.space.mesh.rim().filter((facet) => !open.has(facetKey(facet)));
   for (const side of sides.filter(({ fields }) => fields.length > 1)) {
     const { trace } = side;
     for (const other of others) {

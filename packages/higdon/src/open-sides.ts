@@ -3,12 +3,13 @@ import { InputError, type Warning } from "@anechoic/core";
 import type { TransientAssembly } from "@anechoic/fem";
 import { SparseMatrix } from "@anechoic/linalg";
 import { complex } from "@anechoic/math";
+import { dot } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
 import { type Factor, impedance, normalStiffness, type SideMedium } from "./factors.ts";
 import { checkEnds, joinSides } from "./junctions.ts";
 import { combine, type InTime, type SideBlock } from "./small-matrices.ts";
-import { dot, type StraightSide, straightSides } from "./straight-sides.ts";
+import { type StraightSide, straightSides } from "./straight-sides.ts";
 import { type NormalElement, staggeredParts } from "./two-sided.ts";
 
 /** A straight side, and the uniform medium on it. */

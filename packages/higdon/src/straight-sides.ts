@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
 import { type FacetQuadrature, Trace } from "@anechoic/fem";
+import { distance, dot } from "@anechoic/math/internal";
 import { type Facet, formatPoint, type Point } from "@anechoic/mesh";
 
 /** Directions that differ by less than this, in radians, are the same. */
@@ -11,10 +12,6 @@ export interface StraightSide {
   /** Out of the mesh. */
   readonly normal: Point;
 }
-
-export const dot = (a: Point, b: Point): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
-
-export const distance = (a: Point, b: Point): number => Math.hypot(...a.map((x, axis) => x - b[axis]));
 
 export function refuseBend(name: string, place: Point, how: string): never {
   throw new InputError(

@@ -1,6 +1,8 @@
 // The scaling of Curtis and Reid (1972), which makes Σ (log |aᵢⱼ| + rᵢ + cⱼ)² least. Whatever units the equations and
 // unknowns come in, it leads to the same matrix. Scaling by the largest entries does not: it has many fixed points.
+
 import type { SparseMatrix } from "./sparse-matrix.ts";
+import { dot } from "./symmetric-eigen.ts";
 
 const MOST_ITERATIONS = 200;
 /** The iteration ends once the mean logarithm of each line is about this near to zero. */
@@ -29,8 +31,6 @@ function linksOf(matrix: SparseMatrix, isFree: Float64Array, columnOffset: numbe
   });
   return { ends, degrees, loads };
 }
-
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** Solves the normal equations by conjugate gradients, preconditioned by their diagonal. */
 function logarithmsOf({ ends, degrees, loads: residual }: Links): Float64Array {

@@ -2,3 +2,4 @@
 
 export { separatedAngulars } from "./separated-modes.ts";
 export { diagonalize } from "./tridiagonal.ts";
+export { along, distance, dot, greatest, innerProduct, minus } from "./vectors.ts";

@@ -12,6 +12,7 @@ import {
   SPHERICAL,
   terms,
 } from "./ladder.ts";
+import { dot } from "./vectors.ts";
 
 /**
  * What the total field u does at the surface, with n pointing into the fluid. Soft: u = 0. Hard: ∂u/∂n = 0.
@@ -295,10 +296,6 @@ function toUnit(what: string, value: ArrayLike<number>, dimension: number): numb
   const vector = toVector(what, value, dimension);
   const length = requirePositive(`${what}'s length`, Math.hypot(...vector));
   return vector.map((x) => x / length);
-}
-
-function dot(a: number[], b: number[]): number {
-  return a.reduce((sum, x, i) => sum + x * b[i], 0);
 }
 
 function angleBetween(a: number[], b: number[]): number {

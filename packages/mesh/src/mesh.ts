@@ -55,6 +55,9 @@ export interface MeshData {
 /** No cell has more sides. */
 const SIDES = 6;
 
+/** A number that tells a facet from the others of its mesh. */
+export const facetKey = ({ cell, side }: Facet): number => SIDES * cell + side;
+
 /** An immutable, conforming mesh of curved cells, with named regions and boundaries. */
 export class Mesh {
   readonly dimension: number;
@@ -99,6 +102,14 @@ export class Mesh {
 
   get vertexCount(): number {
     return this.vertices.length / this.dimension;
+  }
+
+  /** Where a vertex is. */
+  vertex(index: number): Point {
+    const { vertices, dimension } = this;
+    const point: number[] = [];
+    for (let axis = 0; axis < dimension; axis++) point.push(vertices[dimension * index + axis]);
+    return point;
   }
 
   /** The vertices at the corners of a cell. */

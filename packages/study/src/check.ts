@@ -2,7 +2,8 @@ import { requireInteger, requirePositive } from "@anechoic/core";
 import type { BoundaryClaims, Space, Term } from "@anechoic/fem";
 import { symmetricEigenpairs } from "@anechoic/linalg";
 import { type ComplexArray, complex, complexArray } from "@anechoic/math";
-import { freeNodes, innerProduct, lowestModes, reactions } from "./operator.ts";
+import { innerProduct } from "@anechoic/math/internal";
+import { freeNodes, lowestModes, reactions } from "./operator.ts";
 import { type BoundarySetting, type Specimen, specimensOf } from "./specimen.ts";
 
 /** Settings of {@link checkBoundary}. */

@@ -1,19 +1,11 @@
 import { InputError } from "@anechoic/core";
 import type { BoundaryClaims, Trace } from "@anechoic/fem";
 import { factor, lowestEigenpairs } from "@anechoic/linalg";
-import { Complex, type ComplexArray, complexArray } from "@anechoic/math";
+import { type ComplexArray, complexArray } from "@anechoic/math";
 import type { Specimen } from "./specimen.ts";
 
 /** Right-hand sides are solved for so many at a time. */
 const BATCH = 32;
-
-/** aᴴ b. */
-export function innerProduct(a: ComplexArray, b: ComplexArray): Complex {
-  return new Complex(
-    a.re.reduce((sum, re, at) => sum + re * b.re[at] + a.im[at] * b.im[at], 0),
-    a.re.reduce((sum, re, at) => sum + re * b.im[at] - a.im[at] * b.re[at], 0),
-  );
-}
 
 /** The unknowns that a boundary eliminates: its auxiliary fields, and all of a layer but its face. */
 function eliminatedUnknowns({ space, matrix, fixed, claims }: Specimen, { layer }: BoundaryClaims): Set<number> {

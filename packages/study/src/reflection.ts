@@ -1,7 +1,8 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import { type BoundaryClaims, type Space, type Term, type UniformShape, uniformShape } from "@anechoic/fem";
 import { type Complex, complex, hankelLogDerivatives, sphericalHankelLogDerivatives } from "@anechoic/math";
-import { innerProduct, lowestModes, reactions } from "./operator.ts";
+import { innerProduct } from "@anechoic/math/internal";
+import { lowestModes, reactions } from "./operator.ts";
 import { type BoundarySetting, type Specimen, specimensOf } from "./specimen.ts";
 
 /** Settings of {@link reflection}. */

@@ -1,6 +1,6 @@
-import { InputError } from "@anechoic/core";
 import { BlockMatrix } from "@anechoic/linalg";
 import { type ComplexArray, complexArray } from "@anechoic/math";
+import { appendField, unknownsOf } from "./fields.ts";
 
 /** `A u = b`, as terms build it. One matrix serves many right-hand sides, one for each `Case`. */
 export class HarmonicSystem<Case> {
@@ -25,17 +25,12 @@ export class HarmonicSystem<Case> {
 
   /** The unknowns whose values are prescribed. */
   get fixed(): Int32Array {
-    return Int32Array.from(new Set(this.#constraints.flatMap(({ unknowns }) => [...unknowns])));
+    return unknownsOf(this.#constraints);
   }
 
   /** Appends an auxiliary field, and returns its unknowns. */
   addField(name: string, count: number): Int32Array {
-    if (this.#fields.has(name)) throw new InputError("repeated-field", `Two terms both add the field "${name}".`);
-    const start = this.size;
-    const unknowns = new Int32Array(count).map((_, index) => start + index);
-    this.matrix.grow(count);
-    this.#fields.set(name, unknowns);
-    return unknowns;
+    return appendField(this.#fields, [this.matrix], name, count);
   }
 
   /** Registers a function that adds to the right-hand side of each case. */

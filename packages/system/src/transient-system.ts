@@ -1,6 +1,6 @@
-import { InputError } from "@anechoic/core";
 import type { SteppingKernels, ThreadPool } from "@anechoic/kernels";
 import { BlockMatrix, SparseMatrix } from "@anechoic/linalg";
+import { appendField, unknownsOf } from "./fields.ts";
 
 /** A part of F: a source, a load computed from a history, or a nonlinear force. A state holds u, and then u̇. */
 export interface Force {
@@ -101,7 +101,7 @@ export class TransientSystem {
 
   /** The unknowns whose values are prescribed. */
   get fixed(): Int32Array {
-    return Int32Array.from(new Set(this.constraints.flatMap(({ unknowns }) => [...unknowns])));
+    return unknownsOf(this.constraints);
   }
 
   /** @internal For each unknown that merely repeats another, that other. It is never itself a copy. */
@@ -139,12 +139,7 @@ export class TransientSystem {
 
   /** Appends an auxiliary field, which starts from rest, and returns its unknowns. */
   addField(name: string, count: number): Int32Array {
-    if (this.#fields.has(name)) throw new InputError("repeated-field", `Two terms both add the field "${name}".`);
-    const start = this.size;
-    const unknowns = new Int32Array(count).map((_, index) => start + index);
-    for (const matrix of [this.mass, this.damping, this.stiffness, ...this.staggered]) matrix.grow(count);
-    this.#fields.set(name, unknowns);
-    return unknowns;
+    return appendField(this.#fields, [this.mass, this.damping, this.stiffness, ...this.staggered], name, count);
   }
 
   /** Adds to F. A force with a history is given as a function, which makes it anew for each run and its step. */

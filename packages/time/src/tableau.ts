@@ -1,4 +1,5 @@
 import { InputError } from "@anechoic/core";
+import { dot } from "@anechoic/math/internal";
 
 /** The Butcher tableau of an explicit Runge-Kutta method. Its nodes are the sums of its rows. */
 export interface Tableau {
@@ -17,9 +18,6 @@ export function checkTableau(tableau: Tableau): Tableau {
   if (Math.abs(total - 1) < 1e-9) return tableau;
   throw new InputError("bad-tableau", `The weights of a tableau must add up to 1, but add up to ${total}.`);
 }
-
-const dot = (left: readonly number[], right: readonly number[]): number =>
-  left.reduce((sum, value, index) => sum + value * right[index], 0);
 
 /** A rooted tree, by its elementary weight at each stage and its density (Butcher's Φ and γ). */
 interface Tree {

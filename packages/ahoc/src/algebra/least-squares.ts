@@ -1,16 +1,6 @@
-import { Complex, type ComplexArray, complex } from "@anechoic/math";
+import { type Complex, type ComplexArray, complex } from "@anechoic/math";
+import { innerProduct } from "@anechoic/math/internal";
 import { ZERO } from "./polynomial.ts";
-
-/** aᴴ b. */
-function innerProduct(a: ComplexArray, b: ComplexArray): Complex {
-  let re = 0;
-  let im = 0;
-  for (let row = 0; row < a.re.length; row++) {
-    re += a.re[row] * b.re[row] + a.im[row] * b.im[row];
-    im += a.re[row] * b.im[row] - a.im[row] * b.re[row];
-  }
-  return new Complex(re, im);
-}
 
 /** target −= factor · column. */
 function subtract(target: ComplexArray, { re, im }: Complex, column: ComplexArray): void {

@@ -1,14 +1,14 @@
 // An eigensolver leaves the sign of each mode open, and the basis of modes with one eigenvalue. Here they are settled
 // by moments against polynomials, which every mesh of a cross-section agrees on.
+
 import { type Eigenpairs, multiplyDense, type SparseMatrix } from "@anechoic/linalg";
+import { dot } from "@anechoic/linalg/internal";
 import type { CrossSection } from "./cross-section.ts";
 
 /** A moment below this share of the polynomial's norm may vanish by symmetry, and settles nothing. */
 const SIGNIFICANT = 1e-3;
 /** Past this degree, modes are left as they came. */
 const HIGHEST_DEGREE = 60;
-
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, x, at) => sum + x * b[at], 0);
 
 /** M times each product of Chebyshev polynomials, by rising degree, for unit norm. Each is positive at (−1, −1). */
 function* weighedPolynomials({ coordinates, trace }: CrossSection, mass: SparseMatrix): Generator<Float64Array> {

@@ -1,11 +1,10 @@
 import { InputError } from "@anechoic/core";
 import type { Trace } from "@anechoic/fem";
+import { dot } from "@anechoic/math/internal";
 import { formatPoint, type Point } from "@anechoic/mesh";
 
 /** How far, over its width, a node may be from the plane of its cross-section. */
 const MISFIT = 1e-6;
-
-const dot = (a: Point, b: Point): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
 
 /** Unit vectors across a normal: the coordinate axes, less the one nearest to it, made orthogonal. */
 function axesAcross(normal: Point): Point[] {

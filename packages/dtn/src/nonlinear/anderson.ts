@@ -1,18 +1,10 @@
+import { addMultiple, dot } from "@anechoic/linalg/internal";
+
 /** The number of past iterates that are mixed. */
 const DEPTH = 8;
 
 /** A difference that lies this nearly in the span of the newer ones is left out. */
 const INDEPENDENCE = 1e-7;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
-}
-
-function addMultiple(target: Float64Array, scale: number, vector: Float64Array): void {
-  for (let at = 0; at < target.length; at++) target[at] += scale * vector[at];
-}
 
 interface Iterate {
   readonly point: Float64Array;

@@ -31,7 +31,7 @@ function checkedAngles(trace: Trace, shape: PerturbedCircle): number[] {
     throw new InputError("off-curve", `"${name}" is not the perturbed circle: ${reason}. Mesh the shape's own curve.`);
   };
   for (const vertex of facets.flatMap((facet) => mesh.cornersOfFacet(facet))) {
-    const point = [...mesh.vertices.subarray(2 * vertex, 2 * vertex + 2)];
+    const point = mesh.vertex(vertex);
     const [x, y] = shape.pointAt(angleOf(shape, point));
     const gap = Math.hypot(x - point[0], y - point[1]);
     if (!(gap <= MISFIT * shape.mean)) refuse(`its vertex ${formatPoint(point)} is ${gap.toPrecision(2)} off`);

@@ -1,11 +1,10 @@
 import type { SparseMatrix } from "@anechoic/linalg";
+import { dot } from "@anechoic/linalg/internal";
 import { type ComplexArray, complexArray } from "@anechoic/math";
 import { cellMatrix } from "../forms/cell-matrix.ts";
 import type { Form } from "../forms/form.ts";
 import type { Trace } from "../space/trace.ts";
 import type { CauchyData } from "./patch.ts";
-
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, x, at) => sum + x * b[at], 0);
 
 /** Conjugate gradients. A mass matrix over its diagonal is well conditioned on any mesh. */
 function solveMass(mass: SparseMatrix, right: Float64Array): Float64Array {

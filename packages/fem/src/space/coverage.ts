@@ -1,9 +1,8 @@
 import { InputError } from "@anechoic/core";
-import { type Facet, formatPoint } from "@anechoic/mesh";
+import { formatPoint } from "@anechoic/mesh";
+import { facetKey } from "@anechoic/mesh/internal";
 import type { Space } from "./space.ts";
 import { Trace } from "./trace.ts";
-
-const keyOf = ({ cell, side }: Facet): number => 8 * cell + side;
 
 /** Keeps account of which sides of a mesh have been given a condition. */
 export class Coverage {
@@ -13,7 +12,7 @@ export class Coverage {
 
   constructor(space: Space) {
     this.#space = space;
-    for (const facet of space.axis) this.#covered.add(keyOf(facet));
+    for (const facet of space.axis) this.#covered.add(facetKey(facet));
   }
 
   /** The trace on a boundary that is to take a condition. It must have cells on one side only, unless `mayBeInner`. */
@@ -29,22 +28,22 @@ export class Coverage {
       );
     }
     this.#traces.set(name, trace);
-    for (const facet of trace.facets) this.#covered.add(keyOf(facet));
+    for (const facet of trace.facets) this.#covered.add(facetKey(facet));
     return trace;
   }
 
   /** Lets the sides of some cells go without a condition. */
   excuse(cells: Iterable<number>): void {
-    for (const cell of cells) for (let side = 0; side < 6; side++) this.#covered.add(keyOf({ cell, side }));
+    for (const cell of cells) for (let side = 0; side < 6; side++) this.#covered.add(facetKey({ cell, side }));
   }
 
   /** Says where the rim of the mesh has no condition, if anywhere. */
   describeGap(): string | undefined {
     const { mesh } = this.#space;
-    const bare = mesh.rim().find((facet) => !this.#covered.has(keyOf(facet)));
+    const bare = mesh.rim().find((facet) => !this.#covered.has(facetKey(facet)));
     if (!bare) return undefined;
     const [name] =
-      [...mesh.boundaries].find(([, facets]) => facets.some((facet) => keyOf(facet) === keyOf(bare))) ?? [];
+      [...mesh.boundaries].find(([, facets]) => facets.some((facet) => facetKey(facet) === facetKey(bare))) ?? [];
     if (name !== undefined) return `Boundary "${name}" has no condition.`;
     const vertex = mesh.cornersOfFacet(bare)[0] * mesh.dimension;
     const place = formatPoint(mesh.vertices.subarray(vertex, vertex + mesh.dimension));

@@ -1,4 +1,5 @@
 import { solveDense } from "@anechoic/linalg";
+import { dot, minus } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import { pointOf } from "./cell-map.ts";
 import type { Trace } from "./trace.ts";
@@ -17,16 +18,13 @@ export type UniformShape =
 /** How far, over the radius, a vertex may be from a circle or sphere; and how far a side may sag between vertices. */
 const [VERTEX_MISFIT, SAG] = [1e-5, 0.1];
 
-const difference = (a: Point, b: Point): number[] => a.map((x, axis) => x - b[axis]);
-const dot = (a: Point, b: Point): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
-
 /** The c that best solves |p − c|² = constant, or nothing if the points lie in one line or plane. */
 function commonCenter(points: readonly Point[]): Point | undefined {
   const size = points[0].length;
   const mean = points[0].map((_, axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
   const moments = new Float64Array(size * size);
   const right = new Float64Array(size);
-  for (const offset of points.map((point) => difference(point, mean))) {
+  for (const offset of points.map((point) => minus(point, mean))) {
     offset.forEach((x, row) => {
       right[row] += (x * dot(offset, offset)) / 2;
       for (let column = 0; column < size; column++) moments[row * size + column] += x * offset[column];
@@ -48,8 +46,8 @@ export function uniformShape(trace: Trace): UniformShape | undefined {
     );
   const [first] = samples;
   const isInPlane = ({ point, normal }: typeof first): boolean => {
-    const offset = difference(point, first.point);
-    const turn = Math.hypot(...difference(normal, first.normal));
+    const offset = minus(point, first.point);
+    const turn = Math.hypot(...minus(normal, first.normal));
     return turn < 1e-6 && Math.abs(dot(offset, first.normal)) <= 1e-6 * Math.hypot(...offset);
   };
   if (samples.every(isInPlane)) return { type: "flat", normal: first.normal };
@@ -59,10 +57,10 @@ export function uniformShape(trace: Trace): UniformShape | undefined {
   );
   const center = commonCenter(vertices);
   if (!center) return undefined;
-  const distanceTo = (point: Point): number => Math.hypot(...difference(point, center));
+  const distanceTo = (point: Point): number => Math.hypot(...minus(point, center));
   const radius = vertices.reduce((sum, vertex) => sum + distanceTo(vertex), 0) / vertices.length;
   const isWithin = (share: number, point: Point): boolean => Math.abs(distanceTo(point) / radius - 1) <= share;
   if (!vertices.every((vertex) => isWithin(VERTEX_MISFIT, vertex))) return undefined;
   if (!samples.every(({ point }) => isWithin(SAG, point))) return undefined;
-  return { type: "round", center, radius, isOuter: dot(difference(first.point, center), first.normal) > 0 };
+  return { type: "round", center, radius, isOuter: dot(minus(first.point, center), first.normal) > 0 };
 }

@@ -1,6 +1,8 @@
 // A wall with ∂u/∂ν + αu + (λ/c) u̇ = 0 that meets the end of a guide goes on beyond it, and so is felt by the fields
 // and the modes on that end.
+
 import { gaussRule, lagrangeBasis } from "@anechoic/math";
+import { distance } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import type { Trace } from "../space/trace.ts";
 
@@ -10,8 +12,6 @@ export interface Lining {
   readonly part: "stiffness" | "damping";
   weight(point: Point, normal: Point): number;
 }
-
-const distance = (a: Point, b: Point): number => Math.hypot(...a.map((x, axis) => x - b[axis]));
 
 /** The weight of each node of an edge in an integral along it. */
 function edgeWeights(points: readonly Point[]): Float64Array {

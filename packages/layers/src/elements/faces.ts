@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
 import { Trace, uniformShape } from "@anechoic/fem";
+import { distance, dot, greatest } from "@anechoic/math/internal";
 import { type Facet, formatPoint, type Mesh, type Point } from "@anechoic/mesh";
 import type { Approach } from "./waves.ts";
 
@@ -14,17 +15,8 @@ export interface Face {
   outwardAt(point: Point): Point;
 }
 
-export const dot = (a: Point, b: Point): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
-export const distance = (a: Point, b: Point): number =>
-  Math.sqrt(a.reduce((sum, x, axis) => sum + (x - b[axis]) ** 2, 0));
-export const greatest = (values: readonly number[]): number => values.reduce((most, x) => Math.max(most, x), -Infinity);
-
-export function vertexAt({ vertices, dimension }: Mesh, vertex: number): Point {
-  return [...vertices.subarray(dimension * vertex, dimension * (vertex + 1))];
-}
-
 export function cornersOf(mesh: Mesh, facet: Facet): Point[] {
-  return mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex));
+  return mesh.cornersOfFacet(facet).map((vertex) => mesh.vertex(vertex));
 }
 
 /** Nearly the greatest distance between two vertices of a boundary. */
@@ -107,7 +99,7 @@ export function cellSizeAt({ trace, depthOf }: Face): number {
   const { mesh } = trace.space;
   const sizes = trace.facets.map((facet) => {
     const [first, second] = cornersOf(mesh, facet);
-    const depths = Array.from(mesh.cornersOf(facet.cell), (vertex) => -depthOf(vertexAt(mesh, vertex)));
+    const depths = Array.from(mesh.cornersOf(facet.cell), (vertex) => -depthOf(mesh.vertex(vertex)));
     return Math.max(distance(first, second), ...depths);
   });
   return sizes.reduce((sum, size) => sum + size) / sizes.length;

@@ -1,8 +1,9 @@
 import { InputError, type Warning } from "@anechoic/core";
 import { type Space, Trace } from "@anechoic/fem";
+import { dot, greatest } from "@anechoic/math/internal";
 import { type Facet, type Point, referenceCells } from "@anechoic/mesh";
 import { type Design, designProfile } from "./design.ts";
-import { approachTo, areSquare, cornersOf, dot, type Face, facesOf, greatest, vertexAt } from "./faces.ts";
+import { approachTo, areSquare, cornersOf, type Face, facesOf } from "./faces.ts";
 import { absorption, LayerModel, type Profile, type Slab } from "./model.ts";
 import { type Signal, trialWaves } from "./waves.ts";
 
@@ -138,7 +139,7 @@ function farFacets(space: Space, region: string, face: Face): Facet[] {
 function slabOf({ mesh, physicalDimension }: Space, region: string, face: Face, far: readonly Facet[]): Slab {
   const thickness = -greatest(far.flatMap((facet) => cornersOf(mesh, facet)).map((corner) => -face.depthOf(corner)));
   const widths = [...mesh.region(region)].flatMap((cell) => {
-    const depths = Array.from(mesh.cornersOf(cell), (vertex) => face.depthOf(vertexAt(mesh, vertex)));
+    const depths = Array.from(mesh.cornersOf(cell), (vertex) => face.depthOf(mesh.vertex(vertex)));
     const [least, most] = [Math.min(...depths), Math.max(...depths)];
     return least + most > 0 && least < thickness ? most - least : [];
   });

@@ -1,8 +1,8 @@
 import type { Warning } from "@anechoic/core";
 import { type BoundaryClaims, type BoundaryResponse, incidentWave } from "@anechoic/fem";
 import { type Complex, complex } from "@anechoic/math";
+import { dot } from "@anechoic/math/internal";
 import { formatPoint } from "@anechoic/mesh";
-import { dot } from "./faces.ts";
 import type { Layer } from "./layer.ts";
 import type { LayerWave } from "./model.ts";
 

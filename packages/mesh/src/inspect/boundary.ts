@@ -3,7 +3,7 @@ import { lagrangeBasis, lobattoRule } from "@anechoic/math";
 import { type Circle, distance, scaleOf, sweep } from "../curves/plane.ts";
 import type { Corner } from "../curves/queries.ts";
 import type { Facet, Mesh, Point } from "../mesh.ts";
-import { alongFacet, requirePlane, vertexAt } from "./plane-mesh.ts";
+import { alongFacet, requirePlane } from "./plane-mesh.ts";
 
 /** A vertex at which a boundary kinks. Where the mesh lies on both sides, its angle is the larger. */
 export interface MeshCorner extends Corner {
@@ -19,7 +19,7 @@ function tangents(mesh: Mesh): (facet: Facet, vertex: number) => Point {
   return (facet, vertex) => {
     const [from, to] = mesh.cornersOfFacet(facet);
     const isStraight = mesh.degree(facet.cell) === 1;
-    const points = isStraight ? [vertexAt(mesh, from), vertexAt(mesh, to)] : alongFacet(mesh, facet, nodes);
+    const points = isStraight ? [mesh.vertex(from), mesh.vertex(to)] : alongFacet(mesh, facet, nodes);
     if (vertex === to) points.reverse();
     return [0, 1].map((axis) =>
       points.reduce((sum, point, k) => sum + (isStraight ? 1 : derivatives[k]) * (point[axis] - points[0][axis]), 0),
@@ -55,12 +55,12 @@ export function findCorners(mesh: Mesh, boundaries: string | Iterable<string>, t
   const found = new Map<number, MeshCorner>();
   for (const facet of facets) {
     const vertices = mesh.cornersOfFacet(facet);
-    const { extent, noise } = scaleOf(vertices.map((vertex) => vertexAt(mesh, vertex)));
+    const { extent, noise } = scaleOf(vertices.map((vertex) => mesh.vertex(vertex)));
     for (const vertex of vertices) {
       const angle = angleFrom(facet, vertex);
       const isKink = Math.abs(angle - Math.PI) > tolerance + (16 * noise) / extent;
       if (isKink && angle > (found.get(vertex)?.angle ?? -1))
-        found.set(vertex, { vertex, angle, point: vertexAt(mesh, vertex) });
+        found.set(vertex, { vertex, angle, point: mesh.vertex(vertex) });
     }
   }
   return [...found.values()];
@@ -76,7 +76,7 @@ export function fitCircle(mesh: Mesh, name: string): CircleFit {
   requirePlane("Fitting a circle", mesh);
   const vertices = new Set(mesh.boundary(name).flatMap((facet) => mesh.cornersOfFacet(facet)));
   if (vertices.size === 0) throw new InputError("empty-boundary", `Boundary "${name}" is empty, so no circle fits it.`);
-  const points = [...vertices].map((vertex) => vertexAt(mesh, vertex));
+  const points = [...vertices].map((vertex) => mesh.vertex(vertex));
   const mean = (term: (point: Point) => number): number =>
     points.reduce((sum, point) => sum + term(point), 0) / points.length;
   const centroid = [0, 1].map((axis) => points[0][axis] + mean((point) => point[axis] - points[0][axis]));
@@ -119,7 +119,7 @@ export function connectedParts(mesh: Mesh, facets: readonly Facet[] = mesh.rim()
     if (!parts.get(root)?.push(facet)) parts.set(root, [facet]);
   }
   const extentOf = (part: Facet[]): number =>
-    scaleOf(part.flatMap((facet) => mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex)))).extent;
+    scaleOf(part.flatMap((facet) => mesh.cornersOfFacet(facet).map((vertex) => mesh.vertex(vertex)))).extent;
   return [...parts.values()]
     .map((part) => ({ part, extent: extentOf(part) }))
     .sort((a, b) => b.extent - a.extent)

@@ -11,11 +11,6 @@ export function requirePlane(what: string, mesh: Mesh): void {
   );
 }
 
-/** The first two coordinates of a vertex. */
-export function vertexAt({ vertices, dimension }: Mesh, vertex: number): Point {
-  return [vertices[dimension * vertex], vertices[dimension * vertex + 1]];
-}
-
 /** The points at some shares of the way along a facet of a plane mesh. */
 export function alongFacet(mesh: Mesh, { cell, side }: Facet, shares: Float64Array): Point[] {
   const placed = mesh.place(cell, sideToCell(mesh.shapes[cell], side, shares, shares.length));

@@ -3,7 +3,7 @@ import { between, distance, requirePoint, scaleOf } from "../curves/plane.ts";
 import { gridLines, requireCellCount, within } from "../generate/grid.ts";
 import type { Division } from "../generate/structured.ts";
 import { jacobianRange, jacobianRatio } from "../inspect/jacobian.ts";
-import { alongFacet, requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
+import { alongFacet, requirePlane } from "../inspect/plane-mesh.ts";
 import { type Facet, formatPoint, type Geometry, Mesh, type Point } from "../mesh.ts";
 import type { CellShape } from "../reference-cell.ts";
 import { SurfaceLayers } from "../solid/extrude-surface.ts";
@@ -79,7 +79,7 @@ function planeLayers(
   const coordinates = Array.from(mesh.vertices);
   const rays = new Map<number, number[]>();
   const rayFrom = (vertex: number): number[] => {
-    const foot = vertexAt(mesh, vertex);
+    const foot = mesh.vertex(vertex);
     const tip = requirePoint(`The image of ${formatPoint(foot)}`, to(foot));
     const ray =
       rays.get(vertex) ??

@@ -1,7 +1,7 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import { PointIndex } from "../curves/nearby.ts";
 import { between, distance, requirePoint } from "../curves/plane.ts";
-import { requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
+import { requirePlane } from "../inspect/plane-mesh.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
 import { type CellShape, referenceCells } from "../reference-cell.ts";
 import { type Pattern, pattern, subdivide } from "./subdivide.ts";
@@ -46,24 +46,21 @@ function cellsAt(mesh: Mesh, vertices: Iterable<number>): Map<number, number[]> 
 /** The distances from a vertex to the other corners of its cells. */
 function spokesOf(mesh: Mesh, vertex: number, cells: readonly number[]): number[] {
   const others = cells.flatMap((cell) => [...mesh.cornersOf(cell)]).filter((other) => other !== vertex);
-  return others.map((other) => distance(vertexAt(mesh, vertex), vertexAt(mesh, other)));
+  return others.map((other) => distance(mesh.vertex(vertex), mesh.vertex(other)));
 }
 
 /** The vertices at some points, which may be off by a little of the cells there. */
 function findVertices(mesh: Mesh, points: readonly Point[]): Set<number> {
   const used = [...new Set(mesh.corners)];
-  const nearby = new PointIndex(used.map((vertex) => vertexAt(mesh, vertex)));
+  const nearby = new PointIndex(used.map((vertex) => mesh.vertex(vertex)));
   const nearest = points.map((point) => used[nearby.nearest(requirePoint("A point to grade toward", point)) ?? 0]);
   const cells = cellsAt(mesh, nearest);
   nearest.forEach((vertex, k) => {
-    if (
-      distance(points[k], vertexAt(mesh, vertex)) <
-      0.05 * Math.max(...spokesOf(mesh, vertex, cells.get(vertex) ?? []))
-    )
+    if (distance(points[k], mesh.vertex(vertex)) < 0.05 * Math.max(...spokesOf(mesh, vertex, cells.get(vertex) ?? [])))
       return;
     throw new InputError(
       "not-a-vertex",
-      `A mesh is graded toward vertices, and has none at ${formatPoint(points[k])}. The nearest is at ${formatPoint(vertexAt(mesh, vertex))}.`,
+      `A mesh is graded toward vertices, and has none at ${formatPoint(points[k])}. The nearest is at ${formatPoint(mesh.vertex(vertex))}.`,
     );
   });
   return new Set(nearest);
@@ -72,7 +69,7 @@ function findVertices(mesh: Mesh, points: readonly Point[]): Set<number> {
 /** How many layers fit at a vertex before the smallest is lost in the rounding of its coordinates. */
 function roomAt(mesh: Mesh, vertex: number, cells: readonly number[], ratio: number): number {
   const spokes = spokesOf(mesh, vertex, cells);
-  const smallest = 256 * Number.EPSILON * Math.max(...vertexAt(mesh, vertex).map(Math.abs), ...spokes);
+  const smallest = 256 * Number.EPSILON * Math.max(...mesh.vertex(vertex).map(Math.abs), ...spokes);
   return Math.max(0, Math.floor(Math.log(smallest / Math.min(...spokes)) / Math.log(ratio)));
 }
 

@@ -4,7 +4,7 @@ import { chebyshevSeries, chebyshevShare, TERMS } from "../curves/chebyshev.ts";
 import { bearing, type Circle, distance, onCircle, requirePoint, scaleOf, sweep } from "../curves/plane.ts";
 import { addBulges, addCornerField, type Bulges, setBulge } from "../generate/bend.ts";
 import { jacobianRange } from "../inspect/jacobian.ts";
-import { alongFacet, requirePlane, vertexAt } from "../inspect/plane-mesh.ts";
+import { alongFacet, requirePlane } from "../inspect/plane-mesh.ts";
 import { type Facet, formatPoint, Mesh, type Point } from "../mesh.ts";
 
 /** How far off the circle a vertex may be, over the length of its edge. */
@@ -12,7 +12,7 @@ const REACH = 0.05;
 
 /** The bulge that carries a facet from where it runs onto the arc between its ends. */
 function correction(mesh: Mesh, facet: Facet, circle: Circle): Float64Array {
-  const [from, to] = mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex));
+  const [from, to] = mesh.cornersOfFacet(facet).map((vertex) => mesh.vertex(vertex));
   const shares = new Float64Array(TERMS).map((_, node) => chebyshevShare(node));
   const old = alongFacet(mesh, facet, shares);
   const start = bearing(circle.center, from);
@@ -31,7 +31,7 @@ function stepsOnto(mesh: Mesh, name: string, circle: Circle): Float64Array {
   const steps = new Float64Array(mesh.vertices.length);
   for (const facet of mesh.boundary(name)) {
     const vertices = mesh.cornersOfFacet(facet);
-    const ends = vertices.map((vertex) => vertexAt(mesh, vertex));
+    const ends = vertices.map((vertex) => mesh.vertex(vertex));
     ends.forEach((point, k) => {
       const miss = radius - distance(center, point);
       if (Math.abs(miss) <= noise) return;

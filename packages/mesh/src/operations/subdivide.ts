@@ -2,7 +2,6 @@ import { scaleOf } from "../curves/plane.ts";
 import { EntityTable } from "../entities.ts";
 import { addCornerField } from "../generate/bend.ts";
 import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
-import { vertexAt } from "../inspect/plane-mesh.ts";
 import { type Facet, type Geometry, Mesh } from "../mesh.ts";
 import { type CellShape, referenceCells } from "../reference-cell.ts";
 
@@ -45,7 +44,7 @@ export function pattern(
 
 /** A child that is this much smaller than a cell departs from a straight one by less than rounding. */
 function straightBelow(mesh: Mesh, cell: number): number {
-  const { extent, noise } = scaleOf(Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex)));
+  const { extent, noise } = scaleOf(Array.from(mesh.cornersOf(cell), (vertex) => mesh.vertex(vertex)));
   return Math.sqrt(noise / extent);
 }
 

@@ -1,4 +1,5 @@
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
+import { along } from "@anechoic/math/internal";
 import { indices, requireCellCount } from "../generate/grid.ts";
 import type { Division } from "../generate/structured.ts";
 import { formatPoint, Mesh, type Point } from "../mesh.ts";
@@ -32,10 +33,6 @@ export function shellRadii({ inner, outer }: { inner: Radius; outer: Radius }, d
     "bad-domain",
     `Along ${formatPoint(direction)} the outer surface of the shell, at ${far}, is not beyond the inner. Enlarge it.`,
   );
-}
-
-function along(center: Point, direction: Point, distance: number): Point {
-  return center.map((middle, axis) => middle + distance * direction[axis]);
 }
 
 /** The quads on the surface of a cube with `count` cells along each edge, by the lattice points at their corners. */

@@ -1,4 +1,5 @@
 import { complex } from "@anechoic/math";
+import { distance } from "@anechoic/math/internal";
 import { findCorners, gradeToward, type Mesh, type Point } from "@anechoic/mesh";
 import type { Level } from "./level.ts";
 import type { ScatteringWall } from "./problem.ts";
@@ -14,14 +15,8 @@ interface Singularity {
   readonly strength: number;
 }
 
-const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-
 /** A slight kink has an exponent near 1, and is about as weak as it is slight. */
 const weakness = (angle: number): number => Math.min(1, (3 * Math.abs(angle - Math.PI)) / Math.PI);
-
-function vertexAt(mesh: Mesh, vertex: number): Point {
-  return [mesh.vertices[2 * vertex], mesh.vertices[2 * vertex + 1]];
-}
 
 /** Where walls of different types meet, and where a wall ends inside the fluid as a screen does. */
 function junctions(mesh: Mesh, walls: readonly (readonly [string, ScatteringWall])[]): Singularity[] {
@@ -34,7 +29,7 @@ function junctions(mesh: Mesh, walls: readonly (readonly [string, ScatteringWall
   return [...meeting].flatMap(([vertex, [first, second]]) => {
     if (second && (first === second || (first.type === second.type && first.type !== "impedance"))) return [];
     const exponent = !second ? 0.5 : [first.type, second.type].includes("soft") ? 1 / 3 : 1;
-    return { point: vertexAt(mesh, vertex), exponent, strength: 1 };
+    return { point: mesh.vertex(vertex), exponent, strength: 1 };
   });
 }
 

@@ -1,6 +1,8 @@
 // The ellipse or spheroid that is put round some obstacles.
+
 import type { Quadric } from "@anechoic/dtn";
 import type { Complex } from "@anechoic/math";
+import { greatest } from "@anechoic/math/internal";
 import type { Curve, Point } from "@anechoic/mesh";
 import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 
@@ -11,8 +13,6 @@ export interface Enclosure extends Quadric {
   /** The same for a surface beyond which the field, continued inward, is expected to be regular. */
   readonly singularReach: number;
 }
-
-const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 /** The distances of a point from a centre, along an axis and across it. */
 function inFrame({ center, axis }: Pick<Quadric, "center" | "axis">, point: Point): number[] {
@@ -25,12 +25,12 @@ function inFrame({ center, axis }: Pick<Quadric, "center" | "axis">, point: Poin
 export function ellipseAlong(points: readonly Point[], axis: Point): Quadric {
   const frame = [axis, [-axis[1], axis[0]]];
   const heights = frame.map(([cos, sin]) => points.map(([x, y]) => x * cos + y * sin));
-  const ends = heights.map((own) => [-most(own.map((height) => -height)), most(own)]);
+  const ends = heights.map((own) => [-greatest(own.map((height) => -height)), greatest(own)]);
   const middles = ends.map(([low, high]) => (low + high) / 2);
   const [length, width] = ends.map(([low, high]) => high - low);
   const candidates = [0.7, 0.85, 1, 1.2, 1.4].map((tilt) => {
     const aspect = (tilt * length) / width;
-    const across = most(
+    const across = greatest(
       points.map((_, at) => Math.hypot((heights[0][at] - middles[0]) / aspect, heights[1][at] - middles[1])),
     );
     return { along: aspect * across, across };
@@ -49,7 +49,7 @@ export function enclosing(quadric: Quadric, points: readonly Point[]): Enclosure
     return (Math.sqrt(Math.max(0, sum + focalSquare)) + Math.sqrt(Math.max(0, sum - focalSquare))) / Math.sqrt(8);
   });
   const mean = (along + across) / 2;
-  const reach = Math.min(0.999 * mean, most([0.05 * mean, Math.sqrt(Math.abs(focalSquare)) / 2, ...means]));
+  const reach = Math.min(0.999 * mean, greatest([0.05 * mean, Math.sqrt(Math.abs(focalSquare)) / 2, ...means]));
   return { ...quadric, reach, singularReach: reach };
 }
 
@@ -70,7 +70,7 @@ function slimmestAxis(points: readonly Point[]): Point {
   const widthAt = (angle: number): number => {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     const heights = points.map(([x, y]) => y * cos - x * sin);
-    return most(heights) + most(heights.map((height) => -height));
+    return greatest(heights) + greatest(heights.map((height) => -height));
   };
   let best = 0;
   for (let step = Math.PI / 16; step > 1e-4; step /= 8) {

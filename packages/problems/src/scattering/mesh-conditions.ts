@@ -1,6 +1,7 @@
 import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
 import { connectedParts, type Facet, formatPoint, Mesh, nameBoundary } from "@anechoic/mesh";
+import { facetKey } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
 import { TRUNCATION } from "./domain.ts";
 import { isOpen, type ScatteringOpenBoundary } from "./open-boundary.ts";
@@ -14,8 +15,6 @@ export interface ConditionedMesh {
   /** The key that a fault of the open boundary belongs to. */
   readonly openName: string;
 }
-
-const keyOf = ({ cell, side }: Facet): number => 8 * cell + side;
 
 function refuse(name: string, code: string, message: string): never {
   throw new KeyError(["boundaries", name], code, message);
@@ -54,11 +53,11 @@ export function withDistinctNames(mesh: Mesh): Mesh {
 
 /** The cells that cannot be reached from some facets without crossing others. */
 function cutOff(mesh: Mesh, from: readonly Facet[], fence: readonly Facet[]): Set<number> {
-  const closed = new Set(fence.flatMap((facet) => [facet, mesh.across(facet) ?? facet].map(keyOf)));
+  const closed = new Set(fence.flatMap((facet) => [facet, mesh.across(facet) ?? facet].map(facetKey)));
   const reached = new Set(from.map(({ cell }) => cell));
   for (const cell of reached) {
     for (let side = 0; side < 6; side++) {
-      const next = closed.has(keyOf({ cell, side })) ? undefined : mesh.across({ cell, side });
+      const next = closed.has(facetKey({ cell, side })) ? undefined : mesh.across({ cell, side });
       if (next) reached.add(next.cell);
     }
   }
@@ -93,19 +92,20 @@ export function requireCover(mesh: Mesh, names: readonly string[], choices = "so
   const owners = new Map<number, string>();
   for (const name of names) {
     for (const facet of mesh.boundary(name)) {
-      const other = owners.get(keyOf(facet)) ?? name;
+      const other = owners.get(facetKey(facet)) ?? name;
       if (other !== name)
         refuse(
           name,
           "two-conditions",
           `"${name}" and "${other}" share sides, so only one of them can have a condition.`,
         );
-      owners.set(keyOf(facet), name);
+      owners.set(facetKey(facet), name);
     }
   }
-  const bare = mesh.rim().find((facet) => !owners.has(keyOf(facet)));
+  const bare = mesh.rim().find((facet) => !owners.has(facetKey(facet)));
   if (!bare) return;
-  const [name] = [...mesh.boundaries].find(([, facets]) => facets.some((facet) => keyOf(facet) === keyOf(bare))) ?? [];
+  const [name] =
+    [...mesh.boundaries].find(([, facets]) => facets.some((facet) => facetKey(facet) === facetKey(bare))) ?? [];
   const vertex = mesh.cornersOfFacet(bare)[0] * mesh.dimension;
   const place = formatPoint(mesh.vertices.subarray(vertex, vertex + mesh.dimension));
   throw new KeyError(
@@ -176,8 +176,8 @@ export function conditionMesh(
     );
   const sides = opens.flatMap(([name]) => given.boundary(name));
   const [around] = connectedParts(given);
-  const keys = new Set(sides.map(keyOf));
-  if (keys.size !== around.length || !around.every((facet) => keys.has(keyOf(facet)))) {
+  const keys = new Set(sides.map(facetKey));
+  if (keys.size !== around.length || !around.every((facet) => keys.has(facetKey(facet)))) {
     refuse(openName, "not-around", "The open sides must go all round the mesh, and be nowhere else.");
   }
   let mesh = nameBoundary(given, TRUNCATION, sides);

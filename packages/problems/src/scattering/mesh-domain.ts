@@ -2,6 +2,7 @@ import { InputError } from "@anechoic/core";
 import { fitQuadric, type Quadric, snapToQuadric } from "@anechoic/dtn";
 import { scaleAt } from "@anechoic/dtn/internal";
 import { lagrangeSpace } from "@anechoic/fem";
+import { distance, greatest } from "@anechoic/math/internal";
 import { type Circle, checkMesh, extrudeBoundary, type Mesh, type Point, refine, snapBoundary } from "@anechoic/mesh";
 import { fitCircle, splitFlatQuads } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
@@ -17,16 +18,12 @@ const MISFIT = 1e-5;
 /** Up to this angle between its vertices, a polygon stands for its circle. A square does not. */
 const WIDEST_ARC = 1;
 
-const vertexAt = (mesh: Mesh, vertex: number): Point => [mesh.vertices[2 * vertex], mesh.vertices[2 * vertex + 1]];
-const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-const greatest = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
-
 function edgesOf(mesh: Mesh, name: string): Point[][] {
-  return mesh.boundary(name).map((facet) => mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex)));
+  return mesh.boundary(name).map((facet) => mesh.cornersOfFacet(facet).map((vertex) => mesh.vertex(vertex)));
 }
 
 const cornersOf = (mesh: Mesh, cell: number): Point[] =>
-  Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+  Array.from(mesh.cornersOf(cell), (vertex) => mesh.vertex(vertex));
 
 function widthOf(mesh: Mesh, cell: number): number {
   return greatest(cornersOf(mesh, cell).map((corner, index, all) => distance(corner, all[(index + 1) % all.length])));

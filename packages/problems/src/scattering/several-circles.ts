@@ -1,6 +1,8 @@
 // Domains of several circles, each round one body or one cluster of them, under the multiple DtN map.
+
 import { multipleDtn } from "@anechoic/dtn";
 import { besselJs, type Complex, hankelQuotients } from "@anechoic/math";
+import { distance } from "@anechoic/math/internal";
 import { type Circle, combine, enclosingCircle, type Mesh, type Point } from "@anechoic/mesh";
 import { highestOrder } from "./circular-dtn.ts";
 import { type Domain, TRUNCATION } from "./domain.ts";
@@ -13,8 +15,6 @@ const CROWDED = { chosen: 0.25, needed: 0.04 };
 
 /** The most modes of all circles that `open` will take on, and how many cubed cost as much to factor as one cell. */
 const DENSE = { most: 5000, perCell: 4e6 };
-
-const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** The gap between two circles, over the sum of their radii. */
 const roomBetween = (a: Circle, b: Circle): number => distance(a.center, b.center) / (a.radius + b.radius) - 1;

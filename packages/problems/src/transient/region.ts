@@ -1,4 +1,5 @@
 import { InputError, NumericalError } from "@anechoic/core";
+import { distance } from "@anechoic/math/internal";
 import {
   block,
   box,
@@ -49,12 +50,6 @@ const TURN = 0.7;
 const ROUGH_CELLS = 48;
 const MOST_CELLS = 4e6;
 
-export const vertexAt = ({ vertices, dimension }: Mesh, vertex: number): Point => [
-  ...vertices.subarray(dimension * vertex, dimension * (vertex + 1)),
-];
-
-export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1], (a[2] ?? 0) - (b[2] ?? 0));
-
 export function requireFewCells(count: number, size: number): void {
   if (count <= MOST_CELLS) return;
   throw new NumericalError("too-large", `Cells of width ${size.toPrecision(2)} would be ${count.toPrecision(2)}.`);
@@ -95,7 +90,7 @@ function blockOf(sides: readonly NamedCurve[], rough: Mesh, { size, fineness }: 
   if (sides.length !== 4 || !names.every((name) => rough.boundaries.has(name))) return undefined;
   const curveOf = (name: string): Curve => path(sides.flatMap((side) => (side.name === name ? side.curve : [])));
   const countOn = (name: string): number => {
-    const edges = rough.boundary(name).map((facet) => rough.cornersOfFacet(facet).map((at) => vertexAt(rough, at)));
+    const edges = rough.boundary(name).map((facet) => rough.cornersOfFacet(facet).map((at) => rough.vertex(at)));
     const lengths = edges.map(([from, to]) => distance(from, to));
     // The rough mesh has its shortest edges where the side bends most.
     const width = Math.min(size, 2 * fineness * Math.min(...lengths));
@@ -161,7 +156,7 @@ function meshRegion(read: Mesh, problem: TransientProblem): Region {
   const given = materials.reduce((own, [name]) => withMaterial(own, name, outside), named);
   const isPlane = given.dimension === 2;
   const mesh = isPlane ? quadrangulate(given) : given;
-  const cornersOf = (cell: number): Point[] => Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+  const cornersOf = (cell: number): Point[] => Array.from(mesh.cornersOf(cell), (vertex) => mesh.vertex(vertex));
   const factors = new Float64Array(mesh.cellCount).fill(1);
   for (const [name, wall] of materials) {
     for (const cell of mesh.region(name)) factors[cell] = shortening(wall, () => cornersOf(cell));

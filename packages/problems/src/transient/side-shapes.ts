@@ -1,8 +1,9 @@
 import { lagrangeSpace, Trace, type UniformShape, uniformShape } from "@anechoic/fem";
+import { distance } from "@anechoic/math/internal";
 import { connectedParts, type Mesh, type Point } from "@anechoic/mesh";
 import type { Site } from "./open-boundary.ts";
 import type { TransientProblem } from "./problem.ts";
-import { distance, type Region } from "./region.ts";
+import type { Region } from "./region.ts";
 
 /** Flat facets that cover a sphere have at least this share of its area. */
 const WHOLE = 0.93;

@@ -1,8 +1,9 @@
+import { distance } from "@anechoic/math/internal";
 import { ball, combine, type Mesh, shell } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { conditionsOn } from "./conditions.ts";
 import type { MeshedSphere, TransientProblem } from "./problem.ts";
-import { distance, type Region, requireFewCells } from "./region.ts";
+import { type Region, requireFewCells } from "./region.ts";
 
 /** The share of a ball's radius that lies outside its central cube. */
 const MANTLE = 0.64;

@@ -2,9 +2,10 @@
 
 import { InputError } from "@anechoic/core";
 import { type Space, spectralSpace, Trace } from "@anechoic/fem";
+import { distance } from "@anechoic/math/internal";
 import type { Point, Unsteady, Varying } from "@anechoic/mesh";
 import type { TransientProblem } from "./problem.ts";
-import { distance, type Region } from "./region.ts";
+import type { Region } from "./region.ts";
 import { type Profile, resolvingWidth } from "./resolution.ts";
 
 /** The points at which a function of space is sampled, at least; and the moments for one of time. */

@@ -41,12 +41,8 @@ export interface Junction {
 /** The most that one edge of a wall turns, in radians, at the first level. */
 const TURN = 0.7;
 
-const vertexAt = ({ vertices, dimension }: Mesh, vertex: number): Point => [
-  ...vertices.subarray(dimension * vertex, dimension * (vertex + 1)),
-];
-
 const cornersOf = (mesh: Mesh, cell: number): Point[] =>
-  Array.from(mesh.cornersOf(cell), (vertex) => vertexAt(mesh, vertex));
+  Array.from(mesh.cornersOf(cell), (vertex) => mesh.vertex(vertex));
 
 /** The extent of some points along each axis. */
 function spans(points: readonly Point[]): number[] {
@@ -57,7 +53,7 @@ function spans(points: readonly Point[]): number[] {
 }
 
 const verticesOf = (mesh: Mesh, name: string): Point[] =>
-  mesh.boundary(name).flatMap((facet) => mesh.cornersOfFacet(facet).map((vertex) => vertexAt(mesh, vertex)));
+  mesh.boundary(name).flatMap((facet) => mesh.cornersOfFacet(facet).map((vertex) => mesh.vertex(vertex)));
 
 /** Splits the conditions into ports and walls, and gives each material its region. */
 function conditioned(
@@ -97,7 +93,7 @@ function measured(
   mesh: Mesh,
   { medium }: WaveguideProblem,
 ): Pick<Junction, "dimension" | "extent" | "measure" | "shortening"> {
-  const points = Array.from({ length: mesh.vertexCount }, (_, vertex) => vertexAt(mesh, vertex));
+  const points = Array.from({ length: mesh.vertexCount }, (_, vertex) => mesh.vertex(vertex));
   return {
     dimension: mesh.dimension,
     extent: Math.hypot(...spans(points)),

@@ -1,12 +1,13 @@
 import type { Quadric } from "@anechoic/dtn";
 import { scaleAt } from "@anechoic/dtn/internal";
+import { along, distance, dot, minus } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { type Domain, shortening } from "../domain.ts";
 import type { ScatteringWall } from "../problem.ts";
 import { checked, WALL_TYPES } from "../set-up.ts";
 import type { SolidProblem, SolidShape } from "./problem.ts";
-import { along, distance, dot, isSpacePoint, minus, spreadDirections, spreadPoints, unit } from "./vectors.ts";
+import { isSpacePoint, spreadDirections, spreadPoints, unit } from "./vectors.ts";
 
 /** A sphere or spheroid, under the name that its boundary and its region have in the mesh. */
 export interface SolidBody extends Quadric {

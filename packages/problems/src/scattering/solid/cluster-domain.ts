@@ -3,6 +3,7 @@ import { Pacer } from "@anechoic/core/internal";
 import { incidentWave, type SolverOptions, type Wave } from "@anechoic/fem";
 import { multiplyDense, solveDenseComplex } from "@anechoic/linalg";
 import { type ComplexArray, complexArray, sphericalHarmonics } from "@anechoic/math";
+import { along, distance, minus } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import { highestOrder } from "../circular-dtn.ts";
 import type { Level } from "../level.ts";
@@ -10,7 +11,7 @@ import { isUniform, mediumAmong, type SolidBody } from "./bodies.ts";
 import { ClusterField, type Member, sphereRule } from "./cluster-field.ts";
 import type { Setting, SolidDomain } from "./domain.ts";
 import { type Onion, SphereResponse } from "./sphere-response.ts";
-import { along, distance, minus, unit } from "./vectors.ts";
+import { unit } from "./vectors.ts";
 
 /** The most amplitudes that are coupled: their dense matrix takes 0.8 GB. */
 const MOST_AMPLITUDES = 7000;

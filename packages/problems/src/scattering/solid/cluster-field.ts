@@ -1,11 +1,12 @@
 import { InputError, type Warning } from "@anechoic/core";
 import type { CrossSections, Wave } from "@anechoic/fem";
 import { Complex, type ComplexArray, complex, gaussRule, polar, sphericalHarmonics } from "@anechoic/math";
+import { distance, dot, minus } from "@anechoic/math/internal";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { ON_WALL } from "./bodies.ts";
 import type { SolidField } from "./problem.ts";
 import type { SphereResponse } from "./sphere-response.ts";
-import { distance, dot, minus, requireDirection, requirePlace } from "./vectors.ts";
+import { requireDirection, requirePlace } from "./vectors.ts";
 
 /** Directions and weights that integrate the product of two spherical harmonics up to a degree. */
 export function sphereRule(highest: number): { direction: Point; weight: number }[] {

@@ -2,6 +2,7 @@ import { InputError } from "@anechoic/core";
 import type { Solution } from "@anechoic/fem";
 import { writeCsv, writeVtu } from "@anechoic/io";
 import { type Complex, complex } from "@anechoic/math";
+import { along, dot, minus } from "@anechoic/math/internal";
 import type { Mesh, Point } from "@anechoic/mesh";
 import { polarChart, type SliceField, slicePicture } from "@anechoic/plot";
 import type { ProblemFileOptions } from "../../file/kind.ts";
@@ -10,7 +11,6 @@ import { ClusterField } from "./cluster-field.ts";
 import { nestMesh } from "./nest-domain.ts";
 import type { SolidField, SolidProblem, SolidResult } from "./problem.ts";
 import { RevolvedField } from "./revolved-field.ts";
-import { along, dot, minus } from "./vectors.ts";
 
 const AXES: readonly Point[] = [0, 1, 2].map((axis) => [0, 0, 0].with(axis, 1));
 

@@ -1,6 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { axisymmetricSpace, helmholtz, type Incident, incidentWave, type Solution, solve } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
+import { along, distance, minus } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
 import { highestDegree } from "../circular-dtn.ts";
 import { wallTerm } from "../domain.ts";
@@ -12,7 +13,7 @@ import { requirePhase, type Setting, type SolidDomain, sphereRound } from "./dom
 import { meridianMesh, onMeridian, requireMeridianRoom } from "./meridian-mesh.ts";
 import { type Frame, RevolvedField, toMeridian } from "./revolved-field.ts";
 import { truncateSolid } from "./truncation.ts";
-import { across, along, anyAcross, distance, minus, unit } from "./vectors.ts";
+import { across, anyAcross, unit } from "./vectors.ts";
 
 /** What lies this near the axis, as a share of the lengths at hand, is on it. */
 const ON_AXIS = 1e-13;

@@ -3,6 +3,7 @@ import { fitQuadric, type Quadric, snapToQuadric } from "@anechoic/dtn";
 import { scaleAt } from "@anechoic/dtn/internal";
 import { lagrangeSpace } from "@anechoic/fem";
 import { MAX_ORDER } from "@anechoic/fem/internal";
+import { along, distance, greatest, minus } from "@anechoic/math/internal";
 import { checkMesh, extrudeBoundary, type Mesh, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { shortening, TRUNCATION } from "../domain.ts";
@@ -13,7 +14,7 @@ import { isLocal } from "../open-boundary.ts";
 import { extentOf } from "./bodies.ts";
 import type { Setting, SolidDomain } from "./domain.ts";
 import { solveCells } from "./solve-cells.ts";
-import { along, distance, minus, unit } from "./vectors.ts";
+import { unit } from "./vectors.ts";
 
 /** Up to this angle between its vertices, a polyhedron stands for its sphere. A cube does not. */
 const WIDEST_ARC = 1;
@@ -23,8 +24,6 @@ const MOST_UNKNOWNS = 1.2e5;
 
 /** Integrating over a curved tetrahedron or prism costs the ninth power of the order. */
 const HIGHEST_ON_SIMPLICES = 8;
-
-const greatest = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
 
 const placesOf = ({ vertices }: Mesh, corners: Iterable<number>): Point[] =>
   Array.from(corners, (vertex) => [...vertices.subarray(3 * vertex, 3 * vertex + 3)]);

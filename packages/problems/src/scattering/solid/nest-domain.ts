@@ -1,4 +1,5 @@
 import type { Quadric } from "@anechoic/dtn";
+import { along, distance, minus } from "@anechoic/math/internal";
 import { ball, extrudeBoundary, type Mesh, type Point, renameParts, shell } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import { type Level, phasePerCell } from "../level.ts";
@@ -7,7 +8,7 @@ import { depthAlong, extentOf, mediumAmong, type SolidBody } from "./bodies.ts";
 import { type Setting, type SolidDomain, sphereRound } from "./domain.ts";
 import { gapTo } from "./meridian-mesh.ts";
 import { solveCells } from "./solve-cells.ts";
-import { along, distance, minus, spreadDirections, unit } from "./vectors.ts";
+import { spreadDirections, unit } from "./vectors.ts";
 
 /** Above this, smaller hexahedra are cheaper than a higher order. */
 const HIGHEST_FIRST_ORDER = 6;

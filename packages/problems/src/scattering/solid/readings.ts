@@ -1,9 +1,10 @@
+import { along, distance } from "@anechoic/math/internal";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { checkedProbes, ENOUGH, type Readings } from "../readings.ts";
 import type { SolidDomain } from "./domain.ts";
 import type { SolidField, SolidProblem } from "./problem.ts";
-import { along, distance, isSpacePoint, spreadDirections, spreadPoints } from "./vectors.ts";
+import { isSpacePoint, spreadDirections, spreadPoints } from "./vectors.ts";
 
 function checkedDirection(direction: number | Point, index: number): Point {
   if (isSpacePoint(direction) && Math.hypot(...direction) > 0) return direction;

@@ -1,9 +1,10 @@
 import { InputError, type Warning } from "@anechoic/core";
 import type { CrossSections, Solution, Wave } from "@anechoic/fem";
 import { type Complex, type ComplexArray, complex, complexArray } from "@anechoic/math";
+import { along, dot, minus } from "@anechoic/math/internal";
 import { duct, formatPoint, type Mesh, mapMesh, type Point } from "@anechoic/mesh";
 import type { SolidField } from "./problem.ts";
-import { across, along, dot, minus, requireDirection, requirePlace } from "./vectors.ts";
+import { across, requireDirection, requirePlace } from "./vectors.ts";
 
 /** Where a meridian plane lies in space: its origin, and the unit vectors of its x and y. */
 export interface Frame {

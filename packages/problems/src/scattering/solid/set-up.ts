@@ -1,6 +1,7 @@
 import { scaleAt } from "@anechoic/dtn/internal";
 import type { Incident, SolverOptions } from "@anechoic/fem";
 import type { Complex } from "@anechoic/math";
+import { distance } from "@anechoic/math/internal";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { firstLevel } from "../level.ts";
@@ -10,7 +11,7 @@ import { extentOf, ON_WALL, solidBodies } from "./bodies.ts";
 import { requirePhase, type Setting, type SolidDomain } from "./domain.ts";
 import { commonFrame, meridianDomain } from "./meridian-domain.ts";
 import type { SolidProblem } from "./problem.ts";
-import { distance, isSpacePoint } from "./vectors.ts";
+import { isSpacePoint } from "./vectors.ts";
 
 /** The position of a source, once the wave is checked. */
 function sourceOf(incident: Incident): Point | undefined {

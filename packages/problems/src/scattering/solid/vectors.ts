@@ -1,14 +1,6 @@
 import { InputError } from "@anechoic/core";
+import { along, dot } from "@anechoic/math/internal";
 import type { Point } from "@anechoic/mesh";
-
-export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-
-export const distance = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
-
-/** a + factor · b. */
-export const along = (a: Point, b: Point, factor: number): Point => a.map((x, axis) => x + factor * b[axis]);
 
 export const unit = (vector: Point): Point => vector.map((x) => x / Math.hypot(...vector));
 
