@@ -13,6 +13,7 @@ interface Timing {
 }
 
 const REPEATS = 3;
+const LONG_RUN = 50_000;
 
 /** Times the steps between the first output, at time 0, and the second. */
 async function ours(cells: number, steps: number): Promise<Timing & { readonly bytesPerStep: number }> {
@@ -62,8 +63,6 @@ export async function run(): Promise<void> {
         "ours, million node-steps/s": rate(fastest(own)),
         C: rate(fastest(peer)),
         "ours / C": +(fastest(peer).seconds / fastest(own).seconds).toFixed(2),
-        // Boxed numbers only. With fewer steps, the two frames would hide them.
-        ...(steps > 1000 && { "heap bytes/step": Math.round(own[REPEATS - 1].bytesPerStep) }),
       };
       if (Math.abs(own[0].pressure - peer[0].pressure) > 1e-9) throw new Error("The two programs disagree.");
     }
@@ -71,4 +70,7 @@ export async function run(): Promise<void> {
     rmSync(folder, { recursive: true });
   }
   console.table(rows);
+  // The first run has the loop compiled. One number on the heap in each step would be 16 bytes.
+  await ours(16, LONG_RUN);
+  console.log(`Heap bytes in a step, with the run's two frames: ${(await ours(16, LONG_RUN)).bytesPerStep.toFixed(1)}`);
 }

@@ -4,7 +4,7 @@ import random
 import sys
 
 from vtkmodules.vtkCommonCore import reference
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader, vtkXMLUnstructuredGridReader
 
 TOLERANCE = 1e-12
 
@@ -31,18 +31,19 @@ def is_right_handed(cell):
 
 
 def largest_error(case):
-    reader = vtkXMLUnstructuredGridReader()
+    is_mesh = case["file"].endswith(".vtu")
+    reader = vtkXMLUnstructuredGridReader() if is_mesh else vtkXMLRectilinearGridReader()
     reader.SetFileName(case["file"])
     reader.Update()
     grid = reader.GetOutput()
     assert grid.GetNumberOfCells() == case["cells"]
     assert grid.GetFieldData().GetArray("TimeValue").GetValue(0) == 0.1
-    numbers = [grid.GetFieldData().GetArray("region " + name).GetValue(0) for name in case["regions"]]
+    numbers = [grid.GetFieldData().GetArray("region " + name).GetValue(0) for name in case.get("regions", [])]
     errors = []
     for index in range(case["cells"]):
         cell = grid.GetCell(index)
         dimension = cell.GetCellDimension()
-        assert grid.GetCellData().GetArray("region").GetValue(index) in (numbers or [0])
+        assert not is_mesh or grid.GetCellData().GetArray("region").GetValue(index) in (numbers or [0])
         assert dimension == 1 or is_right_handed(cell)
         for _ in range(3):
             place, weights = locate(cell, [random.random() / dimension if axis < dimension else 0 for axis in range(3)])

@@ -1,11 +1,11 @@
-// Has VTK itself read our VTU files and interpolate between their nodes. It needs Debian's python3-vtk9, or the
+// Has VTK itself read our VTU and VTR files and interpolate between their nodes. It needs Debian's python3-vtk9, or the
 // interpreter named by VTK_PYTHON: npx tsx --conditions=source scripts/check-vtk.ts
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readGmsh, writeVtu } from "../packages/io/src/index.ts";
+import { readGmsh, writeVtr, writeVtu } from "../packages/io/src/index.ts";
 import { Mesh, type Sampler } from "../packages/mesh/src/index.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -18,13 +18,17 @@ function straightMirrored({ dimension, vertices, shapes, corners, regions }: Mes
 }
 
 /** A polynomial of a total degree in x, y and z. check-vtk.py has the same. */
+const valueAt = (degree: number, x: number, y: number, z: number): number =>
+  (0.1 + 0.3 * x - 0.4 * y + 0.5 * z) ** degree + (0.2 * x + 0.3 * y - 0.4 * z) ** degree;
+
+/** That polynomial on the cells of a mesh. */
 function polynomial(mesh: Mesh, degree: number): (cell: number, reference: Float64Array) => Float64Array {
   const { dimension } = mesh;
   return (cell, reference) => {
     const points = mesh.place(cell, reference);
     return Float64Array.from({ length: points.length / dimension }, (_, point) => {
       const [x, y = 0, z = 0] = points.subarray(dimension * point, dimension * (point + 1));
-      return (0.1 + 0.3 * x - 0.4 * y + 0.5 * z) ** degree + (0.2 * x + 0.3 * y - 0.4 * z) ** degree;
+      return valueAt(degree, x, y, z);
     });
   };
 }
@@ -65,6 +69,18 @@ for (const [shape, mesh] of Object.entries(curved)) {
   addCase(`${shape}, with a jump, order 5`, straightMirrored(mesh), 5, 5, {
     jump: (cell, reference) => new Float64Array(reference.length / mesh.dimension).fill(cell),
   });
+}
+for (const dimension of [1, 2, 3]) {
+  const [x, y, z] = [5, 4, 3]
+    .slice(0, dimension)
+    .map((length, axis) => Float64Array.from({ length }, (_, node) => 1.3 ** node - axis));
+  const values = [...(z ?? [0])].flatMap((c) => [...(y ?? [0])].flatMap((b) => [...x].map((a) => valueAt(1, a, b, c))));
+  const w = Float64Array.from(values);
+  const file = join(folder, `${cases.length}.vtr`);
+  const fields = { [AWKWARD_NAME]: w, w_re: w, w_im: w.map((value) => -2 * value) };
+  writeFileSync(file, writeVtr({ x, y, z }, { time: 0.1, fields }));
+  const name = `stretched grid, dimension ${dimension}`;
+  cases.push({ name, file, degree: 1, field: AWKWARD_NAME, cells: [4, 12, 24][dimension - 1] });
 }
 const python = spawnSync(process.env.VTK_PYTHON ?? "/usr/bin/python3", [fromRoot("scripts/check-vtk.py")], {
   input: JSON.stringify(cases),

@@ -6,6 +6,8 @@
 // those speeds, and by default take the speed of sound. Waves that stand still on a side need no false advection.
 // Under gravity the conditions act on fields that are scaled by exp(±αz/2), which makes the coefficients constant;
 // equation V.23 is false. Walls are summation-by-parts closures, where the dissertation copies the neighbouring node.
+// The wave form VI.19 is printed without its differences, which set its error: an independent program gives 0.22 with
+// ∂ₙφ at the old time and 0.081 at the new, which we take, and it blows up with the mean. The published 0.060 is not met.
 import {
   boxGrid,
   central,
@@ -140,6 +142,17 @@ for (const [at, order] of [1, 3, 10].entries()) {
     [0.074, 0.0737, 0.0737][at],
     0.1,
   );
+}
+
+heading("The wave form VI.19 in the channel, whose differences the dissertation does not give");
+for (const [table, error, published, expected] of [
+  ["XXXV", inCalm, [0.0599, 0.0592], [0.0815, 0.0814]],
+  ["XXXVI", inWind, [0.054, 0.0535], [0.0706, 0.0692]],
+] as const) {
+  for (const [at, order] of [1, 10].entries()) {
+    const computed = await error((sides) => hagstromWarburton(sides, { order, form: "wave" }));
+    within(`Table ${table}, J = ${order}: published ${published[at]}; independent`, computed, expected[at], 0.1);
+  }
 }
 
 heading("Hagstrom-Warburton converging with its order, on differences of order 4: error at 60 s");

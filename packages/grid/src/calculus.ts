@@ -74,10 +74,10 @@ export class Calculus {
 
   /** How deep each node of its axis lies in a side's layer, from 0 to 1. Joined layers share their seam. */
   depths({ name, axis, outward }: Side): Float64Array {
-    const cells = this.edges.find(({ side }) => side.name === name)?.layer?.cells ?? Infinity;
+    const { layer, clearCells = 0 } = this.edges.find(({ side }) => side.name === name) ?? {};
     const [first, end] = this.domain[axis];
     return Float64Array.from(this.grid.axes[axis].nodes, (_, node) =>
-      Math.max(0, (outward < 0 ? first - node : node - end + 1) / cells),
+      Math.max(0, ((outward < 0 ? first - node : node - end + 1) - clearCells) / (layer?.cells ?? Infinity)),
     );
   }
 

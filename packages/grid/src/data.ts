@@ -3,6 +3,7 @@ import { InputError } from "@anechoic/core";
 import type { Point, Varying } from "@anechoic/mesh";
 import { entryOf, forEachNode, type IndexBox, volumeOf } from "./algebra/box.ts";
 import type { Model } from "./model.ts";
+import type { Dynamics } from "./terms.ts";
 
 /** The fields at the start. Those that are left out are undisturbed. */
 export type InitialFields = Readonly<Record<string, Varying<number>>>;
@@ -47,18 +48,18 @@ export function unitsOf(model: Model, index: number, box: IndexBox = model.box):
 /** Warns if values on the whole grid differ from `ambient` at or beyond an open side. Returns whether it did. */
 export function warnIfAtOpenSide(model: Model, what: string, values: Float64Array, ambient = 0): boolean {
   const peak = values.reduce((most, value) => Math.max(most, Math.abs(value - ambient)), 0);
-  for (const { side, boundary, plan } of model.edges.filter((edge) => edge.plan.isOpen)) {
+  for (const { side, boundary, plan, clearCells } of model.edges.filter((edge) => edge.plan.isOpen)) {
     const [first, end] = model.domain[side.axis];
     const { clearance = 0 } = plan;
     let share = 0;
     forEachNode(model.box, (node, entry) => {
       const inset = side.outward < 0 ? node[side.axis] - first : end - 1 - node[side.axis];
-      if (inset <= clearance) share = Math.max(share, Math.abs(values[entry] - ambient) / peak);
+      if (inset <= clearance - clearCells) share = Math.max(share, Math.abs(values[entry] - ambient) / peak);
     });
     if (!(share > NEGLIGIBLE)) continue;
     const where = clearance > 0 ? `within ${clearance} nodes of` : "at";
     model.warnings.push({
-      code: "data-at-open-side",
+      code: "data-at-boundary",
       message:
         `The ${what} is ${share.toPrecision(2)} of its peak ${where} the ${side.name} side, where ${boundary.name} ` +
         "assumes that there is none. Enlarge the domain.",
@@ -68,11 +69,17 @@ export function warnIfAtOpenSide(model: Model, what: string, values: Float64Arra
   return false;
 }
 
-/** The equation's part of the state at the start. */
-export function initialState(model: Model, initial: InitialFields): Float64Array {
-  const { fields, nonlinear, encode, decode } = model.dynamics;
+/** The value of each field where nothing disturbs it. */
+export function ambientOf({ fields, nonlinear, decode }: Dynamics): Float64Array {
   const values = Float64Array.from(fields, (_, index) => nonlinear?.ambient[index] ?? 0);
   if (nonlinear) decode?.(values, []);
+  return values;
+}
+
+/** The equation's part of the state at the start. */
+export function initialState(model: Model, initial: InitialFields): Float64Array {
+  const { fields, encode } = model.dynamics;
+  const values = ambientOf(model.dynamics);
   for (const name of Object.keys(initial)) model.indexOf(name);
   const samples = fields.map((name, index) => sample(model, `initial ${name}`, initial[name] ?? values[index]));
   fields.some(

@@ -82,6 +82,12 @@ function makeAxis(name: (typeof AXES)[number], cells: number, options: BoxGridOp
   if (map && !(Math.abs(map(0)) + Math.abs(map(1) - 1) < 1e-9 && widths.every((width) => width > 0))) {
     throw new InputError("bad-stretch", `The stretch of ${name} must rise from 0 to 1 with a slope above zero.`);
   }
+  if (widths.some((width) => width < 1e-13 * Math.max(-from, to))) {
+    throw new InputError(
+      "bad-value",
+      `Nodes between ${name} = ${from} and ${to} would be too close to tell apart. Move the origin into the domain.`,
+    );
+  }
   return { nodes, widths, from, to, isPeriodic };
 }
 
@@ -113,6 +119,12 @@ export function sideOf(grid: Grid, name: string): Side {
   const index = names.indexOf(name);
   if (index < 0) throw new InputError("unknown-side", `The grid has no side "${name}". ${suggestName(name, names)}`);
   return { name: SIDES[index], axis: index >> 1, outward: index % 2 === 0 ? -1 : 1 };
+}
+
+/** The spacing across a side. */
+export function widthAt({ axes }: Grid, { axis, outward }: Side): number {
+  const { widths } = axes[axis];
+  return widths[outward < 0 ? 0 : widths.length - 1];
 }
 
 /** A bounded axis with more cells at its ends, as wide as its last ones. If it `wraps`, the new ends are joined. */

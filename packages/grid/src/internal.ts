@@ -4,9 +4,10 @@ export { Band } from "./algebra/band.ts";
 export { combinations, type IndexBox } from "./algebra/box.ts";
 export { Expression, type Matrix, type StateField } from "./algebra/expression.ts";
 export { type Assignment, nextOf } from "./algebra/program.ts";
+export { ambientOf } from "./data.ts";
 export { threePointDerivative } from "./differences/compact.ts";
 export { dissipation } from "./differences/explicit.ts";
-export { isUniform, SIDES, type Side } from "./grid.ts";
+export { isUniform, SIDES, type Side, widthAt } from "./grid.ts";
 export {
   characteristics,
   diagonalMatrix,
@@ -17,8 +18,8 @@ export {
   realEigenvalues,
 } from "./matrices.ts";
 export type { Model } from "./model.ts";
-export { requireInside } from "./run/frame.ts";
+export { requireInside, resample } from "./run/frame.ts";
 export { DAMPED_STEPS } from "./run/steppers.ts";
 export { pulsating } from "./sources.ts";
-export type { BoundaryPlan, Dynamics, FirstOrderSystem } from "./terms.ts";
+export type { BoundaryPlan, Dynamics, FirstOrderSystem, Layer } from "./terms.ts";
 export { requireSystem } from "./walls.ts";

@@ -3,7 +3,7 @@ import { InputError } from "@anechoic/core";
 import type { IndexBox } from "./algebra/box.ts";
 import type { Differences } from "./differences/differences.ts";
 import { central } from "./differences/explicit.ts";
-import { AXES, extendAxis, type Grid, requireNodeCount, SIDES, type Side, sideOf } from "./grid.ts";
+import { AXES, extendAxis, type Grid, requireNodeCount, SIDES, type Side, sideOf, widthAt } from "./grid.ts";
 import { type GridScheme, gridScheme } from "./run/steppers.ts";
 import type { BoundaryPlan, Dynamics, GridBoundary, GridTerm, Layer, Need } from "./terms.ts";
 
@@ -21,6 +21,8 @@ export interface Edge {
   readonly boundary: GridBoundary;
   readonly plan: BoundaryPlan;
   readonly layer?: Layer;
+  /** The cells between the side and its layer. */
+  readonly clearCells: number;
 }
 
 /** All that is settled before any rate is written. */
@@ -60,7 +62,10 @@ function edgesOf(grid: Grid, terms: readonly GridTerm[], dynamics: Dynamics): Ed
   return boundaries.flatMap((boundary) => {
     const sides = boundary.sides.map((name) => sideOf(grid, name));
     const plan = boundary.plan(dynamics, sides, grid);
-    return sides.map((side) => ({ side, boundary, plan, layer: plan.layer?.(side) }));
+    return sides.map((side) => {
+      const layer = plan.layer?.(side);
+      return { side, boundary, plan, layer, clearCells: Math.ceil((layer?.margin ?? 0) / widthAt(grid, side)) };
+    });
   });
 }
 
@@ -118,13 +123,13 @@ function differencesOf(
 }
 
 function withLayers(grid: Grid, edges: readonly Edge[]): Pick<Layout, "grid" | "domain"> {
-  const layers = grid.axes.map((_, axis) =>
-    [-1, 1].map((outward) => edges.find(({ side }) => side.axis === axis && side.outward === outward)?.layer),
+  const pairs = grid.axes.map((_, axis) =>
+    [-1, 1].map((outward) => edges.find(({ side }) => side.axis === axis && side.outward === outward)),
   );
-  const cells = layers.map((ends) => ends.map((layer) => layer?.cells ?? 0));
+  const cells = pairs.map((ends) => ends.map((edge) => (edge?.layer ? edge.clearCells + edge.layer.cells : 0)));
   requireNodeCount(grid.axes.map(({ nodes }, axis) => nodes.length + cells[axis][0] + cells[axis][1]));
   const axes = grid.axes.map((line, axis) => {
-    const wraps = layers[axis].every((layer) => layer?.wraps);
+    const wraps = pairs[axis].every((edge) => edge?.layer?.wraps);
     return line.isPeriodic ? line : extendAxis(line, cells[axis][0], cells[axis][1], wraps);
   });
   return { grid: { axes }, domain: cells.map(([before], axis) => [before, before + grid.axes[axis].nodes.length]) };

@@ -83,6 +83,8 @@ export interface Need<Choice> {
 /** Cells that a boundary adds outside the domain. */
 export interface Layer {
   readonly cells: number;
+  /** The length of plain medium in front of it. */
+  readonly margin?: number;
   /** Whether it is joined to a layer on the opposite side. Otherwise its outer end lets waves out, to first order. */
   readonly wraps: boolean;
   /** η: the factor on derivatives across the layer, at a depth from 0 to 1. */

@@ -1,3 +1,5 @@
+import { InputError, NumericalError } from "@anechoic/core";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compareProblemFile, type ProblemFileOptions, runProblemFile } from "../src/index.ts";
 
@@ -53,6 +55,121 @@ describe("kind: flow", () => {
     expect(errorOf(result.probes)).toBeLessThan(result.errorEstimate as number);
   });
 
+  const wave = { equation: "wave", endTime: 12, output: { probes: [[0], [-2]], times: [6, 9, 12] } };
+  const dAlembert = (shape: (x: number) => number, { times, probes } = wave.output): number[][] =>
+    times.map((t) => probes.map(([x]) => (shape(x - t) + shape(x + t)) / 2));
+
+  test.each([2.5, 6, 10])("lets in a pulse that starts at x = %d, across or beyond an open side", async (center) => {
+    const { result, failure } = await run({ ...wave, initial: { u: `exp(-4*(x - ${center})^2)` } });
+    expect([failure, result.warnings]).toEqual([undefined, []]);
+    expect(
+      errorOf(
+        result.probes,
+        dAlembert((x) => bump(x - center)),
+      ),
+    ).toBeLessThan(1e-4);
+  });
+
+  test("counts what a named boundary cuts off as its error", async () => {
+    const cut = { initial: { u: "exp(-4*(x - 6)^2)" }, boundaries: { west: "crbc", east: "crbc" }, tolerance: 1e-2 };
+    const { result, failure } = await run({ ...wave, ...cut });
+    expect(failure).toMatch(/does not allow it/);
+    expect(
+      errorOf(
+        result.probes,
+        dAlembert((x) => bump(x - 6)),
+      ),
+    ).toBeLessThan(result.errorEstimate as number);
+  });
+
+  test("sees a ripple that falls between the nodes of the first two grids", async () => {
+    const output = { probes: [[1.53]], times: [0.5] };
+    const initial = { u: "exp(-2*x^2) + 0.01*exp(-4*((x - 1.03)/0.03)^2)" };
+    const { result } = await run({ ...wave, initial, output, endTime: 0.5, tolerance: 1e-3 });
+    const expected = dAlembert((x) => Math.exp(-2 * x * x) + 0.01 * bump((x - 1.03) / 0.03), output);
+    expect(errorOf(result.probes, expected)).toBeLessThan(1e-3);
+  });
+
+  test("saves the finished runs if it is stopped between two", async () => {
+    const stop = new AbortController();
+    const saved: Uint8Array[] = [];
+    const stages =
+      (seen: string[]): RunOptions["onProgress"] =>
+      ({ stage }) =>
+        void seen.push(stage);
+    const [all, resumed]: string[][] = [[], []];
+    const whole = await run({}, { onProgress: stages(all) });
+    const onProgress: RunOptions["onProgress"] = ({ stage }) => {
+      if (stage !== all[0] && stage.endsWith("choosing the step")) stop.abort();
+    };
+    const checkpoints = { save: async (bytes: Uint8Array) => void saved.push(bytes) };
+    await expect(run({}, { signal: stop.signal, onProgress, checkpoints })).rejects.toThrow(/abort/);
+    const { result } = await run({}, { checkpoints: { resume: saved.at(-1) }, onProgress: stages(resumed) });
+    expect([result, resumed.includes(all[0])]).toEqual([whole.result, false]);
+  });
+
+  test("refuses more outputs than the limit", async () => {
+    await expect(run({ output: { times: new Array(10_001).fill(1) } })).rejects.toThrow(/the limits are/);
+  });
+
+  test("any number may be extreme: it gets a typed error, or a run", async () => {
+    const layers = [
+      { thickness: 1, flow: [0] },
+      { thickness: 1, density: 2 },
+    ];
+    const equations = [
+      [{ type: "euler", flow: [0.5], speed: 1, density: 1, gravity: 0, heatRatio: 1.4 }, "u"],
+      [{ type: "navier-stokes", viscosity: 0.1, prandtl: 1, smagorinsky: 0.1, force: [0] }, "u"],
+      [{ type: "shallow-water", layers, gravity: 1, rotation: 1 }, "eta1"],
+      [{ type: "elasticity", lambda: 1, mu: 1, density: 1 }, "vx"],
+      [
+        {
+          type: "linear",
+          fields: ["a", "b"],
+          fluxes: [
+            [
+              [0, 1],
+              [1, 0],
+            ],
+          ],
+          walls: { rigid: [["a"]] },
+        },
+        "a",
+      ],
+    ] as const;
+    const conditions = [
+      "wall",
+      { type: "pml", cells: 8, strength: 2, power: 2 },
+      { type: "sponge", cells: 8, strength: 2, drift: 1 },
+      { type: "characteristic", approximant: [2, 2], closure: 4 },
+      { type: "hagstrom-warburton", speeds: [1, 2] },
+      { type: "higdon", order: 2, damping: 1 },
+      { type: "crbc", order: 2, gap: 1 },
+    ];
+    const extreme = fc.constantFrom(0, -1, 40, 1e9, 1e300, -1e300, 1e-300);
+    const stepping = new Error("stepping");
+    const onProgress: RunOptions["onProgress"] = ({ stage }) => {
+      if (stage.endsWith("stepping")) throw stepping;
+    };
+    const property = fc.asyncProperty(
+      fc.constantFrom(...equations),
+      fc.constantFrom(...conditions),
+      fc.noBias(fc.nat()),
+      extreme,
+      async ([equation, field], side, place, value) => {
+        const file = { ...line, equation, initial: { [field]: "exp(-x^2)/9" }, boundaries: { west: side, east: side } };
+        // Every other part is a number.
+        const parts = JSON.stringify({ ...file, output: {}, tolerance: 0.1 }).split(/(?<=[:,[])(-?[\d.]+)/);
+        const mutant = parts.with(1 + 2 * (place % (parts.length >> 1)), String(value)).join("");
+        await runProblemFile(mutant, { onProgress }).catch((error) => {
+          if (error === stepping || error instanceof InputError || error instanceof NumericalError) return;
+          throw new Error(mutant, { cause: error });
+        });
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 30 * Number(process.env.MORE_RUNS ?? 1), endOnFailure: true });
+  });
+
   test("writes tables, charts, a VTK series and an animation", async () => {
     const names: string[] = [];
     const save = async (name: string): Promise<void> => void names.push(name);
@@ -99,6 +216,18 @@ describe("kind: flow", () => {
     [{ boundaries: { west: "open", est: "open" } }, /Did you mean "(east|west)"/],
     [{ output: { probes: [[4]] } }, /not in the domain/],
     [{ output: { times: [4] } }, /not between 0 and the end time/],
+    [{ initial: { pressure: "exp(-1e12*(x - 0.1234)^2)" } }, /disturbs nothing/],
+    [{ equation: { type: "navier-stokes", flow: [0.5] } }, /whole values/],
+    [{ equation: { type: "linear", fields: ["constructor"], fluxes: [[[1]]] } }, /reserved/],
+    [{ equation: { type: "linear", fields: ["pressure"], fluxes: [[[0]]] } }, /No wave/],
+    [
+      {
+        equation: { type: "linear", fields: ["pressure"], fluxes: [[[1]]], walls: { end: [["pressure"]] } },
+        boundaries: { west: "open", east: "wall" },
+      },
+      /wall "end" normal to x is ill-posed/,
+    ],
+    [{ domain: { type: "interval", x: [1e16, 1e16 + 8] }, output: {} }, /too close to tell apart/],
     [{ equation: { type: "elasticity", mu: 1 } }, /stiffness, or lambda and mu/],
   ])("refuses %j", async (changes, message) => {
     await expect(run(changes)).rejects.toThrow(message);

@@ -18,7 +18,7 @@ const simd = (opcode: number): Code => [0xfd, ...unsigned(opcode)];
 const access = (opcode: number, offset: number): Code => [...simd(opcode), 3, ...unsigned(offset)];
 
 /** The types of values. */
-export const TYPES = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
+export const TYPES = { i32: 0x7f, v128: 0x7b } as const;
 
 /** The instructions. Vectors are pairs of doubles, and an access takes its address from the stack. */
 export const op = {

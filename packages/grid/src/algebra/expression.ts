@@ -31,12 +31,17 @@ export interface WorkField {
   readonly procedure?: Procedure;
 }
 
+/** The time of a program's run. As an argument by itself, it would be copied to the heap at each call. */
+export interface Clock {
+  time: number;
+}
+
 /** Work that is no stencil, such as a tridiagonal solve, a Fourier transform or a nonlinear flux. */
 export interface Procedure {
   /** What it reads, beside the fields that it fills. */
   readonly inputs: readonly WorkField[];
   /** Allocates what it needs, and returns the work. */
-  prepare(memory: Memory, addressOf: (field: WorkField) => number): (time: number) => void;
+  prepare(memory: Memory, addressOf: (field: WorkField) => number): (clock: Clock) => void;
 }
 
 /** scale × (bands along each axis) × field. An axis without a band is left alone. */

@@ -8,7 +8,7 @@ import { type Pair, pairUp, type Tile } from "./tiles.ts";
 
 /** The parameters, of which the first three are the places that addresses are taken from. */
 const [INPUT, OUTPUT, BASE, SCALE] = [0, 1, 2, 3];
-const PARAMETERS = [TYPES.i32, TYPES.i32, TYPES.i32, TYPES.f64];
+const PARAMETERS = [TYPES.i32, TYPES.i32, TYPES.i32, TYPES.i32];
 
 /** Compiling a kernel pays for so many nodes, and so many taps in all. */
 const [FEWEST_NODES, FEWEST_TAPS] = [100, 2400];
@@ -139,7 +139,7 @@ class Writer {
     const stream = this.#streamOf(target);
     const parts = [this.#pointer(stream), sum([...steady, ...changing])];
     if (stream.origin === OUTPUT) {
-      parts.push(op.get(this.#invariant("scale", TYPES.v128, join(op.get(SCALE), op.splat))), op.multiply);
+      parts.push(op.get(this.#invariant("scale", TYPES.v128, join(op.get(SCALE), op.loadOne(0)))), op.multiply);
       if (hasBase) parts.push(this.#load({ ...stream, origin: BASE }), op.add);
     }
     return join(...parts, (this.#isSingle ? op.storeOne : op.store)(stream.offset));

@@ -17,10 +17,10 @@ export function pointwise(
     prepare(memory, addressOf) {
       const addresses = [inputs, outputs].map((fields) => fields.map(addressOf));
       let views: Float64Array[][] = [[], []];
-      return (time) => {
+      return (clock) => {
         // Views are emptied when the memory grows.
         if (!views[1][0]?.length) views = addresses.map((list) => list.map((at) => memory.doubles(at, volumeOf(box))));
-        compute(views[0], views[1], time);
+        compute(views[0], views[1], clock.time);
       };
     },
   };

@@ -1,5 +1,5 @@
 import { type IndexBox, volumeOf } from "./box.ts";
-import type { Expression, Field, Memory, NextField, Procedure, StateField, WorkField } from "./expression.ts";
+import type { Clock, Expression, Field, Memory, NextField, Procedure, StateField, WorkField } from "./expression.ts";
 import { fuse, isWorthFusing } from "./fused.ts";
 import { type Locate, Sweep, type SweepWork } from "./records.ts";
 import { tilesOf } from "./tiles.ts";
@@ -22,7 +22,8 @@ class Compiler {
   readonly #memory: Memory;
   readonly #addresses = new Map<WorkField, number>();
   readonly #done = new Set<WorkField | Procedure>();
-  readonly #stages: Program[] = [];
+  readonly #stages: SweepWork[] = [];
+  readonly #clock: Clock = { time: Number.NaN };
   #sweep: Sweep | undefined;
 
   constructor(memory: Memory) {
@@ -50,11 +51,7 @@ class Compiler {
     const large = tiles.filter(isWorthFusing);
     if (large.length === 0) return;
     this.#endSweep();
-    this.#addWork(fuse(this.#memory, this.#locate, targets, large));
-  }
-
-  #addWork(work: SweepWork): void {
-    this.#stages.push((_, input, output, base, scale) => work(input, output, base, scale));
+    this.#stages.push(fuse(this.#memory, this.#locate, targets, large));
   }
 
   #compute(field: WorkField): void {
@@ -66,19 +63,27 @@ class Compiler {
     this.#done.add(procedure);
     for (const input of procedure.inputs) this.#compute(input);
     this.#endSweep();
-    this.#stages.push(procedure.prepare(this.#memory, this.#addressOf));
+    const run = procedure.prepare(this.#memory, this.#addressOf);
+    this.#stages.push(() => run(this.#clock));
   }
 
   #endSweep(): void {
-    if (this.#sweep) this.#addWork(this.#sweep.write(this.#memory));
+    if (this.#sweep) this.#stages.push(this.#sweep.write(this.#memory));
     this.#sweep = undefined;
   }
 
+  /** Only addresses are handed to the stages, since a fraction would be copied to the heap at each call. */
   finish(): Program {
     this.#endSweep();
-    const stages = this.#stages;
+    const [stages, memory, clock] = [this.#stages, this.#memory, this.#clock];
+    const scaleAt = memory.allocate(8);
+    let slot = memory.doubles(scaleAt, 1);
     return (time, input, output, base, scale) => {
-      for (let index = 0; index < stages.length; index++) stages[index](time, input, output, base, scale);
+      // Views are emptied when the memory grows.
+      if (slot.length === 0) slot = memory.doubles(scaleAt, 1);
+      slot[0] = scale;
+      clock.time = time;
+      for (let index = 0; index < stages.length; index++) stages[index](input, output, base, scaleAt);
     };
   }
 }

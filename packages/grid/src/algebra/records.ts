@@ -6,7 +6,7 @@ import { pairUp, type Tap } from "./tiles.ts";
 /** Where a field's values start: a place (0 fixed, 1 the input state, 2 the output state) and an offset in bytes. */
 export type Locate = (field: Field) => readonly [place: number, offset: number];
 
-/** Sets output = base + scale × sums, for states at these addresses. A base of 0 is none. */
+/** Sets output = base + scale × sums. All four are given by their addresses, and a base of 0 is none. */
 export type SweepWork = (input: number, output: number, base: number, scale: number) => void;
 
 /** The length of each kind of record, and which of its words is an address among the taps or the weights. */

@@ -1,8 +1,10 @@
-import { InputError } from "@anechoic/core";
+import { InputError, requireInteger } from "@anechoic/core";
 import { combinations } from "../algebra/box.ts";
 import { Expression, type Matrix } from "../algebra/expression.ts";
+import { AXES } from "../grid.ts";
 import { characteristics, diagonalMatrix, matrixSum, realEigenvalues } from "../matrices.ts";
-import type { Dynamics, FirstOrderSystem, GridEquation } from "../terms.ts";
+import { fieldIndex } from "../model.ts";
+import type { Dynamics, FirstOrderSystem, GridEquation, WallRule } from "../terms.ts";
 
 /** See {@link hyperbolicSystem}. */
 export interface HyperbolicSystemOptions {
@@ -14,6 +16,9 @@ export interface HyperbolicSystemOptions {
   /** Its kinds of wall: for each axis, the fields that have no flux through a wall normal to it. */
   readonly walls?: Readonly<Record<string, readonly (readonly string[])[]>>;
 }
+
+/** The waves of a larger system cannot be told apart reliably. */
+export const MOST_FIELDS = 32;
 
 /** The matrix whose entries a function gives by the names of their row and column. */
 export function matrixOn(fields: readonly string[], entry: (row: string, column: string) => number): Matrix {
@@ -59,16 +64,40 @@ export function requireSquare(what: string, matrix: Matrix, size: number): Matri
   throw new InputError("bad-matrix", `${what} must have ${size} rows of ${size} finite numbers.`);
 }
 
+/** Refuses a wall unless the rows of the flux that it stops are one condition for each wave that leaves it. */
+function requireOneForEachWave(what: string, flux: Matrix, rows: Matrix): void {
+  const units = rows.map((row) => row.map((entry) => entry / (Math.hypot(...row) || 1)));
+  const gram = units.map((row) => units.map((other) => row.reduce((sum, entry, at) => sum + entry * other[at], 0)));
+  const rank = rows.length && (realEigenvalues(gram) ?? []).filter((value) => value > 1e-12).length;
+  const { speeds } = characteristics(flux);
+  const [rising, falling] = [1, -1].map((sense) => speeds.filter((speed) => Math.sign(speed) === sense).length);
+  if (rank === rising && rank === falling) return;
+  throw new InputError(
+    "ill-posed-boundary",
+    `${what} is ill-posed. Its independent conditions (${rank}) must be as many as the waves that travel up that ` +
+      `axis (${rising}), and as those that travel down it (${falling}). List other fields, or use an upwind side.`,
+  );
+}
+
 /** Any strongly hyperbolic system U_t + Σ Aⱼ ∂ⱼU = C U with constant matrices. */
 export function hyperbolicSystem({ fields, fluxes, coupling, walls = {} }: HyperbolicSystemOptions): GridEquation {
-  if (fields.length === 0 || new Set(fields).size < fields.length) {
-    throw new InputError("bad-value", `A system needs fields with different names, but has [${fields}].`);
+  requireInteger("The number of fields", fields.length, 1, MOST_FIELDS);
+  const unfit = fields.find((name, at) => name === "" || name in Object.prototype || fields.indexOf(name) < at);
+  if (unfit !== undefined) {
+    throw new InputError("bad-value", `The name "${unfit}" is empty, reserved or given twice. Rename that field.`);
   }
   const system = {
     fluxes: fluxes.map((flux, axis) => requireSquare(`Flux matrix ${axis + 1}`, flux, fields.length)),
     coupling: requireSquare("The coupling", coupling ?? diagonalMatrix(fields.map(() => 0)), fields.length),
   };
-  const rules = Object.entries(walls).map(([name, sealed]) => [name, (axis: number) => ({ sealed: sealed[axis] })]);
+  const rules = Object.entries(walls).map(([name, sealed]) => [
+    name,
+    (axis: number): WallRule => {
+      const rows = sealed[axis].map((field) => fluxes[axis][fieldIndex(fields, field)]);
+      requireOneForEachWave(`The wall "${name}" normal to ${AXES[axis]}`, fluxes[axis], rows);
+      return { sealed: sealed[axis] };
+    },
+  ]);
   return {
     role: "equation",
     on(dimension) {
@@ -79,6 +108,7 @@ export function hyperbolicSystem({ fields, fluxes, coupling, walls = {} }: Hyper
         );
       }
       const speed = greatestSpeed(fluxes);
+      if (speed === 0) throw new InputError("not-hyperbolic", "No wave of the system moves: all its fluxes are zero.");
       return { name: "the linear system", fields, speed, walls: Object.fromEntries(rules), ...firstOrder(system) };
     },
   };

@@ -1,6 +1,6 @@
 // The algebra of a perfect gas at each node. The conserved variables are ρ, the momentum m and the total energy E;
 // the primitive ones are the velocity u and θ = p/ρ, which stands for the temperature.
-import { NumericalError } from "@anechoic/core";
+import { InputError, NumericalError } from "@anechoic/core";
 import type { NodeFunction } from "../algebra/pointwise.ts";
 
 /** (ρ, m, E) ↦ (u, θ). Stops a run whose density or pressure is no longer positive. */
@@ -19,6 +19,12 @@ export function primitives(heatRatio: number): NodeFunction {
     for (let at = 0; at < heat.length; at++) {
       heat[at] *= heatRatio - 1;
       if (heat[at] > 0 && density[at] > 0) continue;
+      if (time === 0) {
+        throw new InputError(
+          "bad-value",
+          "The initial density or pressure all but vanishes somewhere. They are whole values here, not perturbations.",
+        );
+      }
       throw new NumericalError(
         "lost-positivity",
         `The density or pressure is not positive at t = ${Number(time.toPrecision(4))}. The flow may have formed a ` +

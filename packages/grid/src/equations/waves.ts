@@ -1,9 +1,10 @@
-import { InputError, requireFinite, requirePositive } from "@anechoic/core";
+import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
 import type { Point } from "@anechoic/mesh";
 import { Expression, type Matrix } from "../algebra/expression.ts";
 import { diagonalMatrix, realEigenvalues } from "../matrices.ts";
 import type { Model } from "../model.ts";
 import type { Dynamics, GridEquation, WaveSystem } from "../terms.ts";
+import { MOST_FIELDS } from "./first-order.ts";
 import { subsonic } from "./stream.ts";
 
 /** See {@link scalarWave}. */
@@ -93,9 +94,10 @@ export function scalarWave({ speed = 1, dispersion = 0, flow }: ScalarWaveOption
 
 /** W of van Joolen, Neta and Givoli (2004), equation 15. */
 function layerMatrix(layers: readonly WaterLayer[], gravity: number): Matrix {
+  requireInteger("The number of layers", layers.length, 1, MOST_FIELDS);
   const densities = layers.map(({ density = 1 }) => requirePositive("The density of a layer", density));
-  if (layers.length === 0 || densities.some((density, at) => density <= densities[at - 1])) {
-    throw new InputError("bad-medium", "Shallow water needs one layer or more, each denser than the one above it.");
+  if (densities.some((density, at) => density <= densities[at - 1])) {
+    throw new InputError("bad-medium", "In shallow water, each layer must be denser than the one above it.");
   }
   return layers.map(({ thickness }, i) =>
     densities.map(
@@ -126,7 +128,7 @@ function requireStableShear(squaredSpeeds: Matrix, streams: readonly Point[]): v
  */
 export function shallowWater({ layers, gravity = 9.81, rotation = 0 }: ShallowWaterOptions): GridEquation {
   const squaredSpeeds = layerMatrix(layers, requirePositive("The gravity", gravity));
-  const speed = Math.sqrt(realEigenvalues(squaredSpeeds)?.[0] ?? 0);
+  const speed = requirePositive("The speed of the waves", Math.sqrt(realEigenvalues(squaredSpeeds)?.[0] ?? 0));
   const dispersion = requireFinite("The rotation", rotation);
   return {
     role: "equation",

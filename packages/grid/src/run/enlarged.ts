@@ -1,4 +1,4 @@
-import type { Grid } from "../grid.ts";
+import { type Grid, widthAt } from "../grid.ts";
 import { layOut } from "../layout.ts";
 import { diagonalMatrix } from "../matrices.ts";
 import type { GridBoundary, GridTerm } from "../terms.ts";
@@ -49,7 +49,7 @@ export async function simulateEnlarged(
   const { dynamics, edges } = layOut(grid, terms, options);
   const open = edges.filter(({ plan }) => plan.isOpen);
   const layers = open.map(({ side }) => {
-    const width = grid.axes[side.axis].widths.at(side.outward < 0 ? 0 : -1) ?? 1;
+    const width = widthAt(grid, side);
     const { stream, system } = dynamics;
     const speed = stream && system ? stream.speed + Math.abs(stream.velocity[side.axis]) : dynamics.speed;
     const cells = (options.margin ?? (speed * options.endTime) / 2) / width;

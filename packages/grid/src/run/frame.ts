@@ -1,5 +1,4 @@
 import { InputError } from "@anechoic/core";
-import { lagrangeBasis } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import { combinations, entryOf, forEachNode, type IndexBox, stridesOf, volumeOf, withRange } from "../algebra/box.ts";
 import { AXES, type Grid, type GridAxis } from "../grid.ts";
@@ -8,17 +7,36 @@ import { fieldIndex, type Model } from "../model.ts";
 /** The number of nodes along each axis through which a value between nodes is interpolated. */
 const INTERPOLATION_NODES = 10;
 
-/** The nodes around a coordinate, and their weights. */
+/** How many of some rising nodes are not past a coordinate. */
+function countUpTo(nodes: Float64Array, coordinate: number): number {
+  let [low, high] = [0, nodes.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] <= coordinate) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The nodes around a coordinate, and their weights in Lagrange's formula. */
 function neighboursOf({ nodes, from, to, isPeriodic }: GridAxis, coordinate: number): [node: number, weight: number][] {
   const { length } = nodes;
   const count = isPeriodic ? INTERPOLATION_NODES : Math.min(INTERPOLATION_NODES, length);
-  const centered = nodes.findLastIndex((node) => node <= coordinate) + 1 - (count >> 1);
+  const centered = countUpTo(nodes, coordinate) - (count >> 1);
   const first = isPeriodic ? centered : Math.min(Math.max(centered, 0), length - count);
-  const turns = (at: number): number => Math.floor((first + at) / length);
-  const indices = Array.from({ length: count }, (_, at) => first + at - turns(at) * length);
-  const places = Float64Array.from(indices, (index, at) => nodes[index] + turns(at) * (to - from));
-  const { values } = lagrangeBasis(places, Float64Array.of(coordinate));
-  return indices.map((index, at) => [index, values[at]]);
+  const neighbours: [number, number][] = [];
+  const places: number[] = [];
+  for (let at = first; at < first + count; at++) {
+    const turns = Math.floor(at / length);
+    neighbours.push([at - turns * length, 1]);
+    places.push(nodes[at - turns * length] + turns * (to - from));
+  }
+  for (let at = 0; at < count; at++) {
+    for (let other = 0; other < count; other++) {
+      if (other !== at) neighbours[at][1] *= (coordinate - places[other]) / (places[at] - places[other]);
+    }
+  }
+  return neighbours;
 }
 
 /** Refuses a point that is not in a grid. */
@@ -63,6 +81,24 @@ export class GridFrame {
     }
     return sum;
   }
+}
+
+/** Values on one grid, interpolated at the nodes of another of the same domain, one axis after the other. */
+export function resample(from: Grid, given: Float64Array, to: Grid): Float64Array {
+  let stride = 1;
+  return from.axes.reduce((values, line, axis) => {
+    const rows = Array.from(to.axes[axis].nodes, (coordinate) => neighboursOf(line, coordinate));
+    const blocks = values.length / (stride * line.nodes.length);
+    const moved = new Float64Array(blocks * rows.length * stride);
+    for (let row = 0; row < blocks * rows.length; row++) {
+      for (const [node, weight] of rows[row % rows.length]) {
+        const start = (Math.floor(row / rows.length) * line.nodes.length + node) * stride;
+        for (let at = 0; at < stride; at++) moved[row * stride + at] += weight * values[start + at];
+      }
+    }
+    stride *= rows.length;
+    return moved;
+  }, given);
 }
 
 /** A function at the nodes of a grid, in the order of a frame's values. */

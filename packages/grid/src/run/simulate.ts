@@ -78,7 +78,7 @@ export async function prepare(grid: Grid, terms: readonly GridTerm[], options: S
   const model = buildModel(grid, terms, options, requirePositive("The end time", options.endTime));
   const initial = initialState(model, options.initial ?? {});
   const evolution = new GridEvolution(model);
-  const radius = Math.max(await fastestRate(model, evolution, initial), 1 / options.endTime);
+  const radius = Math.max(await fastestRate(model, evolution, initial, options), 1 / options.endTime);
   const method = methodOf(model, evolution, radius);
   const stepper = await method.make(chooseStep(model, method, radius, options));
   stepper.state.set(initial);

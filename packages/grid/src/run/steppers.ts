@@ -47,7 +47,7 @@ export function gridScheme(choice: GridScheme | GridScheme["type"]): GridScheme 
 /** The need of a boundary that damps: leapfrog would make its decay grow. */
 export const DAMPED_STEPS: Need<GridScheme> = {
   preferred: { type: "runge-kutta" },
-  only: { accepts: ({ type }) => type !== "leapfrog", words: "steppers that are stable under damping" },
+  only: { accepts: ({ type }) => type !== "leapfrog", words: "schemes that are stable under damping" },
 };
 
 /** A stepper whose step is still to be chosen. */

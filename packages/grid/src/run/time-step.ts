@@ -1,4 +1,6 @@
-import { InputError, requirePositive } from "@anechoic/core";
+import { InputError, requirePositive, type TaskOptions } from "@anechoic/core";
+import { Pacer } from "@anechoic/core/internal";
+import type { Soon } from "@anechoic/time";
 import { fitStep, spectralRadius, Vectors } from "@anechoic/time/internal";
 import type { Model } from "../model.ts";
 import type { GridEvolution } from "./evolution.ts";
@@ -11,10 +13,26 @@ const SAFETY = 0.85;
 const MAX_STEPS = 1e9;
 
 /** The greatest |λ| of the rates, linearised about the initial state. */
-export async function fastestRate(model: Model, evolution: GridEvolution, initial: Float64Array): Promise<number> {
+export async function fastestRate(
+  model: Model,
+  evolution: GridEvolution,
+  initial: Float64Array,
+  task: TaskOptions,
+): Promise<number> {
+  const pacer = new Pacer("choosing the step", task);
+  const breathe = (): Soon<void> => (pacer.due() ? pacer.pause(0) : undefined);
   const { size, workspace } = evolution;
   const { nonlinear } = model.dynamics;
-  if (!nonlinear && !model.isForced) return spectralRadius(evolution);
+  if (!nonlinear && !model.isForced) {
+    return spectralRadius({
+      size,
+      workspace,
+      rate(time, direction, out) {
+        evolution.rate(time, direction, out);
+        return breathe();
+      },
+    });
+  }
   const vectors = new Vectors(size, 3, workspace);
   const addresses = vectors.all.map(({ byteOffset }) => byteOffset);
   if (nonlinear) vectors.all[0].set(initial);
@@ -30,6 +48,7 @@ export async function fastestRate(model: Model, evolution: GridEvolution, initia
       for (let at = 0; at < size; at++) trial[at] = center[at] + step * direction[at];
       evolution.rate(time, trial, out);
       for (let at = 0; at < size; at++) out[at] = (out[at] - centerRate[at]) / step;
+      return breathe();
     },
   });
   vectors.free();

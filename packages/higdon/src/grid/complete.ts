@@ -18,12 +18,13 @@ import {
   matrixSum,
   type Side,
   type StateField,
+  widthAt,
 } from "@anechoic/grid/internal";
 import { type CrbcOptions, designCrbc } from "../crbc.ts";
 import { completeFactors, type Factor, higdonFactors, type SideMedium } from "../factors.ts";
 import { kronecker } from "../small-matrices.ts";
 import { normalElement } from "../two-sided.ts";
-import { requirePlainNeighbours } from "./rim.ts";
+import { hasCorners, requirePlainNeighbours } from "./rim.ts";
 
 /** See {@link gridCrbc}. The default tolerance is 10⁻⁴ here, and the default gap 4 cells. */
 export interface GridCrbcOptions extends Pick<CrbcOptions, "tolerance" | "order" | "gap" | "endTime"> {
@@ -33,6 +34,7 @@ export interface GridCrbcOptions extends Pick<CrbcOptions, "tolerance" | "order"
 
 const NAME = "the complete radiation condition";
 const USUAL_GAP = 4;
+const MOST_CORNER_FACTORS = 26;
 
 /** Some fields with their first and second derivatives in time. */
 type Motion = readonly (readonly Expression[])[];
@@ -168,6 +170,16 @@ function factorsOf(model: Model, medium: SideMedium, gap: number, options: GridC
   return completeFactors(medium, design.cosines, design);
 }
 
+/** A corner couples all pairs of factors in one dense matrix. */
+function requireSmallCorners({ length }: readonly Factor[]): void {
+  if (length <= MOST_CORNER_FACTORS) return;
+  throw new InputError(
+    "order-too-high",
+    `With corners on a grid, ${NAME} takes at most ${MOST_CORNER_FACTORS} factors, but this one has ${length}. ` +
+      "Lower its order, or use a super-grid layer.",
+  );
+}
+
 /**
  * The complete radiation condition, with corners, for the wave equation and shallow water at rest on a grid. Each
  * vertical mode gets its own. With `speeds` it is Higdon's condition in auxiliary fields, stable at any order.
@@ -177,8 +189,8 @@ export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): GridBound
     role: "boundary",
     name: NAME,
     sides: [sides].flat(),
-    plan({ name, waves }, ends, { axes }) {
-      if (!waves || axes.length > 2 || waves.streams.flat().some((part) => part !== 0)) {
+    plan({ name, waves }, ends, grid) {
+      if (!waves || grid.axes.length > 2 || waves.streams.flat().some((part) => part !== 0)) {
         throw new InputError(
           "unfit-boundary",
           `On a grid, ${NAME} serves the wave equation and shallow water, at rest and in one or two dimensions. ` +
@@ -188,7 +200,7 @@ export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): GridBound
       if (options.speeds && (options.speeds.length % 2 === 0 || !options.speeds.every((speed) => speed > 0))) {
         throw new InputError("bad-value", `On a grid, ${NAME} takes an odd number of positive speeds.`);
       }
-      const width = Math.max(...ends.map(({ axis, outward }) => axes[axis].widths.at(outward < 0 ? 0 : -1) ?? 0));
+      const width = Math.max(...ends.map((side) => widthAt(grid, side)));
       const { gap = USUAL_GAP * width } = options;
       return {
         isOpen: true,
@@ -202,10 +214,9 @@ export function gridCrbc(sides: Sides, options: GridCrbcOptions = {}): GridBound
           );
           const accelerations = squares.map((square, mode) => {
             const medium = { speed: Math.sqrt(square), dispersion: waves.dispersion, outflow: 0, crossflow: 0 };
-            return new ModeRim(model, medium, factorsOf(model, medium, gap, options)).add(ends, [
-              values[mode],
-              velocities[mode],
-            ]);
+            const factors = factorsOf(model, medium, gap, options);
+            if (hasCorners(ends)) requireSmallCorners(factors);
+            return new ModeRim(model, medium, factors).add(ends, [values[mode], velocities[mode]]);
           });
           model.addRates(model.primary.slice(squares.length), Expression.mix(right, accelerations));
         },

@@ -1,8 +1,15 @@
 import { InputError, requireFinite, requireInteger, requirePositive } from "@anechoic/core";
 import { central, type GridBoundary, type Sides } from "@anechoic/grid";
-import { type Dynamics, Expression, type Model, requireSystem, type Side } from "@anechoic/grid/internal";
+import {
+  type BoundaryPlan,
+  type Dynamics,
+  Expression,
+  type Model,
+  requireSystem,
+  type Side,
+} from "@anechoic/grid/internal";
 import { MAX_FIELDS } from "../cosines.ts";
-import { type Response, Rim, requirePlainNeighbours, type Wave } from "./rim.ts";
+import { hasCorners, type Response, Rim, requirePlainNeighbours, type Wave } from "./rim.ts";
 import { STEPWISE } from "./stepwise.ts";
 import { addWaveLadders } from "./wave-ladder.ts";
 
@@ -39,22 +46,16 @@ function speedsOf(
 function twoSidedRates({ box, speed, drives, freeRate }: Wave, speeds: readonly number[]): Response {
   if (speed === 0) return { rate: freeRate, levels: drives.slice(1) };
   const driveOf = (j: number): Expression => (j === 0 ? drives[0] : drives[j].plus(drives[j + 1]));
-  const lower = (j: number): number => 1 - speed / speeds[j];
-  // φ₁ is taken in the units of φ₀.
-  const upper = (j: number): number => Number(j > 0) + speed / speeds[j];
   const rates = [freeRate, ...speeds.map(() => Expression.zero)];
   for (let step = 0; step < speeds.length; step++) {
     const j = speed > 0 ? step : speeds.length - 1 - step;
-    if (speed > 0)
-      rates[j + 1] = driveOf(j)
-        .plus(rates[j], -lower(j))
-        .times(1 / upper(j))
-        .stored(box);
-    else
-      rates[j] = driveOf(j)
-        .plus(rates[j + 1], -upper(j))
-        .times(1 / lower(j))
-        .stored(box);
+    // Those of ∂ₜξⱼ and ∂ₜξⱼ₊₁, with φ₁ in the units of φ₀.
+    const weights = [1 - speed / speeds[j], Number(j > 0) + speed / speeds[j]];
+    const [known, sought] = speed > 0 ? [0, 1] : [1, 0];
+    rates[j + sought] = driveOf(j)
+      .plus(rates[j + known], -weights[known])
+      .times(1 / weights[sought])
+      .stored(box);
   }
   return { rate: rates[0], levels: rates.slice(1) };
 }
@@ -93,7 +94,7 @@ function rimOf(
   requirePlainNeighbours(model, sides, name);
   const warn = (message: string): number => model.warnings.push({ code: "unstable-boundary", message });
   if (falseFlow !== 0) warn("A false flow makes high orders blow up. Leave it out.");
-  if (sides.some(({ axis }) => axis !== sides[0].axis)) {
+  if (hasCorners(sides)) {
     warn(
       `The corners of ${name} are a heuristic: they reflect a few percent, and in a mean flow they blow up once sound has crossed the domain a few times. A layer has neither fault.`,
     );
@@ -104,6 +105,35 @@ function rimOf(
   return new Rim(model, requireSystem(model.dynamics, name), sides, count, requireFinite("The false flow", falseFlow));
 }
 
+/** A condition that needs a linear first-order system. Its name is for messages. */
+function ladderOn(
+  sides: Sides,
+  name: string,
+  plan: (dynamics: Dynamics, ends: readonly Side[]) => Omit<BoundaryPlan, "isOpen">,
+): GridBoundary {
+  return {
+    role: "boundary",
+    name,
+    sides: [sides].flat(),
+    plan(dynamics, ends) {
+      requireSystem(dynamics, name);
+      return { isOpen: true, ...plan(dynamics, ends) };
+    },
+  };
+}
+
+/** Whether the sides must take steps of their own, as they do under leapfrog and Lax-Wendroff steps. */
+const isStepwise = ({ scheme }: Model): boolean => STEPWISE.scheme?.only?.accepts(scheme) ?? false;
+
+function addTwoSided(model: Model, rim: Rim, speeds: readonly number[]): void {
+  if (isStepwise(model)) {
+    rim.addSteps((wave, timeStep) => {
+      const { rate, levels } = twoSidedRates(wave, speeds);
+      return { rate, levels: wave.levels.map((field, at) => Expression.of(field).plus(levels[at], timeStep)) };
+    });
+  } else rim.addRates((wave) => twoSidedRates(wave, speeds));
+}
+
 /**
  * The condition of Hagstrom and Warburton for a linear first-order system, with flow, rotation and gravity. Order J,
  * by default 8, has 2J + 1 factors. It prefers differences of order 6 with Runge-Kutta steps. Under leapfrog or
@@ -111,36 +141,21 @@ function rimOf(
  */
 export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOptions = {}): GridBoundary {
   const name = "the Hagstrom-Warburton condition";
-  return {
-    role: "boundary",
-    name,
-    sides: [sides].flat(),
-    plan(dynamics, ends) {
-      requireSystem(dynamics, name);
-      const speeds = speedsOf(dynamics, options, 8, 1);
-      if (options.form === "wave" && (options.speeds || ends.some(({ axis }) => axis !== ends[0].axis))) {
-        throw new InputError("unfit-boundary", `The wave form of ${name} takes neither speeds nor corners.`);
-      }
-      return {
-        isOpen: true,
-        differences: { preferred: central(6) },
-        write(model) {
-          const isStepwise = STEPWISE.scheme?.only?.accepts(model.scheme) ?? false;
-          if (options.form === "wave") {
-            requirePlainNeighbours(model, ends, name);
-            for (const side of ends) addWaveLadders(model, side, speeds.length - 1, isStepwise);
-            return;
-          }
-          const rim = rimOf(model, ends, name, speeds.length, options);
-          if (!isStepwise) return rim.addRates((wave) => twoSidedRates(wave, speeds));
-          rim.addSteps((wave, timeStep) => {
-            const { rate, levels } = twoSidedRates(wave, speeds);
-            return { rate, levels: wave.levels.map((field, at) => Expression.of(field).plus(levels[at], timeStep)) };
-          });
-        },
-      };
-    },
-  };
+  return ladderOn(sides, name, (dynamics, ends) => {
+    const speeds = speedsOf(dynamics, options, 8, 1);
+    if (options.form === "wave" && (options.speeds || hasCorners(ends))) {
+      throw new InputError("unfit-boundary", `The wave form of ${name} takes neither speeds nor corners.`);
+    }
+    return {
+      differences: { preferred: central(6) },
+      write(model) {
+        if (options.form === "wave") {
+          requirePlainNeighbours(model, ends, name);
+          for (const side of ends) addWaveLadders(model, side, speeds.length - 1, isStepwise(model));
+        } else addTwoSided(model, rimOf(model, ends, name, speeds.length, options), speeds);
+      },
+    };
+  });
 }
 
 /**
@@ -150,21 +165,12 @@ export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOption
  */
 export function givoliNeta(sides: Sides, options: GivoliNetaOptions = {}): GridBoundary {
   const name = "the Givoli-Neta condition";
-  return {
-    role: "boundary",
-    name,
-    sides: [sides].flat(),
-    plan(dynamics, ends) {
-      requireSystem(dynamics, name);
-      const speeds = speedsOf(dynamics, options, 3, 0);
-      return {
-        isOpen: true,
-        ...STEPWISE,
-        write: (model) =>
-          rimOf(model, ends, name, speeds.length - 1, options).addSteps((wave, step) =>
-            oneSidedStep(wave, speeds, step),
-          ),
-      };
-    },
-  };
+  return ladderOn(sides, name, (dynamics, ends) => {
+    const speeds = speedsOf(dynamics, options, 3, 0);
+    return {
+      ...STEPWISE,
+      write: (model) =>
+        rimOf(model, ends, name, speeds.length - 1, options).addSteps((wave, step) => oneSidedStep(wave, speeds, step)),
+    };
+  });
 }

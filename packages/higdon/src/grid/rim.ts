@@ -45,6 +45,9 @@ export interface Response {
   readonly levels: readonly Expression[];
 }
 
+/** Whether some of the sides meet. */
+export const hasCorners = (sides: readonly Side[]): boolean => sides.some(({ axis }) => axis !== sides[0].axis);
+
 /** Refuses open sides that meet anything but walls and each other. */
 export function requirePlainNeighbours(model: Model, sides: readonly Side[], name: string): void {
   const stranger = model.edges.find(

@@ -2,9 +2,12 @@
 // plus the outward flow:
 //
 //   ∂ₜφ = ∂ₜφ₁ − c ∂ₙφ,    4 ∂ₜ²φ₁ = c² ∂τ²(2φ + φ₁ + φ₂),    4 ∂ₜ²φⱼ = c² ∂τ²(φⱼ₋₁ + 2φⱼ + φⱼ₊₁).
-import { Expression, type Model, type Side } from "@anechoic/grid/internal";
+import { Expression, type Model, nextOf, type Side } from "@anechoic/grid/internal";
 
-/** Adds `count` levels to each field on a side: as rates, or else stepped by the symplectic Euler method. */
+/**
+ * Adds `count` levels to each field on a side: as rates, or else stepped by the symplectic Euler method. ∂ₙφ is then
+ * taken at the new time, as in Higdon's formula: at the old one it reflects up to three times as much.
+ */
 export function addWaveLadders(model: Model, side: Side, count: number, isStepwise: boolean): void {
   const { stream, speed: fastest } = model.dynamics;
   const speed = stream ? stream.speed + side.outward * stream.velocity[side.axis] : fastest;
@@ -25,16 +28,19 @@ export function addWaveLadders(model: Model, side: Side, count: number, isStepwi
       ).times(speed ** 2 / 4),
     );
     const rates = velocities.map(Expression.of);
-    const leaving = model.derivative(side.axis, values[0]).times(-side.outward * speed);
     if (!isStepwise) {
+      const leaving = model.derivative(side.axis, values[0]).times(-side.outward * speed);
       const change = leaving.plus(rates[0] ?? Expression.zero).plus(model.rateOf(field), -1);
       model.addRates([field, ...levels, ...velocities], [change.within(face), ...rates, ...accelerations]);
       continue;
     }
     model.updates.push((timeStep) => {
       const next = rates.map((rate, at) => rate.plus(accelerations[at], timeStep).stored(face));
+      const ratio = speed * timeStep * model.metrics[side.axis][model.indexAt(side)];
+      const inside = model.inward(side, [0, ratio], Expression.of(nextOf(field)));
+      const value = values[0].plus(inside).plus(next[0] ?? Expression.zero, timeStep);
       return [
-        { field, box: face, value: values[0].plus(leaving.plus(next[0] ?? Expression.zero), timeStep) },
+        { field, box: face, value: value.times(1 / (1 + ratio)) },
         ...levels.map((level, at) => ({ field: level, value: values[at + 1].plus(next[at], timeStep) })),
         ...velocities.map((velocity, at) => ({ field: velocity, value: next[at] })),
       ];

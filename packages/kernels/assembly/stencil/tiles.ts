@@ -69,8 +69,9 @@ export function sweepTiles(
   input: usize,
   output: usize,
   base: usize,
-  scale: f64,
+  scaleAt: usize,
 ): void {
+  const scale = load<f64>(scaleAt);
   for (let tile = tiles; tile < tiles + count * TILE_BYTES; tile += TILE_BYTES) {
     const isOutput = word(tile, 0) === 2;
     for (let k: usize = 0; k < word(tile, 7); k++) {

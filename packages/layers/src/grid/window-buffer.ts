@@ -20,7 +20,7 @@ import { type GridLayerOptions, layerOn } from "./layer.ts";
 type Jet = readonly [value: number, slope: number, curvature: number];
 
 /** See {@link windowBuffer}. */
-export interface WindowBufferOptions extends Pick<GridLayerOptions, "cells"> {
+export interface WindowBufferOptions extends Omit<GridLayerOptions, "joined"> {
   /** s of equation 30, from 2 to 4; by default 4. */
   readonly steepness?: number;
   /** In place of that: a smooth fall from 1 to 0 as the depth goes from 0 to 1, which is defined at any depth. */
@@ -134,7 +134,7 @@ export function windowBuffer(sides: Sides, options: WindowBufferOptions = {}): G
         isOpen: true,
         differences: { preferred: fourier({ dealias: dynamics.nonlinear !== undefined }) },
         scheme: DAMPED_STEPS,
-        layer: (side) => layerOn(side, { cells: options.cells }, USUAL_CELLS),
+        layer: (side) => layerOn(side, { ...options, joined: true }, USUAL_CELLS),
         write(model) {
           const windows = pairs.map((pair) => windowAlong(model, pair, options));
           if (options.form === "flux-split") writeFluxSplit(model, windows, jacobians);

@@ -2,7 +2,7 @@ import { InputError } from "@anechoic/core";
 import { type FlowCondition, isOpen, OPEN_BOUNDARIES, type OpenType } from "../flow/conditions.ts";
 import type { FlowProblem } from "../flow/problem.ts";
 import { FlowRuns } from "../flow/runs.ts";
-import { converge, finer, startOf } from "../flow/search.ts";
+import { converge, levelsOf, toleranceOf } from "../flow/search.ts";
 import type { Contest } from "./contest.ts";
 import { lineUp, nameOf } from "./entries.ts";
 
@@ -15,19 +15,20 @@ export function flowContest(given: FlowProblem): Contest {
   const usual = (Object.keys(OPEN_BOUNDARIES) as OpenType[]).map((type): FlowCondition => ({ type }));
   const isStated = (condition: { readonly type: string }): condition is FlowCondition =>
     isOpen(condition as FlowCondition);
+  const { survey } = new FlowRuns(problem, {});
+  survey.requireSeen();
   return {
-    tolerance: startOf(new FlowRuns(problem, {})).tolerance,
+    tolerance: toleranceOf(problem),
     async reference(tolerance, options) {
-      const runs = new FlowRuns({ ...problem, tolerance, discretization: undefined }, options);
-      const { trial, estimate } = await converge(runs, startOf(runs).first, tolerance);
+      const runs = new FlowRuns({ ...problem, tolerance, discretization: undefined }, options, survey);
+      const { trial, estimate } = await converge(runs);
       return { values: [...trial.readings], errorEstimate: estimate };
     },
     entrants: lineUp(usual, problem.boundaries, isStated).map((open) => ({
       name: nameOf(open),
       async solve(tolerance, steps, options) {
-        const runs = new FlowRuns({ ...problem, tolerance }, options);
-        const level = Array.from({ length: steps }).reduce(finer, startOf(runs).first);
-        const { readings, result } = await runs.solve(level, open);
+        const runs = new FlowRuns({ ...problem, tolerance }, options, survey);
+        const { readings, result } = await runs.solve(levelsOf(runs)(steps), open);
         const { differences, scheme } = result.discretization;
         return { values: [...readings], unknowns: result.unknowns, description: `${differences}, ${scheme}` };
       },

@@ -91,8 +91,8 @@ export function periodicAxes(conditions: Conditions): BoxGridOptions["periodic"]
   });
 }
 
-/** One term for all the sides that share a condition. `open` is a super-grid layer of so many cells. */
-export function boundariesOf(conditions: Conditions, cells: number): GridBoundary[] {
+/** One term for all the sides that share a condition. `open` is a super-grid layer with these options. */
+export function boundariesOf(conditions: Conditions, layer: SuperGridOptions): GridBoundary[] {
   const groups = new Map<unknown, { condition: FlowCondition; sides: string[] }>();
   for (const [side, condition] of Object.entries(conditions).filter(([, { type }]) => type !== "periodic")) {
     const key = condition.type === "upwind" ? condition : JSON.stringify(condition);
@@ -100,7 +100,7 @@ export function boundariesOf(conditions: Conditions, cells: number): GridBoundar
   }
   return [...groups.values()].map(({ condition, sides }) => {
     if (isNamed(condition)) return named(sides, condition.type, condition);
-    if (condition.type === "open") return superGrid(sides, { cells });
+    if (condition.type === "open") return superGrid(sides, layer);
     return wall(sides, condition.type === "wall" ? condition.name : condition.type);
   });
 }

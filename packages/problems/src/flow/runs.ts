@@ -1,8 +1,10 @@
-import { NumericalError } from "@anechoic/core";
+import { NumericalError, type Progress } from "@anechoic/core";
 import { boxGrid, central, type Grid, type SimulateResult, simulate, source } from "@anechoic/grid";
+import { SIDES } from "@anechoic/grid/internal";
 import { Journal, type RunRecord } from "../transient/journal.ts";
 import { boundariesOf, type FlowCondition, isOpen, periodicAxes, withOpenSides } from "./conditions.ts";
 import type { FlowOptions, FlowProblem, FlowResult } from "./problem.ts";
+import { Survey } from "./survey.ts";
 import { Tables } from "./tables.ts";
 import { type Watch, watchOf } from "./watch.ts";
 
@@ -11,12 +13,17 @@ export interface FlowLevel {
   readonly size: number;
   /** The thickness, in cells, of the layer of an `open` side. */
   readonly layerCells: number;
+  /** The cells that even a short axis has. */
+  readonly fewestCells: number;
+  /** For each side that the data pass, how far out that layer starts. */
+  readonly margin: Readonly<Record<string, number>>;
 }
 
 /** One run. */
 export interface FlowTrial {
   /** The fields at the watched times and points. */
   readonly readings: Float64Array;
+  readonly grid: Grid;
   readonly result: Omit<FlowResult, "errorEstimate">;
 }
 
@@ -57,32 +64,47 @@ function factsOf({
   return { unknowns, steps, timeStep, warnings, differences: names, scheme: Object.values(scheme).join(" ") };
 }
 
+function describeLayer({ size, layerCells, margin }: FlowLevel): string {
+  const moved = Object.entries(margin)
+    .filter(([, distance]) => distance > 5 * size)
+    .map(([side, distance]) => `, ${Number(distance.toPrecision(2))} past ${side}`);
+  return `super-grid, ${layerCells} cells${moved.join("")}`;
+}
+
 /** The runs of one problem, at any level. */
 export class FlowRuns {
   readonly problem: FlowProblem;
   readonly watch: Watch;
+  readonly survey: Survey;
   readonly #options: FlowOptions;
   readonly #journal: Journal;
 
-  constructor(problem: FlowProblem, options: FlowOptions) {
+  constructor(problem: FlowProblem, options: FlowOptions, survey?: Survey) {
     const { checkpoints } = options;
     this.problem = problem;
     this.watch = watchOf(problem);
+    this.survey = survey ?? new Survey(problem, this.watch);
     this.#options = options;
     this.#journal = new Journal(checkpoints ?? {}, checkpoints ? identityOf(problem, this.watch) : "");
   }
 
-  #gridAt({ size, layerCells }: FlowLevel): Grid {
+  #gridAt({ size, layerCells, fewestCells, margin }: FlowLevel, isSizeGiven: boolean): Grid {
     const { domain, discretization, boundaries } = this.problem;
-    const grid = boxGrid({ ...domain, size, stretch: discretization?.stretch, periodic: periodicAxes(boundaries) });
-    const nodes = grid.axes.reduce(
-      (count, axis) => count * (axis.nodes.length + (axis.isPeriodic ? 0 : 2 * layerCells)),
-      1,
+    const lengths = [domain.x, domain.y, domain.z].flatMap((range) => (range ? [range[1] - range[0]] : []));
+    const cells = lengths.map((length) => Math.max(isSizeGiven ? 2 : fewestCells, Math.ceil(length / size - 1e-9)));
+    const counts = cells.map((count, axis) =>
+      SIDES.slice(2 * axis, 2 * axis + 2)
+        .filter((side) => side in boundaries && isOpen(boundaries[side]))
+        .reduce((sum, side) => sum + layerCells + Math.ceil(((margin[side] ?? 0) * count) / lengths[axis]), count),
     );
-    if (nodes * this.watch.dynamics.fields.length <= MOST_UNKNOWNS) return grid;
+    if (counts.reduce((total, count) => total * count, this.watch.dynamics.fields.length) <= MOST_UNKNOWNS) {
+      return boxGrid({ ...domain, cells, stretch: discretization?.stretch, periodic: periodicAxes(boundaries) });
+    }
+    const passed = Object.keys(margin);
+    const remedy = passed.length > 0 ? `, or keep the data inside the open sides (${passed.join(", ")})` : "";
     throw new NumericalError(
       "too-large",
-      `A grid of about ${nodes} nodes would not fit in memory. Ask for less accuracy.`,
+      `A grid of about ${counts.map((count) => Number(count.toPrecision(3))).join(" × ")} cells would not fit in memory. Ask for less accuracy${remedy}.`,
     );
   }
 
@@ -90,7 +112,7 @@ export class FlowRuns {
   async solve(level: FlowLevel, open?: FlowCondition): Promise<FlowTrial> {
     const { equation, initial, endTime, boundaries, discretization, source: sources = {} } = this.problem;
     const { signal, onProgress } = this.#options;
-    const grid = this.#gridAt(level);
+    const grid = this.#gridAt(level, !open && discretization?.size !== undefined);
     const cells = grid.axes.map(({ nodes, isPeriodic }) => nodes.length - Number(!isPeriodic));
     const conditions = open ? withOpenSides(boundaries, open) : boundaries;
     const types = [
@@ -104,27 +126,37 @@ export class FlowRuns {
     const isFree = types.every((type) => type === "open") && !differences && !scheme;
     const terms = [
       equation,
-      ...boundariesOf(conditions, level.layerCells),
+      ...boundariesOf(conditions, { cells: level.layerCells, margin: level.margin }),
       ...Object.entries(sources).map(([field, value]) => source(field, value)),
     ];
     const tables = new Tables(this.problem, this.watch, grid);
     const { facts, arrays } = await this.#journal.next(async (snapshots) => {
       const readings = tables.allocate();
+      let isStepping = false;
+      const report = ({ stage, fraction }: Progress): void => {
+        onProgress?.({ stage: `${cells.join(" × ")} cells: ${stage}`, fraction });
+        isStepping ||= stage === "stepping";
+      };
       const run = await simulate(grid, terms, {
         ...(isFree ? FREE_SCHEME : { differences, scheme }),
         ...{ timeStep, initial, endTime, signal, snapshots, readings, times: tables.times, meets: this.watch.times },
-        onProgress:
-          onProgress &&
-          (({ stage, fraction }) => onProgress({ stage: `${cells.join(" × ")} cells: ${stage}`, fraction })),
+        onProgress: (onProgress || signal) && report,
         onOutput: (frame) => tables.record(readings, frame),
+      }).catch(async (error) => {
+        // A run saves itself only once it steps.
+        if (signal?.aborted && !isStepping) await this.#journal.save(snapshots.from);
+        throw error;
       });
       return { facts: factsOf(run), arrays: readings };
     });
-    const { unknowns, steps, warnings, ...method } = facts as Facts;
-    const boundary = types.map((type) => (type === "open" ? `super-grid, ${level.layerCells} cells` : type)).join("; ");
+    const { unknowns, steps, warnings: given, ...method } = facts as Facts;
+    // What lies beyond a margin is too small, or too far away, to matter.
+    const warnings = given.filter(({ code }) => code !== "data-at-boundary" || types.some((type) => type !== "open"));
+    const boundary = types.map((type) => (type === "open" ? describeLayer(level) : type)).join("; ");
     const chosen = { size: level.size, cells, ...method, boundary: boundary || "none is open" };
     return {
       readings: arrays[0],
+      grid,
       result: { ...tables.report(arrays), unknowns, steps, warnings, discretization: chosen },
     };
   }

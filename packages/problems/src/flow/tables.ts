@@ -5,7 +5,7 @@ import type { Watch } from "./watch.ts";
 
 const TRACE_ROWS = 401;
 
-/** The most numbers that the frames may hold. */
+/** The most numbers that the frames, and the traces, may hold. */
 const MOST_FRAME_VALUES = 1e7;
 
 /** Some values of each field at each of some times. */
@@ -34,12 +34,13 @@ export class Tables {
       output.frames ?? 0,
       Math.max(2, Math.floor(MOST_FRAME_VALUES / nodes / watch.fields.length)),
     );
+    const rows = Math.min(TRACE_ROWS, Math.ceil(MOST_FRAME_VALUES / watch.probes.length / watch.fields.length));
     this.#watch = watch;
     this.#grid = grid;
     this.#tables = [
       atPoints(watch.times, watch.points),
       { times: equallySpaced(frames, endTime), width: nodes, read: (frame, field) => frame.values(field) },
-      atPoints(equallySpaced(output.history && watch.probes.length > 0 ? TRACE_ROWS : 0, endTime), watch.probes),
+      atPoints(equallySpaced(output.history && watch.probes.length > 0 ? rows : 0, endTime), watch.probes),
     ];
   }
 

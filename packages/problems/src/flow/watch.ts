@@ -19,6 +19,9 @@ export interface Watch {
 
 const SPREAD_POINTS = 64;
 
+/** The most output times, and the most values at them. */
+const [MOST_TIMES, MOST_VALUES] = [10_000, 1e7];
+
 /** Runs a check, and makes its refusal that of a key. */
 function atKey<Value>(path: KeyPath, check: () => Value): Value {
   try {
@@ -52,6 +55,14 @@ export function watchOf(problem: FlowProblem): Watch {
   const fields = output.fields?.length ? output.fields : [known.includes("pressure") ? "pressure" : known[0]];
   const times = output.times?.length ? output.times : [endTime];
   const { probes = [] } = output;
+  const values = times.length * fields.length * (probes.length + SPREAD_POINTS);
+  if (times.length > MOST_TIMES || values > MOST_VALUES) {
+    throw new KeyError(
+      ["output"],
+      "too-many-outputs",
+      `It asks for ${values} values at ${times.length} times, and the limits are ${MOST_VALUES} and ${MOST_TIMES}.`,
+    );
+  }
   for (const name of Object.keys(boundaries))
     requireAmong(SIDES.slice(0, 2 * cells.length), "side", name, ["boundaries", name]);
   for (const key of ["initial", "source"] as const) {
