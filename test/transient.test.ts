@@ -101,6 +101,18 @@ test("a mesh of triangles and a box in space are run", async () => {
   await run({ domain: { type: "box", x: [0, 1], y: [0, 1], z: [0, 1] }, boundaries }, [0.2, 0.1, 0.3]);
 });
 
+test("a jump right beside the peak of the data does not ask for endless cells", async () => {
+  const { probes } = await propagate({
+    domain: { type: "rectangle", x: [0, 2], y: [0, 0.2] },
+    initial: { u: ([x]) => (x > 0.9999 ? exp(-((x - 1) ** 2) / 0.04) : 0) },
+    boundaries: { west: "hard", east: "hard", south: "hard", north: "hard" },
+    endTime: 0.3,
+    tolerance: 0.1,
+    output: { probes: [[1.5, 0.1]] },
+  });
+  expect(Math.abs(probes[0][0] - exp(-1) / 2)).toBeLessThan(0.1);
+});
+
 test("a refinement resumes bit for bit from any of its checkpoints, and from no other's", async () => {
   const saved: Uint8Array[] = [];
   const short = { endTime: 0.4, output: { probes: [[0.3, 0]], times: [0.13, 0.4] } };

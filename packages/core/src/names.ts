@@ -2,7 +2,7 @@ import { closest, distance } from "fastest-levenshtein";
 
 /** Whether a word may be a misspelling of a name. */
 export function isNear(word: string, name: string): boolean {
-  return distance(word.toLowerCase(), name.toLowerCase()) <= Math.max(2, word.length / 3);
+  return distance(word.toLowerCase(), name.toLowerCase()) <= Math.max(Math.min(2, word.length - 1), word.length / 3);
 }
 
 /** The end of a message about an unknown name: the nearest known one if it is near, and the choices. */

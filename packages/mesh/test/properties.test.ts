@@ -264,7 +264,7 @@ describe("shapes that cross", () => {
       const outer = { name: "outer", curve: roundAt(place, [0, 0], 3) };
       const apart = gap(center, [0, 0]);
       const isNested = apart < Math.abs(radius - 0.5);
-      const expected = apart > radius + 0.5 ? /accepted/ : isNested ? /is inside the hole/ : /cross or touch near/;
+      const expected = apart > radius + 0.5 ? /accepted/ : isNested ? /is inside the wall/ : /cross or touch near/;
       expect(refusal(() => triangulate({ outer, holes, size: Infinity }))).toMatch(expected);
     });
     fc.assert(property, seeded(20));

@@ -221,6 +221,9 @@ export function parseFormula(source: string | number, allowed: readonly string[]
   if (text.length > formulaLimits.length) refuse(`It has over ${formulaLimits.length} characters.`);
   if (nestingOf(text) > formulaLimits.nesting) refuse(`Its brackets nest over ${formulaLimits.nesting} deep.`);
   if (text.includes(BRACKETS)) refuse(`Unexpected "${BRACKETS}".`);
+  if (/[\d.]\s*(°|deg\b)/i.test(text))
+    refuse("Leave the unit out: angles are degrees, but radians inside sin and cos.");
+  if (/[\d.][\s*]*[ij]\b/.test(text)) refuse("Write a complex number as [re, im].");
   const rewritten = text
     .replaceAll("−", "-")
     .replaceAll("^", "**")

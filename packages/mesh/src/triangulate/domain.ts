@@ -51,9 +51,10 @@ export interface Line {
 
 type Draft = Omit<Line, "sides">;
 
-function draftLoop(kind: "outer boundary" | "hole", loop: Loop, number: string): Draft {
+function draftLoop(kind: "outer boundary" | "hole", loop: Loop, number = ""): Draft {
   const parts = [loop].flat();
-  const label = `${kind}${number} (${parts.map(({ name }) => `"${name}"`).join(", ")})`;
+  const quoted = parts.map(({ name }) => `"${name}"`).join(", ");
+  const label = kind === "hole" ? `wall ${quoted}${number}` : `${kind} (${quoted})`;
   const chained = chain(
     parts.map((part) => part.curve),
     (index) => `"${parts[index].name}"`,
@@ -118,9 +119,10 @@ function nest(drafts: readonly Draft[]): Line[] {
 
 /** Checks a domain, and lists its curves with the outer one first. */
 export function surveyDomain({ outer, holes = [], interfaces = [] }: CurveDomain): { lines: Line[]; scale: Scale } {
+  const areNamedApart = new Set(holes.map((hole) => [hole].flat()[0]?.name)).size === holes.length;
   const drafts = [
-    draftLoop("outer boundary", outer, ""),
-    ...holes.map((hole, index) => draftLoop("hole", hole, holes.length > 1 ? ` ${index + 1}` : "")),
+    draftLoop("outer boundary", outer),
+    ...holes.map((hole, index) => draftLoop("hole", hole, areNamedApart ? "" : ` of hole ${index + 1}`)),
     ...interfaces.map(({ name, curve }, index): Draft => {
       const label = `interface${interfaces.length > 1 ? ` ${index + 1}` : ""} ("${name}")`;
       return {

@@ -39,9 +39,10 @@ const mustBe = (expected: string): { error: (issue: { input?: unknown }) => stri
 
 function describeStranger(key: string, names: readonly string[]): string {
   const name = spelling(key, names);
-  return names.includes(name)
-    ? `The key "${name}" is given twice.`
-    : `There is no such key. ${suggestName(key, names)}`;
+  if (names.includes(name)) return `The key "${name}" is given twice.`;
+  if (key.includes(")")) return "A comma has ended the value before this. Put a formula in quotes, and a list in [ ].";
+  if (key.includes(":")) return "A key needs a colon and then a space before its value.";
+  return `There is no such key. ${suggestName(key, names)}`;
 }
 
 function strict<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {

@@ -23,6 +23,7 @@ export type Refuse = (offset: number, code: string, message: string) => never;
 /** What to say for the parser's faults that have a usual cause. */
 const EXPLANATIONS: Readonly<Record<string, string>> = {
   TAB_AS_INDENT: "Indent with spaces, not tabs",
+  MULTILINE_IMPLICIT_KEY: "A key needs a colon and then a space before its value",
   BAD_DQ_ESCAPE: "In double quotes a backslash starts an escape. Write paths with /, or in single quotes",
   BLOCK_AS_IMPLICIT_KEY: 'A value holds ": ", or the next line is indented too far. Put such a formula in quotes',
 };

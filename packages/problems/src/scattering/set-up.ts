@@ -110,7 +110,14 @@ export function sourceWarnings(domain: Pick<Domain, "mediumAt">, source: Point |
 }
 
 function sourceOf({ incident }: ScatteringProblem): Point | undefined {
-  if (!incident || !("position" in incident)) return undefined;
+  if (!incident || !("type" in incident)) return undefined;
+  if (incident.type === "plane" && incident.direction !== undefined) {
+    const { angle, direction } = incident;
+    if (angle === undefined && direction.length === 2 && Math.hypot(...direction) > 0) return undefined;
+    const message = "Among plane shapes, a wave takes either an angle or a direction of 2 components, not all zero.";
+    throw new KeyError(["incident", "direction"], "bad-direction", message);
+  }
+  if (!("position" in incident)) return undefined;
   if (incident.position?.length === 2 && incident.position.every(Number.isFinite)) return incident.position;
   throw new KeyError(["incident", "position"], "bad-point", "The source needs 2 finite coordinates.");
 }

@@ -14,6 +14,8 @@ const NEIGHBOURS = 6;
 const SHIFTS = 3;
 /** A profile that needs more cells than this has a jump or a kink, which no cells resolve. */
 const MOST_CELLS = 3000;
+/** One that needs more than this may have. */
+const FINE_CELLS = 100;
 
 /** The greatest error of interpolation at Lobatto points, on cells of a given width near a profile's focus. */
 function interpolationError(order: number): (profile: Profile, width: number) => number {
@@ -54,6 +56,10 @@ export function resolvingWidth(profile: Profile, order: number, allowed: (width:
     widths.unshift(widths[0] / 2);
     excesses.unshift(excessAt(widths[0]));
   }
+  // Ever smaller cells round the focus lose sight of a jump beside it, which then passes for resolved.
+  const isFine = widths[0] < length / FINE_CELLS;
+  if (isFine && jumpNearFocus(profile, 4 * NEIGHBOURS * widths[0]) > allowed(widths[0]))
+    return widthAtJump(profile, widths);
   let [fine, coarse] = [widths[0], 2 * widths[0]];
   for (let halving = 0; halving < 4; halving++) {
     const middle = Math.sqrt(fine * coarse);
@@ -61,6 +67,27 @@ export function resolvingWidth(profile: Profile, order: number, allowed: (width:
     else coarse = middle;
   }
   return isSmooth(excesses) || order < 4 ? fine : Math.max(fine, roughWidth(widths, excesses));
+}
+
+/** The change across the steepest place within a distance of the focus, over a length that is nearly none. */
+function jumpNearFocus({ from, to, focus, valueAt }: Profile, reach: number): number {
+  const PARTS = 16;
+  let [start, end, change] = [Math.max(from, focus - reach), Math.min(to, focus + reach), 0];
+  for (let round = 0; round < 7; round++) {
+    const step = (end - start) / PARTS;
+    const values = Array.from({ length: PARTS + 1 }, (_, at) => valueAt(start + at * step));
+    const changes = values.slice(1).map((value, at) => Math.abs(value - values[at]) || 0);
+    change = Math.max(...changes);
+    start += changes.indexOf(change) * step;
+    end = start + step;
+  }
+  return change;
+}
+
+/** No cells resolve a jump, so they start as wide as the pulse that has it. `widths` are listed from the finest up. */
+function widthAtJump({ from, to, focus, valueAt }: Profile, widths: readonly number[]): number {
+  const isLow = (x: number): boolean => !(Math.abs(valueAt(x)) > Math.abs(valueAt(focus)) / 2);
+  return Math.min((to - from) / 16, widths.find((width) => isLow(focus - width) && isLow(focus + width)) ?? Infinity);
 }
 
 /** Whether errors, listed from the finest cells up, fell at the end as they do for a smooth function. */
