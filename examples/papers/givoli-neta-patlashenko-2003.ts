@@ -4,7 +4,8 @@
 // `higdon` of @anechoic/higdon implements it: the form "augmented" is (49)-(59), and "split" with `cycles` is (81)-(90).
 // `automaticSpeeds` gives Table I. We depart from print in three places. The default form is "balanced", which has the
 // same u but no fields that rounding makes grow. The split form eliminates its fields exactly unless `cycles` is given,
-// since the cycles diverge at the paper's own J = 4. And Table I lists C₀ first, but its α and β have it last.
+// since the cycles diverge at the paper's own J = 4. And C₀ comes first, as Table I lists it, though the α and β there
+// have it last: in that order rounding overwhelms J = 8 before t = 10.
 // The paper's errors are plots, so those expected here were recomputed with a separate program.
 import {
   assembleTransient,
@@ -90,8 +91,7 @@ async function table(
   heading(title);
   for (const [key, value = 0] of Object.entries(expected)) {
     const order = Number(key);
-    // With unequal speeds, rounding overwhelms the printed fields of J = 8 before t = 10.
-    const form = order > (speeds ? 8 : 5) ? "balanced" : "augmented";
+    const form = order > 8 ? "balanced" : "augmented";
     within(`Ē, J = ${order}, ${form}`, await accumulated(guide, reference, { order, form, speeds }), value, 0.02);
   }
 }
@@ -109,8 +109,9 @@ await table("A: no dispersion", caseA, referenceA, {
   2: 0.2095,
   3: 0.0656,
   4: 0.042,
+  8: 0.0207,
   20: 0.02,
-  ...(full && { 0: 3.09, 5: 0.0284, 8: 0.0207 }),
+  ...(full && { 0: 3.09, 5: 0.0284 }),
 });
 await table(
   "A with all Cⱼ = 1",

@@ -118,7 +118,13 @@ export function higdon(boundaries: string | readonly string[], options: HigdonOp
         const speeds = speedsOn(site, order, options.speeds);
         const { form = site.medium.crossflow === 0 ? "balanced" : "augmented" } = options;
         if (form === "balanced") return twoSidedCondition(site, higdonFactors(speeds));
-        return literalCondition(site, speeds, options.cycles);
+        // The medium's own speed makes α₁ zero if it comes first, and then rounding takes far longer to show.
+        const isChosen = typeof options.speeds !== "object";
+        return literalCondition(
+          site,
+          isChosen ? [...speeds.slice(-1), ...speeds.slice(0, -1)] : speeds,
+          options.cycles,
+        );
       });
       if (options.form !== "split") return;
       for (const { fields } of sides) assembly.system.split(fields.slice(1), options.cycles);

@@ -195,4 +195,14 @@ describe("what does not fit", () => {
     expect(await warningsOf(square, [higdon("east")], { flow: [0, 0.1] })).toEqual(["cross-flow"]);
     expect(await warningsOf(halved, [crbc(["east", "upper"])])).toEqual([]);
   });
+
+  test("a form that rounding has made singular says so", async () => {
+    const terms = [waveEquation(), higdon("east", { order: 40, form: "augmented" })];
+    const run = evolve(spectralSpace(square, { order: 4 }), terms, {
+      endTime: 1,
+      timeStep: 0.01,
+      scheme: { type: "newmark" },
+    });
+    await expect(run).rejects.toThrow(/singular to working precision.*The form "balanced" does not/);
+  });
 });

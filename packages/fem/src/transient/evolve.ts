@@ -1,6 +1,6 @@
-import { InputError, type Warning } from "@anechoic/core";
+import { InputError, NumericalError, type Warning } from "@anechoic/core";
 import { formatPoint, type Point, type Varying } from "@anechoic/mesh";
-import type { MarchOptions, SchemeOptions, Soon } from "@anechoic/time";
+import { BlowUpError, type MarchOptions, type SchemeOptions, type Soon } from "@anechoic/time";
 import { runSystem } from "@anechoic/time/internal";
 import { pointOf } from "../space/cell-map.ts";
 import type { Space } from "../space/space.ts";
@@ -77,6 +77,16 @@ function checkAtRest(assembly: TransientAssembly, what: string, values: Float64A
   });
 }
 
+/** Rethrows an error. If a term has warned that its form is unstable, that is given as the cause of a breakdown. */
+function blame(error: unknown, warnings: readonly Warning[]): never {
+  const cause = warnings.find(({ code }) => code === "unstable-form")?.message;
+  if (cause && error instanceof BlowUpError) throw new BlowUpError(error.time, `${error.message} ${cause}`);
+  if (cause && error instanceof NumericalError && error.code === "singular-matrix") {
+    throw new NumericalError(error.code, `The matrix of a time step is singular to working precision. ${cause}`);
+  }
+  throw error;
+}
+
 /** The system `M ü + C u̇ + K u = F` of some terms, unsolved. */
 export function assembleTransient(
   space: Space,
@@ -108,7 +118,7 @@ export async function evolve(space: Space, terms: readonly Term[], options: Evol
     ...{ ...options, times, probes, initial: data },
     onStep: onStep && ((time, now, step) => onStep(new Frame(assembly, time, now), step)),
     onOutput: isObserved ? (time, now, index) => onOutput?.(new Frame(assembly, time, now), index) : undefined,
-  });
+  }).catch((error) => blame(error, assembly.warnings));
   return {
     times,
     probes: times.map((_, index) => [...values.subarray(index * probes.length, (index + 1) * probes.length)]),
