@@ -42,7 +42,7 @@ function reportOf(name) {
   const visit = (node) => {
     const symbol = ts.isIdentifier(node) ? resolve(checker.getSymbolAtLocation(node)) : undefined;
     if (statementsOf(symbol, name).length > 0) reached.add(symbol);
-    const isUse = symbol && node.parent.name !== node && !ts.isExpressionWithTypeArguments(node.parent);
+    const isUse = symbol && node.parent.name !== node && !ts.findAncestor(node, ts.isHeritageClause);
     if (isUse && isDeclaredHere(symbol) && !promised.has(symbol)) {
       faults.add(`The API of @anechoic/${name} refers to ${symbol.name}, which is not exported.`);
     }

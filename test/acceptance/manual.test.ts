@@ -42,7 +42,12 @@ beforeAll(() => {
   mkdirSync(folder, { recursive: true });
   for (const name of ["meshes", "examples"]) symlinkSync(inProject(name), join(folder, name), "junction");
   for (const { name, text } of snippets) writeFileSync(join(folder, name), text);
-  const config = { extends: "../../tsconfig.json", include: ["*.ts"], compilerOptions: { noUnusedLocals: false } };
+  // Against the published types, so that the manual and the examples for users keep to what the API promises.
+  const config = {
+    extends: "../../tsconfig.json",
+    include: ["*.ts", "../../examples/tutorials", "../../examples/playground/src"],
+    compilerOptions: { noUnusedLocals: false, customConditions: [], skipLibCheck: false },
+  };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
 });
 

@@ -1,3 +1,8 @@
+/**
+ * Local absorbing conditions, from Sommerfeld's to symmetric ones of any order.
+ * @module ahoc
+ */
+
 export { baylissTurkel, engquistMajda, type FengOptions, feng, type OrderOptions } from "./classical.ts";
 export type { MixedTerm } from "./elimination.ts";
 export { type LocalCondition, type LocalMode, localCondition } from "./from-symbol.ts";

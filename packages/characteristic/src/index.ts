@@ -1,3 +1,8 @@
+/**
+ * Discretely nonreflecting boundary conditions for hyperbolic systems.
+ * @module characteristic
+ */
+
 export { type CharacteristicOptions, type ClosureOrders, characteristic } from "./characteristic.ts";
 export { type ClosureDirection, closureReflection, closureWeights, type ThreePointScheme } from "./closures.ts";
 export type { Approximant } from "./conditions.ts";

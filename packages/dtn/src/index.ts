@@ -1,3 +1,8 @@
+/**
+ * Exact Dirichlet-to-Neumann boundary conditions.
+ * @module dtn
+ */
+
 export { type DtnOptions, dtn } from "./dtn.ts";
 export { type GuideModes, type GuideModesOptions, guideModes, type SectionData } from "./guide/modes.ts";
 export { type Port, type PortOptions, ports } from "./guide/port.ts";

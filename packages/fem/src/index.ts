@@ -1,3 +1,8 @@
+/**
+ * Finite and spectral elements: spaces, terms, assembly and fields.
+ * @module fem
+ */
+
 export type { BoundaryClaims, BoundaryMode, BoundaryResponse } from "./claims.ts";
 export { type Element, lagrangeElement, spectralElement } from "./elements/element.ts";
 export { cellRule } from "./elements/quadrature.ts";

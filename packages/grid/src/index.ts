@@ -1,3 +1,8 @@
+/**
+ * Finite differences on structured grids, for flows and hyperbolic systems.
+ * @module grid
+ */
+
 export {
   type GriddedObstacle,
   type GridScatteringProblem,

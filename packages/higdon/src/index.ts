@@ -1,3 +1,8 @@
+/**
+ * Higdon and complete radiation conditions of any order.
+ * @module higdon
+ */
+
 export { type CrbcDesign, type CrbcOptions, type CrbcRequest, crbc, designCrbc } from "./crbc.ts";
 export { type GridCrbcOptions, gridCrbc } from "./grid/complete.ts";
 export { type GridHigdonOptions, gridHigdon } from "./grid/direct.ts";

@@ -1,3 +1,8 @@
+/**
+ * Gmsh, VTK and CSV files.
+ * @module io
+ */
+
 export { type Column, writeCsv } from "./csv.ts";
 export { type LoadedMesh, type ReadGmshOptions, readGmsh } from "./gmsh/read.ts";
 export { type WriteGmshOptions, writeGmsh } from "./gmsh/write.ts";

@@ -1,3 +1,8 @@
+/**
+ * Exact open boundaries in three dimensions, from Kirchhoff's retarded integral.
+ * @module kirchhoff
+ */
+
 export { type KirchhoffOptions, kirchhoff } from "./elements/kirchhoff.ts";
 export { ownCellIntegral } from "./grid/closure.ts";
 export type { BoxData, FieldValue } from "./grid/data.ts";

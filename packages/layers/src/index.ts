@@ -1,3 +1,8 @@
+/**
+ * Absorbing layers: the PML and super-grid layers.
+ * @module layers
+ */
+
 export { type AddLayerOptions, addLayer } from "./elements/add-layer.ts";
 export type { LayerGoal } from "./elements/layer.ts";
 export { type PmlOptions, pml } from "./elements/pml.ts";

@@ -1,3 +1,8 @@
+/**
+ * Sparse and dense matrices, orderings and a multifrontal direct solver.
+ * @module linalg
+ */
+
 export { type Block, BlockMatrix } from "./block-matrix.ts";
 export { type DenseProduct, multiplyDense, solveDense, solveDenseComplex } from "./dense.ts";
 export { type FactorOptions, factor } from "./factor.ts";

@@ -1,3 +1,8 @@
+/**
+ * Complex numbers, quadrature, special functions and exact solutions.
+ * @module math
+ */
+
 export {
   besselILogDerivatives,
   besselJ,

@@ -1,3 +1,8 @@
+/**
+ * Curves, curved meshes and mesh generation.
+ * @module mesh
+ */
+
 export type { Curve, Piece } from "./curves/piece.ts";
 export type { Circle } from "./curves/plane.ts";
 export { areaInside, type Corner, contains, distanceTo, enclosingCircle } from "./curves/queries.ts";

@@ -1,3 +1,8 @@
+/**
+ * Pictures of fields and charts.
+ * @module plot
+ */
+
 export { type ChartAxis, type LineChartOptions, type LineSeries, lineChart } from "./chart/line-chart.ts";
 export { type PolarChartOptions, type PolarSeries, polarChart } from "./chart/polar-chart.ts";
 export type { SeriesStyle } from "./chart/svg.ts";

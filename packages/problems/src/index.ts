@@ -1,3 +1,8 @@
+/**
+ * Whole problems to a stated tolerance, sweeps, comparisons and problem files.
+ * @module problems
+ */
+
 export { type CompareOptions, compare } from "./compare/compare.ts";
 export type { Comparison, Measurement, Standing } from "./compare/contest.ts";
 export { comparisonChart, comparisonTable } from "./compare/report.ts";

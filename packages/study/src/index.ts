@@ -1,3 +1,8 @@
+/**
+ * Checks of open boundaries, their reflection and spectra, and tables of convergence.
+ * @module study
+ */
+
 export { type BoundaryReport, type CheckBoundaryOptions, checkBoundary } from "./check.ts";
 export { type Convergence, type ConvergenceOptions, convergence } from "./convergence.ts";
 export { type LinearSystem, linearSystem } from "./linear-system.ts";

@@ -60,7 +60,7 @@ export interface TransientMatrices {
 export class TransientSystem {
   readonly mass: BlockMatrix;
   readonly damping: BlockMatrix;
-  /** K, less its {@link matrixFree} parts. */
+  /** K, less the parts that are applied without a matrix. */
   readonly stiffness: BlockMatrix;
   /** @internal */
   readonly matrixFree: MatrixFree[] = [];

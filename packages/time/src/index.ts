@@ -1,3 +1,8 @@
+/**
+ * Time stepping: Runge-Kutta, Newmark, the run loop and checkpoints.
+ * @module time
+ */
+
 export { type CheckpointOptions, checkpointing } from "./checkpoint.ts";
 export type { LeapfrogStart } from "./leapfrog.ts";
 export { BlowUpError, type MarchOptions, type MarchResult, march, type Snapshot, type Snapshots } from "./march.ts";

@@ -23,13 +23,13 @@ export interface NonlinearExteriorOptions {
    * integrates the Green's function against a source that is linear in each cell, and needs cells below cΔt/10.
    * `"trapezoid"` is the paper's rule for that integral, which makes runs grow.
    */
-  readonly rule?: (typeof RULES)[number];
+  readonly rule?: "spectral" | "linear" | "trapezoid";
   /** The length of the radial cells. The default follows the mesh for `"spectral"`, and else the time step. */
   readonly size?: number;
   /** A fixed end of the radial grid, from which waves come back. By default the grid keeps ahead of them. */
   readonly radius?: number;
   /** `"plain"` is the paper's fixed-point iteration, which fails where βΔt² |f′(u)| exceeds 1. */
-  readonly iteration?: (typeof ITERATIONS)[number];
+  readonly iteration?: "accelerated" | "plain";
   /** The relative change at which a step's iteration ends. The default is 10⁻⁹. */
   readonly tolerance?: number;
 }

@@ -4,7 +4,6 @@ import { connectedParts, formatPoint, type Point } from "@anechoic/mesh";
 import { SphericalBoundary } from "../sphere.ts";
 import { SHORTEST_DELAY } from "./delay-line.ts";
 import { Exchange } from "./exchange.ts";
-import type { SphereForm } from "./ladder.ts";
 import { Radiator } from "./radiator.ts";
 
 /** Settings of {@link sphereDtn}. */
@@ -15,7 +14,7 @@ export interface SphereDtnOptions {
    */
   readonly modes?: number | ((sphere: { readonly center: Point; readonly radius: number }) => number);
   /** The printed equations give the same condition, but rounding spoils them from about degree 40. */
-  readonly form?: SphereForm;
+  readonly form?: "balanced" | "printed";
 }
 
 const MOST_MODES = 500;

@@ -29,6 +29,7 @@ export interface GridScatteringProblem {
   readonly form?: "general" | "simplified";
 }
 
+/** What `scatterOnGrids` finds. */
 export interface GridScatteringResult {
   /** The scattered field at the points of each grid. */
   readonly fields: readonly ComplexArray[];

@@ -20,6 +20,7 @@ export function spelledOut<Condition extends { readonly type: string }>(conditio
   return (typeof condition === "string" ? { type: condition } : condition) as Condition;
 }
 
+/** A body in the plane. */
 export interface Obstacle {
   readonly shape: Curve;
   /** The default is `"soft"`. An obstacle may lie inside a penetrable one. */
@@ -48,6 +49,7 @@ export interface ScatteringProblem {
   };
 }
 
+/** What `scatter` finds in the plane. */
 export interface ScatteringResult {
   /** The scattered field at each probe; inside a penetrable obstacle, the total field. */
   readonly probes: readonly Complex[];

@@ -87,6 +87,7 @@ export interface TimeSeries {
   readonly series: readonly Float64Array[];
 }
 
+/** What `propagate` finds. */
 export interface TransientResult {
   readonly times: readonly number[];
   /** `probes[i][j]` is u at time i and probe j. */

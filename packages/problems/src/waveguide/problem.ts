@@ -31,6 +31,7 @@ export interface WaveguideProblem {
   readonly output?: { readonly probes?: readonly Point[] };
 }
 
+/** What `solveWaveguide` finds. */
 export interface WaveguideResult {
   /** The modes that propagate, in one port after another. */
   readonly channels: readonly Channel[];

@@ -22,6 +22,7 @@ export type SolidField = Pick<
   "at" | "totalAt" | "farField" | "crossSections" | "incident" | "unknowns" | "warnings"
 >;
 
+/** What `scatter` finds in space. */
 export interface SolidResult extends Omit<ScatteringResult, "field"> {
   /** The scattered field, everywhere. */
   readonly field: SolidField;
