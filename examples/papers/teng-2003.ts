@@ -6,9 +6,10 @@
 //
 // On a cube the scheme as printed grows like exp(t/4), too slowly to show by the paper's last time, t = 8. That is the
 // form "printed". By default the integral's limit from inside is not set to zero but let out, and the shortest waves are
-// damped. The paper has only plots: the expected values come from a separate computation.
+// damped. Poisson's term of eq. 6 and 8 is added for initial data that have a `support`, as the wave that they give in
+// free space. Obstacles may have Dirichlet or Neumann walls. The paper has only plots: the expected values come from a separate computation.
 import { boxGrid } from "@anechoic/grid";
-import { ownCellIntegral, radialModel, radiate } from "@anechoic/kirchhoff";
+import { radialModel, radiate } from "@anechoic/kirchhoff";
 import { atLeast, atMost, full, heading, near, within } from "./report.ts";
 import { errorOf, forcedErrors, forcedField } from "./support/forced-ball.ts";
 
@@ -21,8 +22,6 @@ atMost("difference from the local condition", Math.max(...end.map((u, step) => M
 atMost("error at the end", Math.max(...end.map((u, step) => Math.abs(u - 0.1 * signal(times[step] - 0.9)))), 2.5e-3);
 
 heading("Exact values");
-near("∫ dS/ρ on the cell of a face or an edge, over h", ownCellIntegral(1), 3.525494348078172, 1e-14);
-near("the same at a vertex", ownCellIntegral(3), 2.644120761058629, 1e-14);
 near("u(0.5, 4)", forcedField(0.5, 4), 0.0620253018538684, 1e-13);
 
 const condition = "one-surface";

@@ -72,7 +72,7 @@ program
   .command("init")
   .description("write a commented problem file, and its schema for editors")
   .argument("[file]", "", "problem.yaml")
-  .option("--kind <kind>", "scattering, waveguide, transient or flow", "scattering")
+  .option("--kind <kind>", "scattering, waveguide, transient, flow or kirchhoff", "scattering")
   .action(async (file, flags) => (await import("./init.ts")).init(file, flags));
 
 program.command("sweep-worker", { hidden: true }).action(async () => (await import("./sweep-worker.ts")).serve());

@@ -49,4 +49,18 @@ output:
   probes: [[1, 0.5]]
   times: [1, 2]
 `,
+  kirchhoff: `# Waves in space, on a grid of cubes that Kirchhoff's retarded integral closes. It gives two or three digits.
+kind: kirchhoff
+domain: { type: box, x: [-1, 1], y: [-1, 1], z: [-1, 1] } # it must hold the source and any obstacles
+medium: { speed: 1 } # or a solid, { pressureSpeed: 2, shearSpeed: 1 }, whose data are lists of three formulas
+initial: { u: 0, velocity: 0 } # formulas in x, y and z
+source: "sin(2*t) * max(0, 1 - x^2 - y^2 - z^2)^2"
+obstacles: [] # such as { shape: { type: sphere, radius: 0.3 }, condition: hard }
+boundaries: { outer: open } # two-surface, or one-surface
+endTime: 2
+tolerance: 1e-2 # absolute, on every output
+output:
+  probes: [[0.5, 0, 0], [2, 0, 0]] # near or far
+  times: [1.5, 2]
+`,
 };

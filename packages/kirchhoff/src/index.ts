@@ -4,8 +4,8 @@
  */
 
 export { type KirchhoffOptions, kirchhoff } from "./elements/kirchhoff.ts";
-export { ownCellIntegral } from "./grid/closure.ts";
-export type { BoxData, FieldValue } from "./grid/data.ts";
+export type { BoxInitialData, BoxSource } from "./grid/data.ts";
+export type { BoxObstacle, FieldValue } from "./grid/obstacles.ts";
 export { type RadiateOptions, type RadiateResult, radiate } from "./grid/radiate.ts";
 export { amplificationFactors, amplificationMatrix, type DelayModel, delayCharacteristic } from "./models/delay.ts";
 export { type RadialModelOptions, type RadialModelResult, radialModel } from "./models/radial.ts";

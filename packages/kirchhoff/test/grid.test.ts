@@ -3,6 +3,7 @@ import { type RadiateOptions, radiate } from "@anechoic/kirchhoff";
 import type { Point } from "@anechoic/mesh";
 import type { Snapshot } from "@anechoic/time";
 import { expect, test } from "vitest";
+import { ownCellIntegral } from "../src/grid/closure.ts";
 import { CUBE, pulse } from "./pulse.ts";
 
 const coarse = boxGrid({ ...CUBE, size: 0.5 });
@@ -44,10 +45,12 @@ test("the waves of a solid leave", async () => {
   expect(late).toBeLessThan(0.02 * early);
 });
 
-test("an obstacle's nodes follow their value", async () => {
-  const obstacle = { contains: (point: Point) => Math.hypot(...point) < 0.1, value: (_: Point, time: number) => time };
-  const { probes } = await radiate(coarse, { obstacle, endTime: 1.1, probes: [[0, 0, 0]] });
-  expect(probes[0][0]).toBeCloseTo(1.1, 12);
+test("in a solid an obstacle's nodes follow their value", async () => {
+  const condition = { type: "dirichlet", value: (_: Point, time: number) => [0, time, 0] } as const;
+  const obstacles = [{ contains: (point: Point) => Math.hypot(...point) < 0.1, condition }];
+  const medium = { pressureSpeed: 2, shearSpeed: 1, density: 1 };
+  const { final } = await radiate(coarse, { medium, obstacles, cells: 2, endTime: 0.3 });
+  expect(final.at("uy", [0, 0, 0])).toBeCloseTo(0.3, 12);
 });
 
 test("what is kept does not grow with time, and resumes a run to the last bit", async () => {
@@ -76,14 +79,23 @@ test.each<[Partial<RadiateOptions>, RegExp]>([
   [{ timeStep: 0.3 }, /stable limit/],
   [{ condition: "one-surface", timeStep: 0.26 }, /shorten the time step/],
   [{ condition: "one-surface", medium: { pressureSpeed: 2, shearSpeed: 1, density: 1 } }, /two-surface/],
-  [{ probes: [[1.2, 0, 0]] }, /under two cells outside/],
+  [{ probes: [[1e12, 0, 0]] }, /bring the probes nearer/],
+  [{ medium: { speed: ([x]) => 2 + x } }, /same all over the grid's faces/],
+  [{ obstacles: [{ contains: () => false }] }, /holds no node/],
+  [{ obstacles: [{ contains: (point) => Math.hypot(...point) < 0.1 }], probes: [[0, 0, 0]] }, /inside an obstacle/],
+  [{ endTime: 1e12 }, /would take/],
   [{ source: () => [1, 2, 3] }, /a finite number/],
-  [{ obstacle: { contains: () => true } }, /reaches the grid's face/],
+  [{ obstacles: [{ contains: () => true }] }, /under two cells from the grid's faces/],
   [{ dissipation: -1 }, /dissipation/],
 ])("%j is refused", async (options, message) => {
   await expect(radiate(coarse, { endTime: 1, ...options })).rejects.toThrow(message);
 });
 
-test("so is a grid that is not of cubes", async () => {
+test("the integrals over a node's own cell are Teng's", () => {
+  expect(ownCellIntegral(1)).toBeCloseTo(3.525494348078172, 14);
+  expect(ownCellIntegral(3)).toBeCloseTo(2.644120761058629, 14);
+});
+
+test("a grid that is not of cubes is refused", async () => {
   await expect(radiate(boxGrid({ ...CUBE, cells: [4, 4, 5] }), { endTime: 1 })).rejects.toThrow(/equal cubes/);
 });

@@ -41,8 +41,19 @@ export function oneSurface({ spacing }: Lattice, isPrinted: boolean): Coupling {
   };
 }
 
-/** Sets the outermost nodes of a lattice from the past of the surface inside its margin, and listens at some points. */
-export class Closure {
+/** What sets the outermost nodes of a lattice, and knows the field beyond them. */
+export interface Edge {
+  readonly saved: readonly Float64Array[];
+  /** Takes the field of the next level. */
+  record(time: number, u: Float64Array): void;
+  /** Completes the field one step after `time`, whose inner nodes are known. Nothing is kept of a trial. */
+  close(time: number, u: Float64Array, isTrial: boolean): void;
+  /** The components of the field at one probe after another. */
+  listen(time: number): Float64Array;
+}
+
+/** The edge that follows from the past of the surface inside a lattice's margin. */
+export class Closure implements Edge {
   readonly saved: readonly Float64Array[];
   readonly #lattice: Lattice;
   readonly #coupling: Coupling;
@@ -88,8 +99,7 @@ export class Closure {
     this.saved = [...this.#sum.saved, this.#carried];
   }
 
-  /** Takes the field of the next level. */
-  record(u: Float64Array): void {
+  record(_: number, u: Float64Array): void {
     const components = this.#components;
     this.#surface.forEach((rim, index) => {
       for (let part = 0; part < components; part++) {
@@ -100,7 +110,6 @@ export class Closure {
     this.#sum.record(this.#values, this.#fluxes);
   }
 
-  /** Completes the field one step after `time`, whose inner nodes are known. Nothing is kept of a trial. */
   close(time: number, u: Float64Array, isTrial: boolean): void {
     const components = this.#components;
     const integrals = this.#sum.read(time + this.#timeStep);
@@ -116,7 +125,6 @@ export class Closure {
     });
   }
 
-  /** The components of the field at one probe after another. */
   listen(time: number): Float64Array {
     return this.#sum.read(time).subarray(this.#firstProbe);
   }

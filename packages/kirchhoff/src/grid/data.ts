@@ -1,111 +1,119 @@
 import { InputError, type Warning } from "@anechoic/core";
-import type { Point } from "@anechoic/mesh";
-import { formatPoint } from "@anechoic/mesh";
+import { formatPoint, type Point } from "@anechoic/mesh";
 import type { Interior } from "./interior.ts";
 import type { Lattice } from "./lattice.ts";
-import type { LatticeScheme } from "./leapfrog.ts";
+import type { FieldValue } from "./obstacles.ts";
 
-/** A number in a fluid, and three in a solid. */
-export type FieldValue = number | readonly number[];
-
-/** What sets off the waves, and what they meet, inside a grid. */
-export interface BoxData {
-  readonly initial?: { readonly u?: (point: Point) => FieldValue; readonly velocity?: (point: Point) => FieldValue };
-  /** What is added to ü. In a fluid it may depend on u, which makes the equation nonlinear. */
-  readonly source?: (point: Point, time: number, u: number) => FieldValue;
-  /** The nodes at which the field is prescribed, by default as zero. */
-  readonly obstacle?: { contains(point: Point): boolean; value?(point: Point, time: number): FieldValue };
+/** u and ∂u/∂t at time 0. */
+export interface BoxInitialData {
+  readonly u?: (point: Point) => FieldValue;
+  readonly velocity?: (point: Point) => FieldValue;
+  /** A ball outside which both vanish. With it they may lie anywhere in a fluid, and without it only in the grid. */
+  readonly support?: { readonly center?: Point; readonly radius: number };
 }
+
+/** What is added to ü. In a fluid it may depend on u, which makes the equation nonlinear. */
+export type BoxSource = (point: Point, time: number, u: number) => FieldValue;
 
 /** The share of its peak above which some data is said to reach the surface. */
 const REACHES = 1e-5;
+/** The points of a support's sphere at which the data are looked at. */
+const LOOKS = 500;
 
-/** Adds an amount to the components of a node, or refuses it. */
-function add(
-  out: Float64Array,
-  node: number,
-  components: number,
-  amount: FieldValue,
-  what: string,
-  point: Point,
-): void {
-  for (let part = 0; part < components; part++) {
-    const value = typeof amount === "number" ? amount : amount?.[part];
-    if (!Number.isFinite(value) || (typeof amount === "number" ? 1 : amount.length) !== components) {
-      const needed = components === 1 ? "a finite number" : "three finite numbers";
-      throw new InputError("not-finite", `${what} must be ${needed}, but is ${amount} at ${formatPoint(point)}.`);
-    }
-    out[components * node + part] += value;
-  }
+/** Returns a value if it has so many finite components. */
+export function checked(value: FieldValue, components: number, what: string, point: Point): FieldValue {
+  const isSound =
+    components === 1
+      ? Number.isFinite(value)
+      : Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
+  if (isSound) return value;
+  const needed = components === 1 ? "a finite number" : "three finite numbers";
+  throw new InputError("not-finite", `${what} must be ${needed}, but is ${value} at ${formatPoint(point)}.`);
 }
 
-function reachWarning(what: string): Warning {
-  const message = `${what} reaches the faces of the grid, beyond which it is taken to vanish. Enlarge the grid.`;
+/** Adds a multiple of a value to the components of a node. */
+export function addTo(out: Float64Array, node: number, value: FieldValue, factor = 1): void {
+  if (typeof value === "number") out[node] += factor * value;
+  else for (let part = 0; part < 3; part++) out[3 * node + part] += factor * value[part];
+}
+
+const sizeOf = (value: FieldValue): number => (typeof value === "number" ? Math.abs(value) : Math.hypot(...value));
+
+function reachWarning(what: string, place = "the faces of the grid"): Warning {
+  const message = `${what} reaches ${place}, beyond which it is taken to vanish. Move that outward.`;
   return { code: "data-at-boundary", message };
 }
 
-/** A function at the nodes of the grid, and zero in the margin. */
+function pointsOnSphere({ center = [0, 0, 0], radius }: NonNullable<BoxInitialData["support"]>): Point[] {
+  return Array.from({ length: LOOKS }, (_, at) => {
+    const [z, angle] = [(2 * at + 1) / LOOKS - 1, Math.PI * (3 - Math.sqrt(5)) * at];
+    const direction = [Math.sqrt(1 - z * z) * Math.cos(angle), Math.sqrt(1 - z * z) * Math.sin(angle), z];
+    return center.map((x, axis) => x + radius * direction[axis]);
+  });
+}
+
+/** One of the initial data at the nodes. Warns if it does not vanish where it must. */
 export function sampleField(
   lattice: Lattice,
-  components: number,
-  what: string,
-  shape: ((point: Point) => FieldValue) | undefined,
+  { components, shares }: Interior,
+  initial: BoxInitialData,
+  name: "u" | "velocity",
   warnings: Warning[],
 ): Float64Array {
+  const { support, [name]: shape } = initial;
   const values = new Float64Array(components * lattice.size);
   if (!shape) return values;
-  for (const node of lattice.within(lattice.margin)) {
+  const what = `The initial ${name}`;
+  const valueAt = (point: Point): FieldValue => checked(shape(point), components, what, point);
+  const { center = [0, 0, 0], radius = Infinity } = support ?? {};
+  for (const node of lattice.within(support ? 0 : lattice.margin)) {
     const point = lattice.point(node);
-    add(values, node, components, shape(point), what, point);
+    const isHeld = Math.hypot(...point.map((x, axis) => x - center[axis])) < radius;
+    if (isHeld && shares[node] > 0) addTo(values, node, valueAt(point));
   }
-  const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const isLarge = (node: number): boolean =>
-    values.subarray(components * node, components * (node + 1)).some((value) => Math.abs(value) > REACHES * peak);
-  if (lattice.rim(lattice.margin).some(({ node }) => isLarge(node))) warnings.push(reachWarning(what));
+  const within = support ? [0, 0.3, 0.6].flatMap((share) => pointsOnSphere({ center, radius: share * radius })) : [];
+  const peak = [...values, ...within.map(valueAt)].reduce((most: number, value) => Math.max(most, sizeOf(value)), 0);
+  const rim = support ? pointsOnSphere(support) : lattice.rim(lattice.margin).map(({ node }) => lattice.point(node));
+  if (rim.some((point) => sizeOf(valueAt(point)) > REACHES * peak)) {
+    warnings.push(reachWarning(what, support && "the sphere of its support"));
+  }
   return values;
 }
 
-/** An equation with its source and obstacle. Warns, while it runs, of a source that reaches the surface. */
-export function equationOf(
-  lattice: Lattice,
-  interior: Interior,
-  { source, obstacle }: BoxData,
-  warnings: Warning[],
-): Pick<LatticeScheme, "accelerate" | "constrain"> {
-  const { components } = interior;
-  const located = (node: number): { node: number; point: Point } => ({ node, point: lattice.point(node) });
-  const moving = lattice.within(1);
-  const enclosed = Array.from(lattice.within(lattice.margin + 1), located);
-  const surface = lattice.rim(lattice.margin).map(({ node }) => lattice.point(node));
-  const held = enclosed.filter(({ point }) => obstacle?.contains(point));
-  const touched = surface.find((point) => obstacle?.contains(point));
-  if (touched) {
-    throw new InputError(
-      "too-near",
-      `The obstacle reaches the grid's face at ${formatPoint(touched)}. Enlarge the grid.`,
-    );
+/** A source at work on a lattice. */
+export class Forcing {
+  /** Its greatest size so far, inside the faces and on them. */
+  readonly peaks = new Float64Array(2);
+  readonly #source: BoxSource | undefined;
+  readonly #interior: Interior;
+  readonly #sites: readonly { node: number; point: Point; isOnFace: boolean }[];
+
+  constructor(lattice: Lattice, interior: Interior, source: BoxSource | undefined) {
+    this.#source = source;
+    this.#interior = interior;
+    const nodes = source ? lattice.within(lattice.margin).filter((node) => interior.shares[node] > 0) : [];
+    this.#sites = Array.from(nodes, (node) => ({
+      node,
+      point: lattice.point(node),
+      isOnFace: lattice.inset(node) === lattice.margin,
+    }));
   }
-  const sizeOf = (amount: FieldValue): number =>
-    typeof amount === "number" ? Math.abs(amount) : Math.hypot(...amount);
-  let [peak, isWarned] = [0, false];
-  return {
-    accelerate(time, u, out) {
-      interior.accelerate(u, moving, out);
-      if (!source) return;
-      for (const { node, point } of enclosed) {
-        const amount = source(point, time, u[components * node]);
-        add(out, node, components, amount, "The source", point);
-        peak = Math.max(peak, sizeOf(amount));
-      }
-      if (isWarned || surface.every((point) => sizeOf(source(point, time, 0)) <= REACHES * peak)) return;
-      isWarned = true;
-      warnings.push(reachWarning("The source"));
-    },
-    constrain(time, u) {
-      for (const { node, point } of held) {
-        u.fill(0, components * node, components * (node + 1));
-        if (obstacle?.value) add(u, node, components, obstacle.value(point, time), "The obstacle's value", point);
-      }
-    },
-  };
+
+  get warnings(): Warning[] {
+    return this.peaks[1] > REACHES * this.peaks[0] ? [reachWarning("The source")] : [];
+  }
+
+  add(time: number, u: Float64Array, out: Float64Array): void {
+    const { components, shares } = this.#interior;
+    for (const { node, point, isOnFace } of this.#sites) {
+      const value = checked(
+        this.#source?.(point, time, u[components * node]) as FieldValue,
+        components,
+        "The source",
+        point,
+      );
+      if (!isOnFace) addTo(out, node, value, shares[node]);
+      this.peaks[+isOnFace] = Math.max(this.peaks[+isOnFace], sizeOf(value));
+    }
+  }
 }

@@ -1,4 +1,4 @@
-import { InputError } from "@anechoic/core";
+import { InputError, NumericalError } from "@anechoic/core";
 import type { Grid } from "@anechoic/grid";
 import { isUniform } from "@anechoic/grid/internal";
 import type { Point } from "@anechoic/mesh";
@@ -13,6 +13,9 @@ export interface RimNode {
   /** The node that is one step inward from all of them. */
   readonly inner: number;
 }
+
+/** With more nodes on its outside, each step would take many seconds. */
+const MOST_NODES = 40_000;
 
 /** The nodes of a grid of cubes, with a margin of more cubes on every side. x runs fastest. */
 export class Lattice {
@@ -32,11 +35,19 @@ export class Lattice {
       const message = "Kirchhoff's formula needs a grid in three dimensions, of equal cubes, with no periodic axis.";
       throw new InputError("unfit-grid", message);
     }
+    if (axes.some(({ nodes }) => nodes.length < 3)) {
+      throw new InputError("unfit-grid", "Kirchhoff's formula needs two cells or more along each axis of the grid.");
+    }
     this.spacing = spacing;
     this.margin = margin;
     this.counts = axes.map(({ nodes }) => nodes.length + 2 * margin);
     this.strides = [1, this.counts[0], this.counts[0] * this.counts[1]];
     this.size = this.strides[2] * this.counts[2];
+    const outermost = this.size - this.counts.reduce((product, count) => product * (count - 2), 1);
+    if (outermost > MOST_NODES) {
+      const message = `Kirchhoff's integral would be taken at ${outermost} nodes, but ${MOST_NODES} is the most. Take larger cells.`;
+      throw new NumericalError("too-large", message);
+    }
     this.#origin = axes.map(({ from }) => from - margin * spacing);
   }
 
@@ -49,11 +60,22 @@ export class Lattice {
     return this.#origin.map((start, axis) => start + this.spacing * this.place(node, axis));
   }
 
+  /** Half way to the next node along an axis. */
+  midpoint(node: number, axis: number): Point {
+    return this.point(node).map((x, own) => (own === axis ? x + this.spacing / 2 : x));
+  }
+
+  /** The cells between a node and the outside. */
+  inset(node: number): number {
+    return this.counts.reduce((least, count, axis) => {
+      const place = this.place(node, axis);
+      return Math.min(least, place, count - 1 - place);
+    }, Infinity);
+  }
+
   /** The nodes that are at least so many cells from the outside. */
   within(inset: number): Int32Array {
-    const isWithin = (node: number): boolean =>
-      this.counts.every((count, axis) => this.place(node, axis) >= inset && this.place(node, axis) < count - inset);
-    return new Int32Array(this.size).map((_, node) => node).filter(isWithin);
+    return new Int32Array(this.size).map((_, node) => node).filter((node) => this.inset(node) >= inset);
   }
 
   /** Those that are exactly so many. */

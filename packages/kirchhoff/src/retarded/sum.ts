@@ -1,4 +1,4 @@
-import { InputError, requirePositive } from "@anechoic/core";
+import { InputError, NumericalError, requirePositive } from "@anechoic/core";
 import { type RetardedKernels, retardedKernels, Workspace } from "@anechoic/kernels";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { type OuterMedium, speedsOf } from "./medium.ts";
@@ -34,12 +34,15 @@ const CYCLE = 32;
 const TARGET = 9;
 const ROUNDING = 1e-9;
 
+/** The most numbers that the histories and the signals on their way may hold together. */
+const MOST_VALUES = 2e8;
+
 /** The lags for which the stencil is tabulated. Between them it errs by (ωΔt)² / 2,000,000. */
 const ROWS = 512;
 /** The share of a step's travel within which a target is on a source, and so does not hear it. */
 const COINCIDENT = 1e-6;
 
-function requireSpatial(point: Point): Point {
+export function requireSpatial(point: Point): Point {
   if (point.length === 3 && point.every(Number.isFinite)) return point;
   throw new InputError("bad-point", `A point needs 3 finite coordinates: ${formatPoint(point)}.`);
 }
@@ -82,14 +85,13 @@ export class RetardedSum {
   readonly #components: number;
   /** The caller's number for each source, as the kernels list them. */
   readonly #order: readonly number[];
-  readonly #leads: Int32Array;
+  readonly #leads: Float64Array;
   /** The levels of a source that are kept from one cycle to the next. */
   readonly #depth: number;
   readonly #history: Float64Array;
   readonly #future: Float64Array;
-  /** A ring of the finished sums, a row to each step. */
+  /** For each component at each target, a ring of the finished sums that is as long as its lead and the stencil. */
   readonly #signals: Float64Array;
-  readonly #span: number;
   readonly #recorded = new Float64Array(1);
   readonly #add: (phase: number) => void;
 
@@ -103,7 +105,7 @@ export class RetardedSum {
     const { workspace, address, distances } = survey(sorted, targets, timeStep, isFluid ? COINCIDENT * fast : -1);
     const [half, lead] = [stencil.taps / 2, stencil.lead];
     let depth = 0;
-    this.#leads = Int32Array.from(targets, ({ point }, index) => {
+    this.#leads = Float64Array.from(targets, ({ point }, index) => {
       const most = Math.floor(distances[2 * index] / fast + ROUNDING) - half + 1;
       if (most < lead) refuseNear(point, distances[2 * index], (lead + half - 1) * fast);
       // A distant target runs further ahead, so that its signal waits in one ring and not in every source's history.
@@ -116,10 +118,11 @@ export class RetardedSum {
     this.#stencil = stencil;
     this.#components = isFluid ? 1 : 3;
     this.#depth = depth;
-    this.#span = this.#leads.reduce((most, own) => Math.max(most, own), 0) + stencil.taps;
+    const waiting = this.#components * this.#leads.reduce((sum, own) => sum + own + stencil.taps, 0);
 
     const { kernels } = workspace;
     const lengths = [2 * sources.length * (depth + CYCLE), targets.length * CYCLE].map((n) => n * this.#components);
+    requireRoom(lengths[0] + waiting);
     const [history, future] = lengths.map((length) => workspace.allocate(8 * length));
     const boxes = workspace.copy(
       Float64Array.from(patches.flatMap((patch) => boxOf(patch.map((at) => sources[at].point)))),
@@ -135,7 +138,7 @@ export class RetardedSum {
           kernels.addElastic(phase, depth + phase, 1 / slow, slow / fast, medium.density * medium.shearSpeed ** 2);
     this.#history = workspace.doubles(history, lengths[0]).fill(0);
     this.#future = workspace.doubles(future, lengths[1]).fill(0);
-    this.#signals = new Float64Array(this.#span * targets.length * this.#components);
+    this.#signals = new Float64Array(waiting);
     this.saved = [this.#history, this.#future, this.#signals, this.#recorded];
   }
 
@@ -163,29 +166,45 @@ export class RetardedSum {
     }
     this.#add(phase);
     const outputs = this.#leads.length * components;
-    for (let output = 0; output < outputs; output++) {
-      const row = (step + this.#leads[Math.floor(output / components)]) % this.#span;
-      this.#signals[row * outputs + output] = future[output * CYCLE + phase];
+    for (let output = 0, ring = 0; output < outputs; output++) {
+      const lead = this.#leads[Math.floor(output / components)];
+      const length = lead + this.#stencil.taps;
+      this.#signals[ring + ((step + lead) % length)] = future[output * CYCLE + phase];
+      ring += length;
       future[output * CYCLE + phase] = 0;
     }
   }
 
   /** What each target reads at a time within the step that follows the last record. A solid gives three numbers each. */
-  read(time: number, out: Float64Array = new Float64Array(this.#signals.length / this.#span)): Float64Array {
-    const later = this.#recorded[0];
+  read(time: number, out: Float64Array = new Float64Array(this.#leads.length * this.#components)): Float64Array {
+    const later = this.#recorded[0] | 0;
     const lag = later - time / this.#timeStep;
     if (!(Math.abs(lag - 0.5) < 0.5 + 1e-6)) {
       const message = `The time ${time} is not within a step after the last record, ${(later - 1) * this.#timeStep}.`;
       throw new InputError("bad-time", message);
     }
     const [weights] = this.#stencil.weights(lag);
-    out.fill(0);
-    for (let tap = 0; tap < weights.length; tap++) {
-      const start = ((later - weights.length / 2 + tap + this.#span) % this.#span) * out.length;
-      for (let output = 0; output < out.length; output++) out[output] += weights[tap] * this.#signals[start + output];
+    const [signals, taps] = [this.#signals, weights.length];
+    for (let output = 0, ring = 0; output < out.length; output++) {
+      const length = (this.#leads[Math.floor(output / this.#components)] + taps) | 0;
+      let sum = 0;
+      for (let tap = 0, at = (later - taps / 2 + length) % length; tap < taps; tap++) {
+        sum += weights[tap] * signals[ring + at];
+        at = at + 1 < length ? at + 1 : 0;
+      }
+      out[output] = sum;
+      ring += length;
     }
     return out;
   }
+}
+
+function requireRoom(values: number): void {
+  if (values <= MOST_VALUES) return;
+  throw new NumericalError(
+    "too-large",
+    `The retarded integral would keep ${values.toPrecision(2)} values of the past. Lengthen the time step, or bring the probes nearer.`,
+  );
 }
 
 function refuseNear(point: Point, distance: number, needed: number): never {

@@ -1,107 +1,105 @@
-// The papers' own schemes on a grid of cubes. Their cost grows as the fifth power of the number of cells across, so the
-// grid is the user's, and is measured against one of half as many cells rather than refined.
-import { NumericalError } from "@anechoic/core";
-import { atNodes, boxGrid, type Grid } from "@anechoic/grid";
-import { writeCsv } from "@anechoic/io";
-import { type FieldValue, type RadiateOptions, type RadiateResult, radiate } from "@anechoic/kirchhoff";
-import { formatPoint, type Point } from "@anechoic/mesh";
-import { KeyError, validate } from "../file/document.ts";
-import type { ProblemFileOptions, ProblemKind } from "../file/kind.ts";
+// The papers' own schemes on a grid of cubes, refined to a tolerance.
+import type { Warning } from "@anechoic/core";
+import { formatPoint } from "@anechoic/mesh";
+import { validate } from "../file/document.ts";
+import type { ProblemFileOptions, ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { listValues } from "../file/summary.ts";
-import type { Formula } from "../formula.ts";
-import { type KirchhoffFile, kirchhoffSchema } from "./schema.ts";
+import { conclude } from "../scattering/search.ts";
+import { bestEffort } from "../tolerance.ts";
+import { KirchhoffRuns, type KirchhoffTrial } from "./runs.ts";
+import { scalesOf } from "./scales.ts";
+import { kirchhoffSchema } from "./schema.ts";
+import { type KirchhoffVerdict, refine } from "./search.ts";
 
-/** At first order the two grids differ by just the error of the finer, and before that order sets in, by less. */
-const SAFETY = 2;
-const FEWEST_CELLS = 8;
-/** With more nodes on the faces, each step would take many seconds. */
-const MOST_NODES = 30_000;
+/** Each further digit takes three hundred times the work, so this is coarser than in other kinds. */
+const DEFAULT_TOLERANCE = 1e-2;
 
-function amountOf(
-  parts: readonly Formula[] | undefined,
-  key: string[],
-  { medium }: KirchhoffFile,
-): ((point: Point, time?: number) => FieldValue) | undefined {
-  if (!parts) return undefined;
-  if (parts.length !== (medium?.type === "solid" ? 3 : 1)) {
-    throw new KeyError(key, "bad-value", "It must be a list of one formula in a fluid, and of three in a solid.");
-  }
-  if (parts.length === 1) return ([x, y, z], time = 0) => parts[0](x, y, z, time);
-  return ([x, y, z], time = 0) => parts.map((part) => part(x, y, z, time));
+/** Data that cross the faces are cut off there. No refinement shows that error, so it is added. */
+function withSpill(verdict: KirchhoffVerdict, spill: number, tolerance: number): KirchhoffVerdict {
+  const estimate = verdict.estimate + spill;
+  if (verdict.obstacle || estimate <= tolerance) return { ...verdict, estimate };
+  const obstacle = "the initial data or the source reach the end of the domain or of their support. Enlarge it";
+  return { ...verdict, estimate, obstacle };
 }
 
-function runOf(file: KirchhoffFile, { signal, onProgress }: ProblemFileOptions): RadiateOptions {
-  const { medium, initial, boundary = { type: "two-surface" }, endTime, output } = file;
-  return {
-    ...{ ...boundary, condition: boundary.type, medium, endTime, ...output, signal, onProgress },
-    source: amountOf(file.source, ["source"], file),
-    initial: {
-      u: amountOf(initial?.u, ["initial", "u"], file),
-      velocity: amountOf(initial?.velocity, ["initial", "velocity"], file),
-    },
-  };
+/** The outputs of each field, by rows of times. */
+function fieldsOf(
+  { fields, times, run: { probes = [] } }: KirchhoffRuns,
+  { readings }: KirchhoffTrial,
+): Record<string, number[][]> {
+  const rowsOf = (part: number): number[][] =>
+    times.map((_, row) => probes.map((_, probe) => readings[(row * probes.length + probe) * fields.length + part]));
+  return Object.fromEntries(fields.map((field, part) => [field, rowsOf(part)]));
 }
 
-/** The grid of the file, and that of half as many cells. */
-function gridsOf({ domain, discretization: { size } }: KirchhoffFile): Grid[] {
-  const cells = [domain.x, domain.y, domain.z].map(([from, to]) => (to - from) / size);
-  if (cells.some((count) => count < FEWEST_CELLS - 1e-6 || Math.abs(count / 2 - Math.round(count / 2)) > 1e-9)) {
-    const message = `It must cut each edge of the box into an even number of cells, ${FEWEST_CELLS} or more, but gives ${cells.join(" × ")}.`;
-    throw new KeyError(["discretization", "size"], "bad-value", message);
-  }
-  if (2 * cells.reduce((sum, count, axis) => sum + count * cells[(axis + 1) % 3], 0) > MOST_NODES) {
-    throw new NumericalError("too-large", `The faces would have over ${MOST_NODES} nodes. Take larger cells.`);
-  }
-  return [1, 2].map((width) => boxGrid({ ...domain, cells: cells.map((count) => Math.round(count / width)) }));
-}
+const labelsOf = ({ fields, run: { probes = [] } }: KirchhoffRuns): string[] =>
+  probes.flatMap((point, probe) => fields.map((field) => `${field}${probe + 1} ${formatPoint(point)}`));
 
-/** The greatest difference at any probe or node, since a few probes may agree by chance. */
-function discrepancy(fine: RadiateResult, coarse: RadiateResult): number {
-  const rows = coarse.frames.flatMap((frame, time) => [
-    coarse.probes[time].map((value, at) => value - fine.probes[time][at]),
-    ...frame.fields.map((field) =>
-      atNodes(frame.grid, (point) => fine.frames[time].at(field, point)).map(
-        (value, at) => value - frame.values(field)[at],
-      ),
-    ),
+async function saveFiles(
+  runs: KirchhoffRuns,
+  trial: KirchhoffTrial,
+  save: NonNullable<ProblemFileOptions["save"]>,
+): Promise<void> {
+  const { writeCsv, writeVtr } = await import("@anechoic/io");
+  const labels = labelsOf(runs);
+  const columns = labels.map((label, at) => [
+    label,
+    Float64Array.from(runs.times, (_, row) => trial.readings[row * labels.length + at]),
   ]);
-  return rows.reduce((most: number, row) => Math.max(most, ...row.map(Math.abs)), 0);
+  await save("probes.csv", writeCsv({ t: Float64Array.from(runs.times), ...Object.fromEntries(columns) }));
+  const [x, y, z] = trial.grid.axes.map(({ nodes }) => nodes);
+  const fields = Object.fromEntries(runs.fields.map((field, part) => [field, trial.final[part]]));
+  await save("field.vtr", writeVtr({ x, y, z }, { fields, time: runs.run.endTime }));
+}
+
+function reportOf(
+  runs: KirchhoffRuns,
+  { trial, estimate }: KirchhoffVerdict,
+  warnings: readonly Warning[],
+): ProblemFileResult {
+  const { times } = runs;
+  const { unknowns, steps, timeStep } = trial.facts;
+  const [fields, labels] = [fieldsOf(runs, trial), labelsOf(runs)];
+  const cells = trial.grid.axes.map(({ nodes }) => nodes.length - 1);
+  const boundary = `Kirchhoff's integral, ${runs.run.condition}`;
+  const labelOf = (index: number): string =>
+    `${labels[index % labels.length]} at t = ${times[Math.floor(index / labels.length)]}`;
+  return {
+    result: {
+      ...{ version: FORMAT_VERSION, kind: "kirchhoff", times, probes: fields[runs.fields[0]], fields },
+      ...{ errorEstimate: estimate, unknowns, steps, discretization: { size: trial.size, cells, timeStep, boundary } },
+      warnings,
+    },
+    summary: [
+      ["grid", `${cells.join(" × ")} cells of width ${trial.size.toPrecision(3)}, ${unknowns} unknowns`],
+      ["time steps", `${steps} of ${timeStep.toPrecision(3)}`],
+      ["boundary", boundary],
+      ["error estimate", estimate.toExponential(1)],
+      ...listValues("values", [...trial.readings.subarray(0, times.length * labels.length)], labelOf, estimate),
+    ],
+  };
 }
 
 export const kirchhoffKind: ProblemKind = {
   async run(contents, options) {
     const file = validate(kirchhoffSchema, contents);
-    const [grid, coarser] = gridsOf(file);
-    const run = runOf(file, options);
-    const coarse = await radiate(coarser, run);
-    const fine = await radiate(grid, run);
-    const { times, probes, steps, timeStep } = fine;
-    const errorEstimate = SAFETY * discrepancy(fine, coarse);
-    const labels = file.output.probes.flatMap((point) =>
-      fine.frames[0].fields.map((name) => name + formatPoint(point)),
+    const { tolerance = DEFAULT_TOLERANCE, discretization: { size } = {} } = file;
+    const runs = new KirchhoffRuns(file, JSON.stringify(contents), options);
+    const scales = await scalesOf(file);
+    const { spill } = scales;
+    // There is no use in refining if an error that is certain to stay misses the tolerance.
+    const target = spill < tolerance ? Math.max(tolerance - spill, tolerance / 4) : Infinity;
+    const verdict = withSpill(await refine(runs, scales, target, size), spill, tolerance);
+    if (options.save) await saveFiles(runs, verdict.trial, options.save);
+    // Tails that are lost in the tolerance are not worth a warning.
+    const warnings = verdict.trial.facts.warnings.filter(
+      ({ code }) => code !== "data-at-boundary" || spill > tolerance / 10,
     );
-    const columns = labels.map((label, at) => [label, Float64Array.from(probes, (row) => row[at])]);
-    await options.save?.("probes.csv", writeCsv({ t: Float64Array.from(times), ...Object.fromEntries(columns) }));
-
-    const { tolerance = Infinity } = file;
-    const isCut = fine.warnings.some(({ code }) => code === "data-at-boundary");
-    const cause = isCut
-      ? "The data reach the faces of the box, so the error is unknown. Enlarge the box."
-      : `The error is about ${errorEstimate.toExponential(1)}, above the tolerance. Take smaller cells.`;
-    const failure = errorEstimate > tolerance || (isCut && tolerance < Infinity) ? cause : undefined;
-    const warnings = [...fine.warnings, ...(failure ? [{ code: "tolerance-not-met", message: failure }] : [])];
-    const labelOf = (index: number): string =>
-      `${labels[index % labels.length]} at t = ${times[Math.floor(index / labels.length)]}`;
-    return {
-      result: { version: FORMAT_VERSION, kind: "kirchhoff", times, probes, errorEstimate, steps, warnings },
-      summary: [
-        ["time steps", `${steps} of ${timeStep.toPrecision(3)}`],
-        ["boundary", `Kirchhoff's integral, ${run.condition}`],
-        ["error estimate", errorEstimate.toExponential(1)],
-        ...listValues("values", probes.flat(), labelOf, errorEstimate),
-      ],
-      failure,
-    };
+    const isLenient = size !== undefined && file.tolerance === undefined;
+    const concluded = async (): Promise<ProblemFileResult> =>
+      conclude(verdict, tolerance, isLenient, (missed) => reportOf(runs, verdict, [...warnings, ...missed]));
+    const { result, failure } = await bestEffort(concluded());
+    return { ...result, failure };
   },
 };
