@@ -1,12 +1,13 @@
 import { gmshLimits } from "@anechoic/io/internal";
 import { compareProblemFile, comparisonTable } from "@anechoic/problems";
+import { documentLimits } from "@anechoic/problems/internal";
 import { OutputFolder, readInput, resolveFrom } from "./files.ts";
 import type { RunFlags } from "./run.ts";
 import { ProgressLine, printable, printJson } from "./terminal.ts";
 
 /** `anechoic compare`. A boundary that misses the tolerance is a finding, and no failure. */
 export async function compare(file: string, flags: Pick<RunFlags, "json" | "out" | "threads">): Promise<void> {
-  const source = await readInput(file);
+  const source = await readInput(file, documentLimits.bytes);
   const folder = flags.out === undefined ? undefined : await OutputFolder.open(flags.out);
   const progress = new ProgressLine();
   const comparison = await compareProblemFile(source, {

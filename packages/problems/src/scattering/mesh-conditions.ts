@@ -6,6 +6,7 @@ import { KeyError } from "../file/document.ts";
 import { TRUNCATION } from "./domain.ts";
 import { isOpen, type ScatteringOpenBoundary } from "./open-boundary.ts";
 import type { ScatteringWall } from "./problem.ts";
+import { cutOff, withScreens } from "./screens.ts";
 
 /** A user's mesh whose groups all have their conditions. Its open sides are now one boundary, {@link TRUNCATION}. */
 export interface ConditionedMesh {
@@ -49,19 +50,6 @@ export function withDistinctNames(mesh: Mesh): Mesh {
     return [shared.includes(name) && !isSkin(name) ? `${kind} ${name}` : name, cells] as const;
   });
   return withGroups(mesh, new Map(regions), mesh.boundaries);
-}
-
-/** The cells that cannot be reached from some facets without crossing others. */
-function cutOff(mesh: Mesh, from: readonly Facet[], fence: readonly Facet[]): Set<number> {
-  const closed = new Set(fence.flatMap((facet) => [facet, mesh.across(facet) ?? facet].map(facetKey)));
-  const reached = new Set(from.map(({ cell }) => cell));
-  for (const cell of reached) {
-    for (let side = 0; side < 6; side++) {
-      const next = closed.has(facetKey({ cell, side })) ? undefined : mesh.across({ cell, side });
-      if (next) reached.add(next.cell);
-    }
-  }
-  return new Set([...mesh.shapes.keys()].filter((cell) => !reached.has(cell)));
 }
 
 /** Gives a material both a region and, for the sake of its corners, a boundary of the same name. */
@@ -188,5 +176,5 @@ export function conditionMesh(
     const remedy = "Beyond it there is only the surrounding medium: mesh some of that all round.";
     refuse(name, "medium-at-boundary", `"${name}" is penetrable, and reaches the open boundary. ${remedy}`);
   }
-  return { mesh, walls, open, openName };
+  return { mesh: withScreens(mesh, walls), walls, open, openName };
 }

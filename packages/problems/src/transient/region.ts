@@ -22,6 +22,7 @@ import { shortening } from "../scattering/domain.ts";
 import type { Level } from "../scattering/level.ts";
 import { withDistinctNames, withMaterial } from "../scattering/mesh-conditions.ts";
 import { pointsInside } from "../scattering/obstacle-domain.ts";
+import { withScreens } from "../scattering/screens.ts";
 import { checked } from "../scattering/set-up.ts";
 import { type Conditions, conditionsOn, WALL_TYPES } from "./conditions.ts";
 import { jumpsAlong } from "./jumps.ts";
@@ -153,7 +154,8 @@ function meshRegion(read: Mesh, problem: TransientProblem): Region {
   const conditions = conditionsOn(named, problem);
   const materials = materialsOf(conditions);
   const [outside] = materials.length > 0 ? connectedParts(named) : [];
-  const given = materials.reduce((own, [name]) => withMaterial(own, name, outside), named);
+  const filled = materials.reduce((own, [name]) => withMaterial(own, name, outside), named);
+  const given = withScreens(filled, conditions.walls);
   const isPlane = given.dimension === 2;
   const mesh = isPlane ? quadrangulate(given) : given;
   const cornersOf = (cell: number): Point[] => Array.from(mesh.cornersOf(cell), (vertex) => mesh.vertex(vertex));

@@ -18,6 +18,7 @@ import type { Level } from "../scattering/level.ts";
 import { matchGroups, requireCover, withDistinctNames, withMaterial } from "../scattering/mesh-conditions.ts";
 import { pointsInside } from "../scattering/obstacle-domain.ts";
 import type { ScatteringWall } from "../scattering/problem.ts";
+import { withScreens } from "../scattering/screens.ts";
 import { bodiesOf, checked, WALL_TYPES } from "../scattering/set-up.ts";
 import type { WaveguideCondition, WaveguideProblem } from "./problem.ts";
 
@@ -78,7 +79,7 @@ function conditioned(
   const outside = ports.flatMap((name) => given.boundary(name));
   let mesh = given;
   for (const [name, { type }] of walls) if (type === "penetrable") mesh = withMaterial(mesh, name, outside);
-  return { mesh, ports, walls };
+  return { mesh: withScreens(mesh, walls), ports, walls };
 }
 
 /** A wall that meets a port squarely goes straight on, and has no corner there. */
