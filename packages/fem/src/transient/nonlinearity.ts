@@ -33,7 +33,13 @@ function nonlinearForce(samples: CellSamples, force: Nonlinearity): Force {
   return {
     add(load, _, state) {
       shapes.multiply(state.subarray(0, shapes.columns), values);
-      for (let point = 0; point < values.length; point++) values[point] = force.value(values[point], points[point]);
+      for (let point = 0; point < values.length; point++) {
+        const u = values[point];
+        values[point] = force.value(u, points[point]);
+        // Beyond that size the solution has blown up, which the run reports itself.
+        if (!Number.isNaN(values[point]) || !(Math.abs(u) < 1e6)) continue;
+        throw new InputError("not-finite", `The nonlinearity is NaN for u = ${u} at ${formatPoint(points[point])}.`);
+      }
       samples.addLoad(values, load);
     },
     addTangent(matrix, _, state) {

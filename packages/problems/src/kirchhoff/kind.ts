@@ -86,7 +86,7 @@ export const kirchhoffKind: ProblemKind = {
     const file = validate(kirchhoffSchema, contents);
     const { tolerance = DEFAULT_TOLERANCE, discretization: { size } = {} } = file;
     const runs = new KirchhoffRuns(file, JSON.stringify(contents), options);
-    const scales = await scalesOf(file);
+    const scales = await scalesOf(file, tolerance);
     const { spill } = scales;
     // There is no use in refining if an error that is certain to stay misses the tolerance.
     const target = spill < tolerance ? Math.max(tolerance - spill, tolerance / 4) : Infinity;

@@ -5,6 +5,7 @@ import type { Formula } from "../formula.ts";
 import type { TransientProblem } from "../transient/problem.ts";
 import { regionOf } from "../transient/region.ts";
 import { resolvingWidth } from "../transient/resolution.ts";
+import { requireEnclosed } from "../transient/strays.ts";
 import { Survey } from "../transient/survey.ts";
 import type { KirchhoffFile } from "./schema.ts";
 import { rangesOf } from "./set-up.ts";
@@ -67,21 +68,31 @@ function scalesOfObstacles(file: KirchhoffFile): Scales[] {
   });
 }
 
-export async function scalesOf(file: KirchhoffFile): Promise<Scales> {
+export async function scalesOf(file: KirchhoffFile, tolerance: number): Promise<Scales> {
   const { domain, medium = { speed: 1 }, initial = {}, source, endTime } = file;
   const common = { endTime, medium: { speed: "speed" in medium ? medium.speed : medium.shearSpeed } };
   const all = scalesOfObstacles(file);
+  const ranges = rangesOf(domain);
+  const outside = {
+    speed: speedAt(
+      file,
+      ranges.map(([from]) => from),
+    ),
+    tolerance,
+  };
   for (let part = 0; part < ("speed" in medium ? 1 : 3); part++) {
     const data = { u: inSpace(initial.u?.[part]), velocity: inSpace(initial.velocity?.[part]) };
     const { support } = initial;
     const inBox = { ...common, domain, source: inSpace(source?.[part]), initial: support ? {} : data };
+    requireEnclosed(inBox, [{ ranges }], outside);
     all.push(await scalesOfData(inBox, SIDES));
     if (!support) continue;
+    requireEnclosed({ endTime, initial: data }, [{ ...support, center: support.center ?? [0, 0, 0] }], outside);
     all.push(
       await scalesOfData({ ...common, domain: { type: "spheres", spheres: [support] }, initial: data }, ["outer"]),
     );
   }
-  const extent = Math.max(...rangesOf(domain).map(([from, to]) => to - from));
+  const extent = Math.max(...ranges.map(([from, to]) => to - from));
   return {
     // A speed that is unsound is refused by the run.
     size: all.reduce((least, { size }) => (size > 0 ? Math.min(least, size) : least), extent / FEWEST_CELLS),

@@ -2,6 +2,7 @@ import { guideDtn, nonlinearExterior, sphereDtn } from "@anechoic/dtn";
 import { KeyError } from "../file/document.ts";
 import type { Site, Truncation } from "./open-boundary.ts";
 import { shapesOf, spheresOf } from "./side-shapes.ts";
+import { requireWithin } from "./strays.ts";
 
 /** Settings of a DtN map in time. Only the ends of guides have ladders, and so an order and cycles. */
 export interface TransientDtn {
@@ -44,8 +45,10 @@ function sphereExterior({ modes, order, cycles }: TransientDtn, { sides }: Site,
 
 /** The DtN map that suits the shape of some sides. */
 export function exactMap(open: TransientDtn, site: Site): Truncation {
-  const { length } = spheresOf(site.region.rough, site.sides);
-  if (length > 0) return sphereExterior(open, site, length);
-  const isRound = shapesOf(site.mesh, site.sides).some((shape) => shape?.type === "round");
-  return isRound ? circleExterior(open, site) : guideEnds(open, site);
+  const spheres = spheresOf(site.region.rough, site.sides);
+  const rounds =
+    spheres.length > 0 ? spheres : shapesOf(site.mesh, site.sides).filter((shape) => shape?.type === "round");
+  if (rounds.length === 0) return guideEnds(open, site);
+  requireWithin(site, rounds);
+  return spheres.length > 0 ? sphereExterior(open, site, spheres.length) : circleExterior(open, site);
 }
