@@ -162,6 +162,9 @@ importers:
       '@anechoic/fem':
         specifier: workspace:*
         version: link:../fem
+      '@anechoic/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@anechoic/linalg':
         specifier: workspace:*
         version: link:../linalg

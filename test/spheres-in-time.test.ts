@@ -69,6 +69,19 @@ test("they do so under Newmark's scheme", async () => {
   expect(await errorOf(pair, onAxis, probes, {}, { scheme: { type: "newmark" }, timeStep: 0.01 })).toBeLessThan(5e-4);
 });
 
+test("powers of R/r that are dropped cost little if they are few, and are warned of if they are many", async () => {
+  const [all, most] = [12, 11].map((powers) => ({ modes: 12, form: "printed", powers }) as const);
+  const apart = axisymmetricSpace(combine([left, meridian(4, 0.5, 0.8)]), { order: 6 });
+  const points = [
+    [-1, 0.8],
+    [3.3, 0.1],
+  ];
+  expect(await errorOf(apart, onAxis, points, most)).toBeLessThan(1.1 * (await errorOf(apart, onAxis, points, all)));
+  const { warnings } = await evolve(pair, [equation, sphereDtn("outer", { ...all, powers: 5 })], { endTime: 0.1 });
+  expect(warnings.map(({ code }) => code)).toContain("unstable-form");
+  expect(() => sphereDtn("outer", { powers: 5 })).toThrow(/form: "printed"/);
+});
+
 test("a meridian carries a dipole, of azimuthal order 1", async () => {
   const dipole: Wave = ([x, y], time) => (onAxis([x, y + 1e-4], time) - onAxis([x, y - 1e-4], time)) / 2e-4;
   const space = axisymmetricSpace(pair.mesh, { order: 6, azimuthalOrder: 1 });

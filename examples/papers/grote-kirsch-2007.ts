@@ -3,7 +3,8 @@
 //
 // `sphereDtn` of @anechoic/dtn is (75) and (76), with P and T of (56) and (57). We depart from print in three places.
 // The ψ of (40)-(43) are huge and cancel, so the default form has the same condition in other unknowns, and
-// `form: "printed"` has the paper's. The sums over k are never cut short as in (90), which can blow up. The interior has
+// `form: "printed"` has the paper's. The sums over k are cut short as in (90) only if `powers` asks,
+// since that can blow up. The interior has
 // elements of order 4, with nodes h apart on average, in place of finite differences. The paper has only plots, so the
 // expected values come from exact solutions and a separate program. Its z axis is our x axis.
 import { sphereDtn } from "@anechoic/dtn";
@@ -18,7 +19,17 @@ import {
   spectralSpace,
   waveEquation,
 } from "@anechoic/fem";
-import { combine, meridianShell, type Point, shell } from "@anechoic/mesh";
+import {
+  type Curve,
+  combine,
+  curve,
+  meridianShell,
+  type Point,
+  quadrangulate,
+  segment,
+  shell,
+  triangulate,
+} from "@anechoic/mesh";
 import { pointPulse } from "../../test/reference/point-pulse.ts";
 import { atLeast, atMost, full, heading, near, within } from "./report.ts";
 
@@ -107,6 +118,40 @@ const { probes } = await evolve(
   PLACES.forEach(([sphere, degrees], column) => {
     near(`t = ${time}, sphere ${sphere + 1}, θ = ${degrees}°`, probes[row][column], values[column], 5e-4);
   });
+});
+
+heading("A disturbance between two soft spheres: the difference from one sphere of radius 2 round both, over the peak");
+const arc = (x: number, radius: number, range: number[]): Curve =>
+  curve((angle) => [x + radius * Math.cos(angle), radius * Math.sin(angle)], { range });
+const onAxis = (from: number, to: number): Curve => segment([from, 0], [to, 0]);
+const outline = [
+  { name: "outer", curve: arc(0, 2, [0, Math.PI]) },
+  { name: "axis", curve: onAxis(-2, -1.6) },
+  { name: "inner", curve: arc(-1, 0.6, [Math.PI, 0]) },
+  { name: "axis", curve: onAxis(-0.4, 0.5) },
+  { name: "inner", curve: arc(1, 0.5, [Math.PI, 0]) },
+  { name: "axis", curve: onAxis(1.5, 2) },
+];
+const disturbed = {
+  initial: { velocity: ([x, y]: Point) => Math.max(0, 1 - ((x + 0.25) ** 2 + y ** 2) / 0.15 ** 2) ** 3 },
+  endTime: full ? 3 : 1,
+  times: full ? [1, 3] : [1],
+  probes: SPHERES.flatMap(({ center: [x] }) =>
+    every(0.05, 3.1).map((angle) => [x + 0.75 * Math.cos(angle), 0.75 * Math.sin(angle)]),
+  ),
+};
+const [apart, together] = [
+  spaceOf(0.0125),
+  axisymmetricSpace(quadrangulate(triangulate({ outer: outline, size: 0.2 })), { order: 7 }),
+];
+const [twice, once] = [
+  await evolve(apart, [waveEquation(), soundSoft("inner"), sphereDtn("outer", { modes: 50 })], disturbed),
+  await evolve(together, [waveEquation(), soundSoft("inner"), sphereDtn("outer", { modes: 50 })], disturbed),
+];
+const peak = Math.max(...once.probes[0].map(Math.abs));
+once.probes.forEach((values, row) => {
+  const differences = values.map((value, at) => Math.abs(value - twice.probes[row][at]));
+  atMost(`t = ${once.times[row]}, against a contour interval of 2%`, Math.max(...differences) / peak, 0.02);
 });
 
 heading("Three spheres that are not in line, on hexahedra: the error in the field of a source off every axis");

@@ -1,8 +1,12 @@
-import { lagrangeBasis } from "@anechoic/math";
+import { lagrangeBasis, type ValuesAndDerivatives } from "@anechoic/math";
 
 /** The steps through which a polynomial is laid. */
 const STENCIL = 8;
 const NODES = Float64Array.from({ length: STENCIL }, (_, node) => node);
+
+/** The places within a step that are told apart, and the most whose weights a line keeps. */
+const PLACES = 2 ** 36;
+const MOST_BASES = 64;
 
 /** A delay of so many steps is read from the middle of its stencil, at any stage of a step. That amplifies no wave. */
 export const SHORTEST_DELAY = STENCIL / 2 + 1;
@@ -23,7 +27,8 @@ export class DelayLine {
   readonly #delay: number;
   readonly #timeStep: number;
   readonly #length: number;
-  readonly #place = new Float64Array(1);
+  readonly #starts = new Int32Array(STENCIL);
+  readonly #bases = new Map<number, ValuesAndDerivatives>();
 
   constructor(width: number, delay: number, { timeStep, endTime }: Clock) {
     this.#delay = delay;
@@ -46,18 +51,30 @@ export class DelayLine {
     const { memory, values, rates } = this;
     const place = (time - this.#delay) / this.#timeStep;
     const first = Math.min(Math.floor(place) + STENCIL / 2, memory[0]) - STENCIL + 1;
-    const basis = lagrangeBasis(NODES, this.#place.fill(place - first));
-    values.fill(0);
-    rates.fill(0);
-    for (let node = Math.max(0, -first); node < STENCIL; node++) {
-      const start = this.#startOf(first + node);
-      const weight = basis.values[node];
-      const slope = basis.derivatives[node] / this.#timeStep;
-      for (let signal = 0; signal < values.length; signal++) {
-        values[signal] += weight * memory[start + signal];
-        rates[signal] += slope * memory[start + signal];
+    const { values: weights, derivatives: slopes } = this.#basisAt(place - first);
+    const starts = this.#starts;
+    const oldest = Math.max(0, -first);
+    const perStep = 1 / this.#timeStep;
+    for (let node = oldest; node < STENCIL; node++) starts[node] = this.#startOf(first + node);
+    for (let signal = 0; signal < values.length; signal++) {
+      let value = 0;
+      let slope = 0;
+      for (let node = oldest; node < STENCIL; node++) {
+        const entry = memory[starts[node] + signal];
+        value += weights[node] * entry;
+        slope += slopes[node] * entry;
       }
+      values[signal] = value;
+      rates[signal] = slope * perStep;
     }
+  }
+
+  /** The stages of all steps read at the same few places, up to rounding. */
+  #basisAt(place: number): ValuesAndDerivatives {
+    const key = Math.round(place * PLACES);
+    const basis = this.#bases.get(key) ?? lagrangeBasis(NODES, Float64Array.of(key / PLACES));
+    if (this.#bases.size < MOST_BASES) this.#bases.set(key, basis);
+    return basis;
   }
 
   #startOf(step: number): number {

@@ -1,5 +1,6 @@
 import { InputError } from "@anechoic/core";
 import type { Reader, TransientAssembly, TransientExterior } from "@anechoic/fem";
+import { blocksKernels, Workspace } from "@anechoic/kernels";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import type { Force } from "@anechoic/system";
 import { type Clock, DelayLine } from "./delay-line.ts";
@@ -99,9 +100,10 @@ export class Exchange implements TransientExterior {
 
   #force(clock: Clock): Force {
     const stations = this.#radiators.map((radiator) => new Station(radiator));
+    const workspace = new Workspace(blocksKernels);
     for (const source of stations) {
       for (const target of stations.filter((station) => station !== source)) {
-        const transfer = new Transfer(source.radiator, target.radiator, clock);
+        const transfer = new Transfer(source.radiator, target.radiator, { ...clock, workspace });
         source.outgoing.push(transfer);
         target.incoming.push(transfer);
       }
@@ -112,6 +114,7 @@ export class Exchange implements TransientExterior {
     return {
       history: stations.flatMap(({ lines }) => lines.map(({ memory }) => memory)),
       add(load, time) {
+        if (stations.length === 1) return;
         for (const station of stations) station.radiator.addLoad(station.arrivalAt(time), load);
       },
       record(time, state) {

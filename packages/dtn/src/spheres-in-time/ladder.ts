@@ -63,6 +63,31 @@ function printedLadder(n: number): Ladder {
   };
 }
 
+/** The weights of the printed rungs without the powers of x above the highest: (90). */
+export function cutWeights({ values, derivatives }: ValuesAndDerivatives, highest: number): ValuesAndDerivatives {
+  return { values: values.slice().fill(-1, highest + 1), derivatives: derivatives.slice().fill(0, highest + 1) };
+}
+
+/**
+ * The greatest sum of the terms that are then dropped, over the amplitude on the sphere, at any frequency. At ωR/c = z
+ * the k-th is cₖ (x/z)ᵏ / |z hₙ(z)|, with cₖ the coefficients of the Bessel polynomial. Near z = n it can be huge.
+ */
+export function droppedShare(n: number, highest: number, x: number): number {
+  const shares = rungsUpTo(4 * n).map((quarters) => {
+    const z = quarters / 4;
+    let [term, squareTerm, dropped, square] = [1, 1, 0, 1];
+    for (let k = 1; k <= n; k++) {
+      const ratio = coupling(n, k) ** 2 / (2 * k * z);
+      term *= ratio * x;
+      squareTerm *= (ratio * (2 * k - 1)) / z;
+      square += squareTerm;
+      if (k > highest) dropped += term;
+    }
+    return dropped / Math.sqrt(square) || 0;
+  });
+  return Math.max(0, ...shares);
+}
+
 export const LADDERS: Readonly<Record<SphereForm, (degree: number) => Ladder>> = {
   balanced: balancedLadder,
   printed: printedLadder,

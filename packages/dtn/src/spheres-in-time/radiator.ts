@@ -2,12 +2,16 @@ import type { BoundaryClaims, TransientAssembly } from "@anechoic/fem";
 import { complex, sphericalHankelLogDerivatives, sphericalHarmonics, type ValuesAndDerivatives } from "@anechoic/math";
 import type { Point } from "@anechoic/mesh";
 import { addLocalBlock, type Projection, type TransientSystem } from "@anechoic/system";
+import type { MatrixFree } from "@anechoic/system/internal";
 import { anglesOf, type Strand, strandsOf } from "../family.ts";
 import { legendreFamilies, type SphericalBoundary } from "../sphere.ts";
-import { LADDERS, type Ladder, type SphereForm } from "./ladder.ts";
+import { cutWeights, droppedShare, LADDERS, type Ladder, type SphereForm } from "./ladder.ts";
+import { HarmonicTransform } from "./transform.ts";
 
 /** A sum whose weights add up to more than this has fewer than three digits left. */
 const MOST_CANCELLATION = 1e13;
+/** The share of a wave that may be dropped with its highest powers, without a warning. */
+const MOST_DROPPED = 1e-3;
 
 /** The field that the other spheres send to one, in its harmonics. */
 export interface Arrival {
@@ -26,6 +30,8 @@ export interface RadiatorSettings {
   readonly highest: number;
   readonly highestReceived: number;
   readonly form: SphereForm;
+  /** The highest power of R/r in the wave that is sent, if the printed form is cut short. */
+  readonly powers?: number;
 }
 
 /** One sphere with the condition of Grote and Keller (1995): a ladder for each harmonic, and the wave that they hold. */
@@ -41,13 +47,17 @@ export class Radiator {
   readonly starts: number[] = [0];
   readonly #assembly: TransientAssembly;
   readonly #ladders: Ladder[];
-  readonly #projection: Projection;
-  /** The unknown of each rung. In the place of rung 0 is an algebraic one, F′(1) − T, which acts on the mesh. */
+  readonly #transform: HarmonicTransform;
+  /** c²R, by which F′(1) − T acts on the mesh. */
+  readonly #scale: number;
+  /** The unknown of each rung but those numbered 0. */
   readonly #unknowns: Int32Array;
-  #hasWarned = false;
+  readonly #powers: number;
+  readonly #warned = new Set<string>();
 
   constructor(assembly: TransientAssembly, sphere: SphericalBoundary, settings: RadiatorSettings) {
-    const { label, speed, highest, highestReceived, form } = settings;
+    const { label, speed, highest, highestReceived, form, powers = Infinity } = settings;
+    this.#powers = powers;
     this.#assembly = assembly;
     this.sphere = sphere;
     this.speed = speed;
@@ -59,10 +69,13 @@ export class Radiator {
     }
     for (const [mode, n] of this.degrees.entries()) this.starts.push(this.starts[mode] + (n > highest ? 1 : n + 1));
     this.#ladders = Array.from({ length: highest + 1 }, (_, n) => LADDERS[form](n));
-    this.#projection = sphere.project(highestReceived);
-    this.#unknowns = assembly.system.addField(`ladders of ${label}`, this.rungCount);
+    const projection = sphere.project(highestReceived);
+    this.#transform = new HarmonicTransform(projection);
+    this.#unknowns = assembly.system.addField(`ladders of ${label}`, this.rungCount - this.degrees.length);
+    this.#scale = speed ** 2 * sphere.radius;
     this.#addFirstOrderPart(assembly.system);
     for (const mode of this.degrees.keys()) this.#addLadder(assembly.system, mode);
+    assembly.system.matrixFree.push(this.#coupling(projection));
   }
 
   get rungCount(): number {
@@ -88,14 +101,14 @@ export class Radiator {
 
   /** The weights of each degree's rungs in F(x) and F′(x). The degrees that rounding would swamp there are left out. */
   weightsAt(x: number): ValuesAndDerivatives[] {
-    const all = this.#ladders.map((ladder) => ladder.weights(x));
+    const all = this.#ladders.map((ladder) => cutWeights(ladder.weights(x), this.#powers));
+    if (this.#powers < this.highest) this.#checkDropped(x);
     const lost = all.findIndex(({ values }) => values.reduce((sum, w) => sum + Math.abs(w), 0) > MOST_CANCELLATION);
     if (lost < 0) return all;
     const message =
       `Far from the sphere "${this.sphere.trace.name}", its harmonics from about degree ${lost} are lost to rounding ` +
       "and left out. That matters if its waves have an ωR/c near that degree.";
-    if (!this.#hasWarned) this.#assembly.warnings.push({ code: "modes-left-out", message });
-    this.#hasWarned = true;
+    this.#warn("modes-left-out", message);
     return all.slice(0, lost);
   }
 
@@ -119,23 +132,36 @@ export class Radiator {
 
   /** Writes the rungs of the outgoing wave. Rung 0 is the amplitude in the state, less that which arrives: (76). */
   readRungs(state: Float64Array, { value }: Arrival, rungs: Float64Array): void {
-    const { unknowns, vectors } = this.#projection;
-    for (let rung = 0; rung < rungs.length; rung++) rungs[rung] = state[this.#unknowns[rung]];
-    for (let mode = 0, at = 0; mode < value.length && this.degrees[mode] <= this.highest; mode++) {
-      let amplitude = -value[mode];
-      for (let node = 0; node < unknowns.length; node++, at++) amplitude += vectors[at] * state[unknowns[node]];
-      rungs[this.starts[mode]] = amplitude;
+    const amplitudes = this.#transform.amplitudesOf(state);
+    for (let mode = 0, at = 0; mode < value.length; mode++) {
+      rungs[this.starts[mode]] = amplitudes[mode] - value[mode];
+      for (let rung = this.starts[mode] + 1; rung < this.starts[mode + 1]; rung++)
+        rungs[rung] = state[this.#unknowns[at++]];
     }
   }
 
   /** Lets an arriving field in, and keeps it out of the ladders: (75). */
   addLoad({ value, flux }: Arrival, load: Float64Array): void {
+    this.#transform.addMoments(this.#scale, flux, load);
     for (let mode = 0; mode < value.length; mode++) {
       const n = this.degrees[mode];
-      const output = this.#unknowns[this.starts[mode]];
-      load[output] -= flux[mode];
-      if (n > 0 && n <= this.highest) load[output + 1] -= this.#ladders[n].drive * value[mode];
+      if (n > 0 && n <= this.highest)
+        load[this.#unknowns[this.starts[mode] - mode]] -= this.#ladders[n].drive * value[mode];
     }
+  }
+
+  #warn(code: string, message: string): void {
+    if (!this.#warned.has(code)) this.#assembly.warnings.push({ code, message });
+    this.#warned.add(code);
+  }
+
+  #checkDropped(x: number): void {
+    const share = droppedShare(this.highest, this.#powers, x);
+    if (share <= MOST_DROPPED) return;
+    const message =
+      `The powers above ${this.#powers} that are dropped from the wave of "${this.sphere.trace.name}" can be ` +
+      `${share.toPrecision(2)} times its amplitude, or more. Past 1 the run may grow. Leave out powers.`;
+    this.#warn("unstable-form", message);
   }
 
   #meridianHarmonics(point: Point): Float64Array {
@@ -155,22 +181,52 @@ export class Radiator {
     addLocalBlock(stiffness, [trace.unknowns], [[speed ** 2 / radius]], mass);
   }
 
+  /** The dense part of K: F′(1) of each harmonic acts on the nodes, and they drive its first rung. */
+  #coupling({ unknowns, vectors }: Projection): MatrixFree {
+    const driven = [...this.degrees.keys()].filter((mode) => this.#rungsOf(mode).length > 0);
+    const outlets = this.#ladders.map(({ weights }) =>
+      [...weights(1).derivatives.subarray(1).entries()].filter(([, weight]) => weight !== 0),
+    );
+    const firsts = Int32Array.from(driven, (mode) => this.#rungsOf(mode)[0]);
+    const slopes = new Float64Array(this.degrees.length);
+    const subtract = (u: Float64Array, load: Float64Array): void => {
+      const amplitudes = this.#transform.amplitudesOf(u);
+      for (let at = 0; at < driven.length; at++) {
+        const [mode, n] = [driven[at], this.degrees[driven[at]]];
+        load[firsts[at]] += this.#ladders[n].drive * amplitudes[mode];
+        slopes[mode] = 0;
+        for (const outlet of outlets[n]) slopes[mode] += outlet[1] * u[firsts[at] + outlet[0]];
+      }
+      this.#transform.addMoments(-this.#scale, slopes, load);
+    };
+    return {
+      assembleInto: (matrix) => {
+        for (const mode of driven) {
+          const [n, own] = [this.degrees[mode], this.#rungsOf(mode)];
+          const times = (factor: number): Float64Array =>
+            vectors.subarray(mode * unknowns.length, (mode + 1) * unknowns.length).map((x) => factor * x);
+          matrix.addBlock({ rows: own.subarray(0, 1), columns: unknowns, re: times(-this.#ladders[n].drive) });
+          for (const [k, weight] of outlets[n]) {
+            matrix.addBlock({ rows: unknowns, columns: own.subarray(k, k + 1), re: times(this.#scale * weight) });
+          }
+        }
+      },
+      install: (pool, size) => (u, load) =>
+        subtract(pool.workspace.doubles(u, size), pool.workspace.doubles(load, size)),
+    };
+  }
+
+  /** The unknowns of a harmonic's rungs from 1 up. */
+  #rungsOf(mode: number): Int32Array {
+    return this.#unknowns.subarray(this.starts[mode] - mode, this.starts[mode + 1] - mode - 1);
+  }
+
   #addLadder({ damping, stiffness }: TransientSystem, mode: number): void {
-    const { speed, sphere } = this;
-    const { unknowns, vectors } = this.#projection;
-    const vector = vectors.subarray(mode * unknowns.length, (mode + 1) * unknowns.length);
-    const own = this.#unknowns.subarray(this.starts[mode], this.starts[mode + 1]);
-    const scale = speed ** 2 * sphere.radius;
-    stiffness.addBlock({ rows: unknowns, columns: own.subarray(0, 1), re: vector.map((x) => scale * x) });
-    stiffness.addEntry(own[0], own[0], 1);
-    if (own.length === 1) return;
-    const { entries, drive, weights } = this.#ladders[this.degrees[mode]];
-    const { derivatives } = weights(1);
-    stiffness.addBlock({ rows: own.subarray(1, 2), columns: unknowns, re: vector.map((x) => -drive * x) });
-    for (let k = 1; k < own.length; k++) {
-      damping.addEntry(own[k], own[k], sphere.radius / speed);
-      if (derivatives[k] !== 0) stiffness.addEntry(own[0], own[k], -derivatives[k]);
+    const own = this.#rungsOf(mode);
+    if (own.length === 0) return;
+    for (const unknown of own) damping.addEntry(unknown, unknown, this.sphere.radius / this.speed);
+    for (const [row, column, value] of this.#ladders[this.degrees[mode]].entries) {
+      stiffness.addEntry(own[row - 1], own[column - 1], value);
     }
-    for (const [row, column, value] of entries) stiffness.addEntry(own[row], own[column], value);
   }
 }

@@ -15,6 +15,11 @@ export interface SphereDtnOptions {
   readonly modes?: number | ((sphere: { readonly center: Point; readonly radius: number }) => number);
   /** The printed equations give the same condition, but rounding spoils them from about degree 40. */
   readonly form?: "balanced" | "printed";
+  /**
+   * The highest power of R/r kept in the wave of every sphere, or of each: K_B of (90), for the printed form. By
+   * default none is dropped. They are far from small unless the spheres are far apart, and that is warned of.
+   */
+  readonly powers?: SphereDtnOptions["modes"];
 }
 
 const MOST_MODES = 500;
@@ -56,9 +61,13 @@ function affordableOn({ trace: { size, space } }: SphericalBoundary): number {
   return space.mesh.dimension === 3 ? Math.floor(Math.sqrt(MOST_ENTRIES / size)) - 1 : MOST_MODES;
 }
 
+function countOn(sphere: SphericalBoundary, name: string, count: NonNullable<SphereDtnOptions["modes"]>): number {
+  return requireInteger(name, typeof count === "function" ? count(sphere) : count, 0, MOST_MODES);
+}
+
 function highestOn(sphere: SphericalBoundary, modes: SphereDtnOptions["modes"] = resolvedOn(sphere)): number {
   const { size, name } = sphere.trace;
-  const highest = requireInteger("modes", typeof modes === "function" ? modes(sphere) : modes, 0, MOST_MODES);
+  const highest = countOn(sphere, "modes", modes);
   if (highest <= affordableOn(sphere)) return highest;
   throw new InputError(
     "too-large",
@@ -97,7 +106,7 @@ function limitSteps({ system }: TransientAssembly, radiators: readonly Radiator[
 }
 
 function addSpheres(assembly: TransientAssembly, traces: readonly Trace[], options: SphereDtnOptions): void {
-  const { modes, form = "balanced" } = options;
+  const { modes, form = "balanced", powers } = options;
   const name = traces.map((trace) => trace.name).join(", ");
   const other = assembly.openTraces.find((trace) => !traces.includes(trace));
   if (other) {
@@ -122,6 +131,7 @@ function addSpheres(assembly: TransientAssembly, traces: readonly Trace[], optio
       highest,
       highestReceived: Math.max(highest, arriving),
       form,
+      powers: powers === undefined ? undefined : countOn(sphere, "powers", powers),
     });
   });
   if (radiators.length > 1) limitSteps(assembly, radiators, gap / speed);
@@ -144,6 +154,12 @@ export function sphereDtn(boundaries: string | readonly string[], options: Spher
   requireInteger("The number of boundaries", names.length, 1);
   if (typeof options.modes === "number") requireInteger("modes", options.modes, 0, MOST_MODES);
   requireChoice("form", options.form ?? "balanced", ["balanced", "printed"]);
+  if (options.powers !== undefined && options.form !== "printed") {
+    throw new InputError(
+      "bad-value",
+      'Only the paper\'s unknowns can be cut at a power. Add form: "printed", or leave out powers.',
+    );
+  }
   return {
     name: `sphereDtn("${names.join('", "')}")`,
     transient(assembly) {

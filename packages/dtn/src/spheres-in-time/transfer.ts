@@ -1,10 +1,13 @@
 // The wave of one sphere on another: Grote and Kirsch (2007), (51) to (57). About the line through both centres each
 // azimuthal order keeps to itself, and each ring of the target lies at one distance from the source.
+
+import type { BlocksKernels, Workspace } from "@anechoic/kernels";
 import { gaussRule, type ValuesAndDerivatives } from "@anechoic/math";
 import { dot } from "../quadric-fit.ts";
 import { type Clock, DelayLine } from "./delay-line.ts";
+import { type Product, productsIn } from "./products.ts";
 import type { Arrival, Radiator } from "./radiator.ts";
-import { Rotation } from "./rotation.ts";
+import { rotationTo } from "./rotation.ts";
 
 /** A circle of latitude on the target. For each strand, its line holds the field and the part of T without ∂/∂t. */
 interface Ring {
@@ -53,29 +56,80 @@ function ringsOf(source: Radiator, target: Radiator, separation: number, clock: 
 const placesOf = ({ strands, highestReceived }: Radiator): Int32Array[] =>
   strands.map(({ place }) => new Int32Array(highestReceived + 1).map((_, n) => place(n)));
 
+/** What a pair of spheres shares with the others in one run. */
+export interface Stage extends Clock {
+  readonly workspace: Workspace<BlocksKernels>;
+}
+
+/** The harmonics of each degree up to the highest: the first of them, and their number. */
+function degreesOf({ degrees }: Radiator, highest: number): { n: number; first: number; count: number }[] {
+  return [...new Set(degrees.filter((n) => n <= highest))].map((n) => {
+    const first = degrees.indexOf(n);
+    return { n, first, count: degrees.lastIndexOf(n) + 1 - first };
+  });
+}
+
+/** The matrix from the rungs of a degree to F and F′ on one ring after another. */
+function radialMatrix(rings: readonly Ring[], n: number): Float64Array {
+  const matrix = new Float64Array(2 * rings.length * (n + 1));
+  rings.forEach(({ radial }, ring) => {
+    for (let k = 0; k <= n && n < radial.length; k++) {
+      matrix[2 * (k * rings.length + ring)] = radial[n].values[k];
+      matrix[2 * (k * rings.length + ring) + 1] = radial[n].derivatives[k];
+    }
+  });
+  return matrix;
+}
+
 /** Carries the outgoing wave of one sphere to another, during one run. */
 export class Transfer {
   readonly #source: Radiator;
+  readonly #workspace: Workspace<BlocksKernels>;
   readonly #rings: Ring[];
-  /** There is none on a meridian, whose axis runs through all centres. */
-  readonly #rotation: Rotation | undefined;
   readonly #sourcePlaces: Int32Array[];
   readonly #targetPlaces: Int32Array[];
-  readonly #turnedRungs: Float64Array;
-  readonly #turnedArrival: Arrival;
+  /** The addresses of the source's rungs, and of F and F′ for each of its harmonics and each ring. */
+  readonly #rungs: number;
+  readonly #sums: number;
+  readonly #sumRungs: () => void;
+  /** Those of the values and then the fluxes of an arrival, about the pair's axis and in the target's own frame. */
+  readonly #turned: number;
+  readonly #arrived: number;
+  readonly #turnBack: () => void;
 
-  constructor(source: Radiator, target: Radiator, clock: Clock) {
+  constructor(source: Radiator, target: Radiator, stage: Stage) {
+    const { workspace } = stage;
     const offset = target.sphere.center.map((x, axis) => x - source.sphere.center[axis]);
-    const pole = offset.length === 2 ? source.sphere.axis : offset.map((x) => x / Math.hypot(...offset));
-    const modes = target.degrees.length;
+    // A meridian needs no rotation, since its axis runs through all centers.
+    const isSolid = offset.length === 3;
+    const pole = isSolid ? offset.map((x) => x / Math.hypot(...offset)) : source.sphere.axis;
+    const rotation = isSolid ? rotationTo(pole, Math.max(source.highest, target.highestReceived)) : [];
+    const turns = rotation.map((block) => workspace.copy(block));
+    const rings = ringsOf(source, target, dot(pole, offset), stage);
+    const [modes, width] = [target.degrees.length, 2 * rings.length];
     this.#source = source;
-    this.#rings = ringsOf(source, target, dot(pole, offset), clock);
-    this.#rotation =
-      offset.length === 2 ? undefined : new Rotation(pole, Math.max(source.highest, target.highestReceived));
+    this.#workspace = workspace;
+    this.#rings = rings;
     this.#sourcePlaces = placesOf(source);
     this.#targetPlaces = placesOf(target);
-    this.#turnedRungs = new Float64Array(source.rungCount);
-    this.#turnedArrival = { value: new Float64Array(modes), flux: new Float64Array(modes) };
+    this.#rungs = workspace.allocate(8 * source.rungCount);
+    this.#sums = workspace.allocate(8 * width * source.degrees.length);
+    this.#turned = workspace.allocate(16 * modes);
+    this.#arrived = isSolid ? workspace.allocate(16 * modes) : this.#turned;
+
+    const scratch = workspace.allocate(16 * (source.highest + 1) ** 2);
+    const sending = degreesOf(source, source.highest).flatMap(({ n, first, count }): Product[] => {
+      const [rungs, radial] = [this.#rungs + 8 * source.starts[first], workspace.copy(radialMatrix(rings, n))];
+      const sum: Product = [this.#sums + 8 * width * first, isSolid ? scratch : rungs, radial, count, n + 1, width];
+      return isSolid ? [[scratch, turns[n], rungs, count, count, n + 1], sum] : [sum];
+    });
+    const receiving = degreesOf(target, isSolid ? target.highestReceived : -1).flatMap(({ n, first, count }) =>
+      [first, modes + first].map(
+        (at): Product => [this.#arrived + 8 * at, this.#turned + 8 * at, turns[n], 1, count, count],
+      ),
+    );
+    this.#sumRungs = productsIn(workspace, sending);
+    this.#turnBack = productsIn(workspace, receiving);
   }
 
   get lines(): DelayLine[] {
@@ -84,51 +138,57 @@ export class Transfer {
 
   /** Sends off the wave that the source's rungs hold at a step. */
   send(time: number, rungs: Float64Array): void {
-    this.#rotation?.turnLadders(rungs, this.#source.highest, this.#turnedRungs);
-    for (const ring of this.#rings) this.#sendTo(ring, this.#rotation ? this.#turnedRungs : rungs, time);
+    this.#workspace.doubles(this.#rungs, rungs.length).set(rungs);
+    this.#sumRungs();
+    const sums = this.#workspace.doubles(this.#sums, 2 * this.#rings.length * this.#source.degrees.length);
+    for (let ring = 0; ring < this.#rings.length; ring++) this.#sendTo(ring, sums, time);
   }
 
   /** Adds what reaches the target at a time. */
-  receive(time: number, arrival: Arrival): void {
-    const turned = this.#turnedArrival;
-    turned.value.fill(0);
-    turned.flux.fill(0);
-    for (const ring of this.#rings) this.#receiveOn(ring, time, this.#rotation ? turned : arrival);
-    this.#rotation?.addTurnedBack(turned.value, arrival.value);
-    this.#rotation?.addTurnedBack(turned.flux, arrival.flux);
-  }
-
-  #sendTo({ line, radial, sent, x, along, across }: Ring, rungs: Float64Array, time: number): void {
-    const { strands, starts } = this.#source;
-    const signals = line.write(time);
-    for (let strand = 0; strand < sent.length; strand++) {
-      const angular = sent[strand];
-      for (let n = strands[strand].family.lowest; n < radial.length; n++) {
-        const { values, derivatives } = radial[n];
-        const start = starts[this.#sourcePlaces[strand][n]];
-        let value = 0;
-        let slope = 0;
-        for (let k = 0; k <= n; k++) {
-          value += values[k] * rungs[start + k];
-          slope += derivatives[k] * rungs[start + k];
-        }
-        signals[2 * strand] += x * value * angular.values[n];
-        signals[2 * strand + 1] +=
-          x * ((value - along * (value + x * slope)) * angular.values[n] + across * value * angular.derivatives[n]);
-      }
+  receive(time: number, { value, flux }: Arrival): void {
+    const modes = value.length;
+    const turned = this.#workspace.doubles(this.#turned, 2 * modes).fill(0);
+    for (const ring of this.#rings) this.#receiveOn(ring, time, turned);
+    this.#turnBack();
+    const arrived = this.#workspace.doubles(this.#arrived, 2 * modes);
+    for (let mode = 0; mode < modes; mode++) {
+      value[mode] += arrived[mode];
+      flux[mode] += arrived[modes + mode];
     }
   }
 
-  #receiveOn({ line, received, inTime }: Ring, time: number, { value, flux }: Arrival): void {
+  #sendTo(ring: number, sums: Float64Array, time: number): void {
+    const { line, radial, sent, x, along, across } = this.#rings[ring];
+    const signals = line.write(time);
+    const count = this.#rings.length;
+    for (let strand = 0; strand < sent.length; strand++) {
+      const { values, derivatives } = sent[strand];
+      const places = this.#sourcePlaces[strand];
+      let field = 0;
+      let slope = 0;
+      let sideways = 0;
+      for (let n = this.#source.strands[strand].family.lowest; n < radial.length; n++) {
+        const at = 2 * (places[n] * count + ring);
+        field += sums[at] * values[n];
+        slope += sums[at + 1] * values[n];
+        sideways += sums[at] * derivatives[n];
+      }
+      signals[2 * strand] = x * field;
+      signals[2 * strand + 1] = x * (field - along * (field + x * slope) + across * sideways);
+    }
+  }
+
+  #receiveOn({ line, received, inTime }: Ring, time: number, turned: Float64Array): void {
     line.read(time);
+    const modes = turned.length >> 1;
     for (let strand = 0; strand < received.length; strand++) {
       const weights = received[strand];
       const places = this.#targetPlaces[strand];
       const ownValue = line.values[2 * strand];
       const ownFlux = line.values[2 * strand + 1] + inTime * line.rates[2 * strand];
       for (let n = this.#source.strands[strand].family.lowest; n < weights.length; n++) {
-        value[places[n]] += weights[n] * ownValue;
-        flux[places[n]] += weights[n] * ownFlux;
+        turned[places[n]] += weights[n] * ownValue;
+        turned[modes + places[n]] += weights[n] * ownFlux;
       }
     }
   }
