@@ -1,5 +1,6 @@
 import { characteristic, characteristicReflection, closureReflection, closureWeights } from "@anechoic/characteristic";
 import {
+  atNodes,
   boxGrid,
   central,
   compact,
@@ -15,12 +16,15 @@ import {
   scalarWave,
   shallowWater,
   simulate,
+  simulateEnlarged,
+  upwind,
   wall,
 } from "@anechoic/grid";
 import { givoliNeta, gridCrbc, gridHigdon, hagstromWarburton } from "@anechoic/higdon";
 import { gridPml, sponge, superGrid, windowBuffer } from "@anechoic/layers";
 import type { Point } from "@anechoic/mesh";
 import { describe, expect, test } from "vitest";
+import { pulseAt } from "./reference/gaussian-pulse.ts";
 import { around, bell, distance, echoOf, ends } from "./support/grid.ts";
 
 describe("boundaries on grids", () => {
@@ -31,39 +35,118 @@ describe("boundaries on grids", () => {
   const air = (...flow: number[]): GridTerm => linearizedEuler({ flow, speed: 1.3, density: 0.7 });
   const floor = wall(["south", "north"]);
 
-  // The grid is coarse, at three nodes to the pulse's radius. A wall would leave an echo above 0.1.
-  test.each<[string, Grid, GridTerm[], number]>([
-    ["the PML in a flow down y", square, [air(0, -0.6), gridPml(around)], 1e-3],
-    ["the PML beside walls", square, [air(0.6, 0), gridPml(ends, { form: "split" }), floor], 1e-3],
-    ["the PML with ends of its own", square, [air(0.6, 0), gridPml(around, { joined: false })], 1e-3],
-    ["the PML on one side", square, [air(0, 0), gridPml("west"), wall(["east", "south", "north"])], 1e-3],
-    ["the super-grid layer in an oblique flow", square, [air(0.5, -0.4), superGrid(around)], 3e-3],
-    ["the window buffer", alongX, [air(0.5, 0), windowBuffer(ends, { cells: { west: 16, east: 20 } })], 1e-2],
-    ["its flux-split form", square, [air(0.5, 0), windowBuffer(around, { form: "flux-split" })], 1e-2],
-    ["the sponge", alongX, [air(0.5, 0), sponge(ends)], 2e-2],
-    ["characteristics in an oblique flow down y", alongY, [air(0.3, -0.6), characteristic(["south", "north"])], 3e-3],
-    ["Hagstrom-Warburton beside walls", square, [air(0.5, 0), hagstromWarburton(ends), floor], 3e-2],
-    ["Hagstrom-Warburton with corners", square, [air(0.5, 0.2), hagstromWarburton(around, { order: 3 })], 5e-2],
-    ["Givoli-Neta", alongX, [air(0.5, 0), givoliNeta(ends)], 5e-2],
-    ["Higdon with corners", square, [air(0.5, 0.2), gridHigdon(around)], 5e-2],
-  ])("%s lets sound out", async (_, grid, terms, limit) => {
-    expect(await echoOf(grid, terms, "pressure")).toBeLessThan(limit);
+  const echoIn = (grid: Grid, terms: GridTerm[], options?: Partial<SimulateOptions>): Promise<number> =>
+    echoOf(grid, terms, "pressure", options);
+  const [free, ducted] = [undefined, [-4, 4] as const].map((walls) =>
+    pulseAt({ center: [0, 0], width: 1, speed: 1.3, walls, reach: 18 }, 7),
+  );
+
+  // These reflect nothing before they are discretized. The grid is coarse, at three nodes to the pulse's radius.
+  test.each<[string, Grid, GridTerm[], (point: Point) => number]>([
+    ["the PML in a flow down y", square, [air(0, -0.6), gridPml(around)], ([x, y]) => free([x, y + 4.2])],
+    [
+      "the PML beside walls",
+      square,
+      [air(0.6, 0), gridPml(ends, { form: "split" }), floor],
+      ([x, y]) => ducted([x - 4.2, y]),
+    ],
+    [
+      "the PML with ends of its own",
+      square,
+      [air(0.6, 0), gridPml(around, { joined: false })],
+      ([x, y]) => free([x - 4.2, y]),
+    ],
+    [
+      "the PML on one side",
+      square,
+      [air(0, 0), gridPml("west"), wall(["east", "south", "north"])],
+      ([x, y]) => ducted([x, y]) + ducted([8 - x, y]),
+    ],
+    [
+      "characteristics in an oblique flow down y",
+      alongY,
+      [air(0.3, -0.6), characteristic(["south", "north"])],
+      ([x, y]) => ducted([y + 4.2, x - 2.1]),
+    ],
+  ])("%s errs less than the differences do on the exact pulse", async (_, grid, terms, exact) => {
+    const options = { initial: { pressure: bell }, endTime: 7 };
+    const [run, enlarged] = [await simulate(grid, terms, options), await simulateEnlarged(grid, terms, options)];
+    const unbounded = enlarged.final.values("pressure");
+    expect(distance(run.final.values("pressure"), unbounded)).toBeLessThan(distance(unbounded, atNodes(grid, exact)));
   });
 
-  test("Higdon's condition takes Lax-Wendroff steps too", async () => {
-    expect(await echoOf(alongX, [air(0.5, 0), gridHigdon(ends)], "pressure", { scheme: "lax-wendroff" })).toBeLessThan(
-      1e-2,
-    );
+  // The weakest of these has a viscosity of the order of the spacing, and so an echo of the order of 1/cells.
+  test.each<[string, Grid, (cells: number) => GridTerm[]]>([
+    ["the super-grid layer in an oblique flow", square, (cells) => [air(0.5, -0.4), superGrid(around, { cells })]],
+    [
+      "the window buffer",
+      alongX,
+      (cells) => [air(0.5, 0), windowBuffer(ends, { cells: { west: cells - 2, east: cells } })],
+    ],
+    ["its flux-split form", square, (cells) => [air(0.5, 0), windowBuffer(around, { cells, form: "flux-split" })]],
+    ["the sponge", alongX, (cells) => [air(0.5, 0), sponge(ends, { cells })]],
+  ])("twice the cells at least halve the echo of %s", async (_, grid, termsOf) => {
+    expect(await echoIn(grid, termsOf(20))).toBeLessThan((await echoIn(grid, termsOf(10))) / 2);
   });
 
-  test("the complete radiation condition serves each mode of layered water, with corners and a soft wall", async () => {
-    const water = shallowWater({
-      gravity: 10,
-      rotation: 0.3,
-      layers: [{ thickness: 0.1 }, { thickness: 0.1, density: 2 }],
-    });
-    const terms = [water, gridCrbc(["west", "east", "north"], { order: 4, gap: 0.3 }), wall("south", "soft")];
-    expect(await echoOf(square, terms, "eta1", { endTime: 10 })).toBeLessThan(3e-3);
+  test.each<[string, Grid, GridTerm, GridTerm, string[]]>([
+    ["Hagstrom-Warburton with corners", square, air(0.5, 0.2), hagstromWarburton(around, { order: 3 }), around],
+    ["Higdon with corners", square, air(0.5, 0.2), gridHigdon(around), around],
+    ["Givoli-Neta", alongX, air(0.5, 0), givoliNeta(ends), ends],
+  ])("%s reflects less than the condition of first order", async (_, grid, equation, boundary, sides) => {
+    expect(await echoIn(grid, [equation, boundary])).toBeLessThan(await echoIn(grid, [equation, upwind(sides)]));
+  });
+
+  test.each([1, 2, 3])("Higdon's %d factors each reflect at most (1 − cos θ)/(1 + cos θ)", async (order) => {
+    // The echo of a hard wall, and the most slanting ray that reaches it by the end.
+    const whole = Math.max(...atNodes(alongX, ([x, y]) => Math.abs(ducted([8 - x, y]) + ducted([8 + x, y]))));
+    const cosine = 4 / (1.3 * 7);
+    const echo = await echoIn(alongX, [air(0, 0), gridHigdon(ends, { order })], { scheme: "lax-wendroff" });
+    expect(echo).toBeLessThan(whole * ((1 - cosine) / (1 + cosine)) ** order);
+  });
+
+  const water = shallowWater({
+    gravity: 10,
+    rotation: 0.3,
+    layers: [{ thickness: 0.1 }, { thickness: 0.1, density: 2 }],
+  });
+  const supersonic = hyperbolicSystem({
+    fields: ["a", "b"],
+    fluxes: [
+      [
+        [2, 1],
+        [1, 2],
+      ],
+      [
+        [1, 0],
+        [0, -1],
+      ],
+    ],
+  });
+  const oneWay = [supersonic, characteristic(ends, { closure: 4 })];
+  test.each<[string, number, GridTerm[], string, Partial<SimulateOptions>]>([
+    ["Hagstrom-Warburton beside walls", 3, [air(0.5, 0), hagstromWarburton(ends), floor], "pressure", { endTime: 4 }],
+    [
+      "the complete radiation condition on layered water, with corners and a soft wall",
+      2,
+      [water, gridCrbc(["west", "east", "north"], { order: 4, gap: 0.3 }), wall("south", "soft")],
+      "eta1",
+      { endTime: 6 },
+    ],
+    ["a one-way system on central differences", 4, oneWay, "a", { differences: central(2), endTime: 3 }],
+    ["a one-way system on Padé's", 4, oneWay, "a", { differences: compact(), endTime: 3 }],
+    ["a one-way system on other compact ones", 4, oneWay, "a", { differences: compact(0.3), endTime: 3 }],
+  ])("the echo of %s falls at the order of its closure, %d", async (_, order, terms, field, options) => {
+    const echo = (size: number): Promise<number> =>
+      echoOf(boxGrid({ x: [-4, 4], y: [-4, 4], size, periodic: terms === oneWay ? ["y"] : [] }), terms, field, options);
+    expect(await echo(1 / 8)).toBeLessThan((await echo(1 / 4)) / 2 ** order);
+  });
+
+  test("a margin keeps a layer away from data that pass the side", async () => {
+    const terms = [scalarWave(), superGrid(ends, { margin: { east: 8 } })];
+    const initial = { u: ([x]: Point) => bell([x - 7]) };
+    const { final, warnings } = await simulate(boxGrid({ x: [-4, 4], size: 0.1 }), terms, { initial, endTime: 7 });
+    expect([final.at("u", [0]), warnings]).toEqual([expect.closeTo(1 / 2, 3), []]);
   });
 
   test("a weak pulse leaves a gas as it leaves its linearization, and a uniform flow stays", async () => {
@@ -81,27 +164,6 @@ describe("boundaries on grids", () => {
           linear.final.values("pressure"),
         ),
       ).toBeLessThan(1e-5);
-    }
-  });
-
-  test("characteristics pass a one-way system on any three-point scheme", async () => {
-    const supersonic = hyperbolicSystem({
-      fields: ["a", "b"],
-      fluxes: [
-        [
-          [2, 1],
-          [1, 2],
-        ],
-        [
-          [1, 0],
-          [0, -1],
-        ],
-      ],
-    });
-    for (const differences of [central(2), compact(), compact(0.3)]) {
-      expect(
-        await echoOf(alongX, [supersonic, characteristic(ends, { closure: 4 })], "a", { differences, endTime: 3 }),
-      ).toBeLessThan(2e-3);
     }
   });
 
@@ -158,6 +220,7 @@ describe("boundaries on grids", () => {
     ["unfit-scheme", alongX, [air(0.5, 0), characteristic(ends)], { differences: drp() }],
     ["unfit-scheme", alongX, [air(0.5, 0), gridHigdon(ends)], { scheme: "runge-kutta" }],
     ["unfit-scheme", square, [air(0, 0), gridHigdon(ends), gridPml(["south", "north"])]],
+    ["order-too-high", square, [scalarWave(), gridCrbc(around, { order: 40 })]],
     ["too-few-nodes", alongX, [air(0, 0), gridHigdon(ends, { order: 9 })]],
   ])("refuse as %s", async (code, grid, terms, options = {}) => {
     await expect(simulate(grid, terms, { endTime: 1, ...options })).rejects.toMatchObject({ code });

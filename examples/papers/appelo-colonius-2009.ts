@@ -282,5 +282,6 @@ const [low, high] = [
   reflected(await echoes(superGrid("east", { cells: 40, damping: { 1: 1 } }))),
   reflected(await echoes(superGrid("east", { cells: 40, damping: { 4: 0.01 } }))),
 ];
-for (const [at, angle] of [0, 60].entries()) atMost(`damping of order 8, at ${angle}°`, high[at] / rigid[at], 1e-3);
-atLeast("its gain on order 2, at 60° (published: decades)", low[1] / high[1], 10);
+for (const [at, angle] of [0, 60].entries()) {
+  atMost(`at ${angle}°, order 8 is a decade below order 2 (figure 4)`, high[at] / rigid[at], low[at] / rigid[at] / 10);
+}

@@ -20,9 +20,9 @@ import {
   simulate,
   simulateEnlarged,
 } from "@anechoic/grid";
-import { gridPml, sponge, windowBuffer } from "@anechoic/layers";
+import { gridPml, sponge, type WindowBufferOptions, windowBuffer } from "@anechoic/layers";
 import type { Point } from "@anechoic/mesh";
-import { atLeast, atMost, full, heading, holds } from "./report.ts";
+import { atLeast, atMost, full, heading, holds, near } from "./report.ts";
 import { around, ends, errorOf, every, minus, rms } from "./support/frames.ts";
 import { soundPulse } from "./support/sound-pulse.ts";
 
@@ -58,10 +58,14 @@ for (const [cells, courant, ...expected] of [
     atMost(`${cells} cells, t = ${frame.time}`, pulseError(frame), 1.5 * expected[at]);
 }
 const early = { initial: { pressure: bell }, endTime: 12 };
+const earlyError = async (options: WindowBufferOptions): Promise<number> =>
+  pulseError((await simulate(box, [sound, windowBuffer(around, options)], early)).final);
+const split = await earlyError({ form: "flux-split" });
+atMost("t = 12: equation 29 is as good as the flux-split 24", await earlyError({}), split);
 atMost(
-  "20 cells, flux-split, t = 12: of the same size",
-  pulseError((await simulate(box, [sound, windowBuffer(around, { form: "flux-split" })], early)).final),
-  5 * 4.3e-4,
+  "flux-split, 30 cells: falls at least as 1/cells",
+  await earlyError({ form: "flux-split", cells: 30 }),
+  split / 1.5,
 );
 if (full) {
   const initial = { density: (at: Point) => 1 + 1e-4 * bell(at), pressure: (at: Point) => 1 / 1.4 + 1e-4 * bell(at) };
@@ -137,8 +141,10 @@ for (const [size, cells, expected] of [
 ].slice(0, full ? 3 : 2)) {
   atMost(`Δx = ${size}, ${cells} cells`, await energyLeft(size, windowBuffer(around, { cells })), 3 * expected);
 }
-if (full)
-  atMost("Freund's buffer, Δx = 0.2, 20 cells", await energyLeft(0.2, sponge(around, { cells: 20, drift: 0.3 })), 1e-3);
+if (full) {
+  const freund = await energyLeft(0.2, sponge(around, { cells: 20, drift: 0.3 }));
+  near("decades left by Freund's buffer of 4 radii (figure 6)", Math.log10(freund), -4, 1);
+}
 
 heading("The Courant number that is taken for s = 4, and the paper's 0.5");
 for (const [cells, least, most] of [
@@ -159,12 +165,12 @@ if (full) {
   heading("A starting jet (section 4.3), at Re = 100 on a coarser grid: error of u against a larger domain, t = 8");
   const push = ([x, y]: Point): number =>
     0.35 * (1 - Math.tanh((Math.abs(y) - 1 / Math.abs(y)) / 0.4)) * Math.exp((-x * x) / 0.2);
-  const near = boxGrid({ x: [-1.6, 4.8], y: [-2.4, 2.4], size: 0.16 });
-  const jet = async (grid: typeof near, cells: number): Promise<Float64Array> => {
+  const nozzle = boxGrid({ x: [-1.6, 4.8], y: [-2.4, 2.4], size: 0.16 });
+  const jet = async (grid: typeof nozzle, cells: number): Promise<Float64Array> => {
     const terms = [navierStokes({ viscosity: 1 / 100, force: [push, 0] }), windowBuffer(around, { cells, speed: 2 })];
     const { final } = await simulate(grid, terms, { differences: aliased, timeStep: 0.016, endTime: 8 });
-    return atNodes(near, (point) => final.at("u", point));
+    return atNodes(nozzle, (point) => final.at("u", point));
   };
   const far = await jet(boxGrid({ x: [-4.8, 8], y: [-4.8, 4.8], size: 0.16 }), 20);
-  atMost("20 cells, against 10", rms(minus(await jet(near, 20), far)), rms(minus(await jet(near, 10), far)));
+  atMost("20 cells, against 10", rms(minus(await jet(nozzle, 20), far)), rms(minus(await jet(nozzle, 10), far)));
 }

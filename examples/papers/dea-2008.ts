@@ -11,6 +11,8 @@
 import {
   boxGrid,
   central,
+  type Grid,
+  type GridFrame,
   type GridTerm,
   gridSpectrum,
   type LinearizedEulerOptions,
@@ -22,7 +24,8 @@ import {
 } from "@anechoic/grid";
 import { givoliNeta, gridHigdon, hagstromWarburton } from "@anechoic/higdon";
 import type { Point } from "@anechoic/mesh";
-import { atLeast, atMost, full, heading, within } from "./report.ts";
+import { BlowUpError } from "@anechoic/time";
+import { atLeast, atMost, full, heading, holds, near, within } from "./report.ts";
 import { around, ends, errorOf, peak, relativeError, rms } from "./support/frames.ts";
 
 const [density, pressure, heatRatio, gravity] = [1.2, 1.01e5, 1004.67 / 717.5, 9.798];
@@ -192,9 +195,12 @@ for (const [label, medium, expected] of STRIPS) {
     else atMost(`${label}, J = ${order}`, error, 1.5 * expected[at]);
   }
   if (label !== "calm") continue;
-  const { final } = await simulate(strip, termsOf(3, "wave"), options);
-  // That form has a higher floor, 0.028 on this grid, which falls as h².
-  atMost("calm, J = 3, in the wave form VI.19: below J = 2", relativeError("pressure", final, reference), expected[2]);
+  const coarse = boxGrid({ x: [-5000, 5000], y: [-5000, 5000], size: 200, periodic: ["x"] });
+  const waveError = async (grid: Grid, unbounded: GridFrame): Promise<number> =>
+    relativeError("pressure", (await simulate(grid, termsOf(10, "wave"), options)).final, unbounded);
+  const coarseError = await waveError(coarse, (await simulateEnlarged(coarse, termsOf(0), options)).final);
+  const order = Math.log2(coarseError / (await waveError(strip, reference)));
+  near("calm, wave form VI.19: the order of the closure", order, 2, 0.5);
 }
 const column = boxGrid({ x: [0, 3000], y: [0, 2000], cells: [30, 5], periodic: ["y"] });
 for (const order of [1, 5]) {
@@ -215,3 +221,43 @@ async function leftOver(order: number, damping = 0): Promise<number> {
 atMost("J = 3", await leftOver(3), 0.01);
 atMost("J = 5, with a damping of 0.05/s", await leftOver(5, 0.05), 0.01);
 atLeast("J = 5 without it (Table XXXVII)", await leftOver(5), 100);
+
+/** Whether the pressure at a time is still below that at 24 s. */
+async function isStable(endTime: number, ...setUp: Parameters<typeof bubble>): Promise<boolean> {
+  const [terms, options] = bubble(...setUp);
+  try {
+    const { frames } = await simulate(square, terms, { ...options, endTime, times: [24, endTime] });
+    const [early, late] = frames.map((frame) => peak(frame.values("pressure")));
+    return late < early;
+  } catch (error) {
+    if (error instanceof BlowUpError) return false;
+    throw error;
+  }
+}
+
+heading("The highest order of Higdon's condition at which the pressure does not rise (Table XXXVII)");
+for (const [domain, medium, ...published] of [
+  ["bucket", {}, 8, 4],
+  ["square", {}, 5, 2],
+  ["channel", windy, 4, 0],
+] as const) {
+  for (const [at, endTime] of (full ? [100, 10_000] : [100]).entries()) {
+    let order = 1;
+    while (await isStable(endTime, domain, medium, (sides) => gridHigdon(sides, { order }))) order++;
+    // The dissertation does not say what it counts as unstable. In the shorter runs, that is worth an order.
+    near(`${domain}, ${endTime} s`, order - 1, published[at], 1 - at);
+  }
+}
+if (full) {
+  heading("Auxiliary fields in the windy channel, with speeds of 1 m/s (Tables XXXVIII and XXXIX)");
+  for (const [label, boundary, count, endTime] of [
+    ["Givoli-Neta, J = 7", givoliNeta, 7, 100],
+    ["Givoli-Neta, J = 4", givoliNeta, 4, 10_000],
+    ["Hagstrom-Warburton, J = 40", hagstromWarburton, 41, 10_000],
+  ] as const) {
+    holds(
+      `${label}, is stable for ${endTime} s`,
+      await isStable(endTime, "channel", windy, (sides) => boundary(sides, { speeds: slow(count) })),
+    );
+  }
+}

@@ -9,6 +9,7 @@
 import {
   atNodes,
   boxGrid,
+  central,
   drp,
   type GridFrame,
   linearizedEuler,
@@ -20,7 +21,7 @@ import {
 import { type GridPmlOptions, gridPml, pmlFrequencies, type UniformPml } from "@anechoic/layers";
 import type { Point } from "@anechoic/mesh";
 import { BlowUpError } from "@anechoic/time";
-import { atMost, full, heading, holds, near } from "./report.ts";
+import { atMost, full, heading, holds, near, within } from "./report.ts";
 import { around, errorOf, every, minus, peak } from "./support/frames.ts";
 import { soundPulse } from "./support/sound-pulse.ts";
 
@@ -98,6 +99,31 @@ near("older layer, σx = 1.5", growth({ damping: [1.5, 0], timeShift: false }), 
 atMost("stable layer, σx = 1.5", growth({ damping: [1.5, 0] }), 1e-7);
 near("stable layer, σx = 1.5, σy = 0.7", growth({ damping: [1.5, 0.7] }), -0.612, 0.005);
 
+heading("Decay of sound at 40° to a flow of Mach 0.5, where σx = 0.1");
+const [mach, angle, frequency] = [0.5, (2 * Math.PI) / 9, 0.5];
+const along = (frequency * Math.sin(angle)) / (1 + mach * Math.cos(angle));
+for (const [label, timeShift, rate] of [
+  ["the stable layer, equation 37", true, (mach + Math.cos(angle)) / (1 - mach ** 2)],
+  ["the older layer, equation 17", false, Math.cos(angle)],
+] as const) {
+  const strip = boxGrid({ x: [-15, 15], y: [0, (2 * Math.PI) / along], cells: [30, 24], periodic: ["y"] });
+  const tone = source("pressure", {
+    shape: ([x, y]) => bell(x, 0, 3) * Math.cos(along * y),
+    signal: (time) => Math.sin(frequency * time) / (1 + Math.exp(8 - time / 10)),
+  });
+  // The damping is level from x = 27 to 45.
+  const damping = (depth: number): number => 0.1 * Math.min(1, 5 * depth) ** 2 + 4 * Math.max(0, depth - 0.5) ** 2;
+  const terms = [
+    linearizedEuler({ flow: [mach, 0] }),
+    gridPml(["west", "east"], { cells: 60, damping, timeShift }),
+    tone,
+  ];
+  const times = [200, 200 + Math.PI / (2 * frequency)];
+  const { frames } = await simulate(strip, terms, { times, endTime: times[1], withLayers: true });
+  const size = (x: number): number => Math.hypot(...frames.map((frame) => frame.at("pressure", [x, 0])));
+  within(label, Math.log(size(31) / size(41)) / 10, (0.1 * rate) / (1 + mach * Math.cos(angle)), 0.01);
+}
+
 heading("A periodic source at Mach 0.8 (section 7.2), at t = 600");
 const wide = boxGrid({ x: [-100, 100], y: [-100, 100], size: 1 });
 const hum = source("pressure", {
@@ -116,21 +142,23 @@ if (full) {
 
 heading("A pulse at Mach 0.5 against the free-space solution, at t = 6");
 const exact = soundPulse(0.5, 6);
-for (const [size, limit] of [
-  [0.25, 1e-3],
-  [0.125, 1e-4],
-]) {
+async function pulseError(size: number): Promise<number> {
   const grid = boxGrid({ x: [-5, 5], y: [-5, 5], size });
-  const terms = [linearizedEuler({ flow: [0.5, 0] }), gridPml(around)];
-  const run = await simulate(grid, terms, { initial: { pressure: ([x, y]) => Math.exp(-x * x - y * y) }, endTime: 6 });
-  atMost(
-    `spacing ${size}`,
-    peak(
-      minus(
-        run.final.values("pressure"),
-        atNodes(grid, (point) => exact(point).pressure),
-      ),
+  const { final } = await simulate(grid, [linearizedEuler({ flow: [0.5, 0] }), gridPml(around)], {
+    initial: { pressure: ([x, y]) => Math.exp(-x * x - y * y) },
+    differences: central(4),
+    endTime: 6,
+  });
+  return peak(
+    minus(
+      final.values("pressure"),
+      atNodes(grid, (point) => exact(point).pressure),
     ),
-    limit,
   );
 }
+near(
+  "the layer keeps the order of the differences",
+  Math.log2((await pulseError(0.25)) / (await pulseError(0.125))),
+  4,
+  0.25,
+);

@@ -3,7 +3,8 @@
 //
 // `shallowWater` of @anechoic/grid with leapfrog steps is the interior scheme, implicit in a stream, and `gridHigdon`
 // of @anechoic/higdon is the boundary. The paper's disturbances are random, so we take a fixed pulse, and the expected
-// values are from an independent program. The appendix gives its auxiliary form neither differences nor corners, and
+// values are from an independent program; its ratio (42) is set beside those of nine random draws.
+// The appendix gives its auxiliary form neither differences nor corners, and
 // without corners the error stays at 7%: `gridCrbc` takes the two-sided form, whose corners are known.
 import {
   boxGrid,
@@ -20,11 +21,13 @@ import {
 } from "@anechoic/grid";
 import { type GridHigdonOptions, gridCrbc, gridHigdon } from "@anechoic/higdon";
 import type { Point } from "@anechoic/mesh";
-import { atMost, heading, near, within } from "./report.ts";
+import { atLeast, atMost, heading, near, within } from "./report.ts";
 import { around, every, minus, peak, relativeError, rms } from "./support/frames.ts";
 
 const squareOf = (reach: number): Grid => boxGrid({ x: [-reach, reach], y: [-reach, reach], size: 0.25 });
 const ones = (count: number): number[] => new Array(count).fill(1);
+
+const bump = ([x, y]: Point): number => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y))) ** 4;
 
 function surfaceOf(frame: GridFrame): Float64Array {
   const layers = frame.fields.slice(0, frame.fields.length / 2).map((name) => frame.values(name));
@@ -32,10 +35,15 @@ function surfaceOf(frame: GridFrame): Float64Array {
 }
 
 /** A pulse on the first two levels. Returns the reference, and the history of the RMS error under any options. */
-async function pulseIn(reach: number, layers: ShallowWaterOptions["layers"], timeStep: number, endTime: number) {
-  const initial = { eta1: ([x, y]: Point) => Math.cos((Math.PI / 2) * Math.min(1, Math.hypot(x, y))) ** 4 };
+async function pulseIn(
+  reach: number,
+  layers: ShallowWaterOptions["layers"],
+  timeStep: number,
+  endTime: number,
+  eta1 = bump,
+) {
   const options = {
-    initial,
+    initial: { eta1 },
     scheme: { type: "leapfrog", start: "copy" },
     timeStep,
     times: every(0.1, 10 * endTime),
@@ -49,7 +57,7 @@ async function pulseIn(reach: number, layers: ShallowWaterOptions["layers"], tim
   const run = (condition: GridHigdonOptions) => simulate(squareOf(reach), termsOf(condition), options);
   const errors = async (condition: GridHigdonOptions): Promise<number[]> =>
     (await run(condition)).frames.map((frame, at) => rms(minus(surfaceOf(frame), surfaceOf(reference.frames[at]))));
-  return { reference: reference.final, run, errors };
+  return { reference: reference.final, frames: reference.frames, run, errors };
 }
 
 const stream = [{ thickness: 0.1, flow: [0.5, -0.25] }];
@@ -86,15 +94,11 @@ for (const [label, layers, expected] of [
 
 heading("Two layers (section 5.2): greatest RMS error of the surface");
 const flow = [0.025, -0.025];
-const two = await pulseIn(
-  2.5,
-  [
-    { thickness: 0.03, flow },
-    { thickness: 0.07, density: 1.05, flow },
-  ],
-  0.1,
-  5,
-);
+const stratified = [
+  { thickness: 0.03, flow },
+  { thickness: 0.07, density: 1.05, flow },
+];
+const two = await pulseIn(2.5, stratified, 0.1, 5);
 near("the upper layer at the centre, t = 5", two.reference.at("eta1", [0, 0]), -0.58086178, 1e-7);
 near("the lower layer", two.reference.at("eta2", [0, 0]), 0.55952805, 1e-7);
 for (const [speeds, expected] of [
@@ -104,6 +108,30 @@ for (const [speeds, expected] of [
 ] as const) {
   within(`speeds ${speeds}`, Math.max(...(await two.errors({ speeds }))), expected, 0.03);
 }
+
+// The paper's own disturbance (41): noise in the upper layer, on the nodes of a unit square.
+let seed = 1;
+const random = (): number => {
+  seed = (seed * 48271) % 2147483647;
+  return seed / 2147483647 - 0.5;
+};
+const ratios: number[] = [];
+while (ratios.length < 9) {
+  const noise = Array.from({ length: 25 }, random);
+  const shape = ([x, y]: Point): number =>
+    Math.max(Math.abs(x), Math.abs(y)) < 0.6 ? noise[Math.round(4 * x + 2) + 5 * Math.round(4 * y + 2)] : 0;
+  const { frames, errors } = await pulseIn(2.5, stratified, 0.1, 5, shape);
+  const highest = Math.max(...frames.map((frame) => peak(surfaceOf(frame))));
+  ratios.push(Math.max(...(await errors({ speeds: [0.6, 0.7, 0.8, 0.9, 1] }))) / highest);
+}
+atMost("ratio (42), published 1.08%: least of nine draws", Math.min(...ratios), 0.0108);
+atLeast("the greatest of them", Math.max(...ratios), 0.0108);
+
+heading("The matrix of an implicit step, on 21 × 21 nodes with J = 9");
+const terms = [shallowWater({ layers: stream, gravity: 10 }), gridHigdon(around, { order: 9 })];
+const { matrix } = await simulate(squareOf(2.5), terms, { timeStep: 0.1, endTime: 0.1 });
+near("entries, equations 33 and 34", matrix?.entries ?? 0, 2605, 0);
+near("fill, equation 35", (matrix?.entries ?? 0) / (matrix?.rows ?? 0) ** 2, 0.0134, 5e-5);
 
 heading("A steady point source, with auxiliary fields and corners (figure 3): greatest relative error (40)");
 const point = source("u", { shape: ([x, y]) => (Math.hypot(x, y) < 0.1 ? 16 : 0), signal: () => 1 });

@@ -1,11 +1,11 @@
 import { characteristic } from "@anechoic/characteristic";
-import { atNodes, boxGrid, central, type GridFrame, linearizedEuler, simulate } from "@anechoic/grid";
+import { atNodes, boxGrid, central, type GridFrame, linearizedEuler, simulate, simulateEnlarged } from "@anechoic/grid";
 import { hagstromWarburton } from "@anechoic/higdon";
 import { gridPml, superGrid } from "@anechoic/layers";
 import { runProblemFile } from "@anechoic/problems";
 import { describe, expect, test } from "vitest";
 import { pulseAt } from "../reference/gaussian-pulse.ts";
-import { around, bell, distance, echoOf, ends } from "../support/grid.ts";
+import { around, bell, distance, ends } from "../support/grid.ts";
 
 describe("one pulse at Mach 0.5, periodic in y", () => {
   const grid = boxGrid({ x: [-5, 5], y: [-5, 5], size: 1 / 7, periodic: ["y"] });
@@ -31,13 +31,21 @@ describe("one pulse at Mach 0.5, periodic in y", () => {
   });
 });
 
-test("the PML works in three dimensions, even with two nodes to the radius of a pulse", async () => {
+test("in three dimensions the PML errs less than the differences, and its echo falls as the square of its cells", async () => {
   const cube = boxGrid({ x: [-3.5, 3.5], y: [-3.5, 3.5], z: [-3.5, 3.5], size: 0.5 });
-  const terms = [
-    linearizedEuler({ flow: [0, 0, 0.3], isentropic: true }),
-    gridPml([...around, "bottom", "top"], { cells: 10 }),
-  ];
-  expect(await echoOf(cube, terms, "pressure", { differences: central(4), endTime: 6 })).toBeLessThan(2e-3);
+  const options = { initial: { pressure: bell }, differences: central(4), endTime: 6 };
+  const pressure = async (cells: number, run = simulate): Promise<Float64Array> => {
+    const layer = gridPml([...around, "bottom", "top"], { cells });
+    const { final } = await run(cube, [linearizedEuler({ flow: [0, 0, 0.3], isentropic: true }), layer], options);
+    return final.values("pressure");
+  };
+  const exact = atNodes(cube, ([x, y, z]) => {
+    const radius = Math.hypot(x, y, z - 1.8);
+    return ((radius - 6) * bell([radius - 6])) / (2 * radius);
+  });
+  const unbounded = await pressure(10, simulateEnlarged);
+  const [thin, thick] = [distance(await pressure(5), unbounded), distance(await pressure(10), unbounded)];
+  expect(thick).toBeLessThan(Math.min(distance(unbounded, exact), thin / 4));
 });
 
 describe("a flow problem file meets its tolerance, with an honest estimate", () => {

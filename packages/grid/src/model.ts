@@ -39,6 +39,8 @@ export class Model extends Calculus {
   readonly warnings: Warning[] = [];
   /** Whether anything but the state enters the rates. */
   isForced = false;
+  /** The size of the matrix of a step, once an implicit one is made. */
+  matrix: { readonly rows: number; readonly entries: number } | undefined;
   /** The length of the state. */
   size = 0;
   readonly #rates = new Map<StateField, Expression>();

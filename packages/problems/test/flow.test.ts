@@ -108,6 +108,13 @@ describe("kind: flow", () => {
     expect([result, resumed.includes(all[0])]).toEqual([whole.result, false]);
   });
 
+  test("takes sides and fields in any letter case, but not twice", async () => {
+    const changes = { initial: { Pressure: line.initial.pressure }, boundaries: { WEST: "Open", East: "open" } };
+    const { result } = await run({ ...changes, output: { ...line.output, fields: ["PRESSURE"] } });
+    expect(errorOf(result.probes)).toBeLessThan(1e-4);
+    await expect(run({ boundaries: { ...line.boundaries, West: "open" } })).rejects.toThrow(/no side "West"/);
+  });
+
   test("refuses more outputs than the limit", async () => {
     await expect(run({ output: { times: new Array(10_001).fill(1) } })).rejects.toThrow(/the limits are/);
   });

@@ -84,7 +84,9 @@ async function advanceOf(model: Model, memory: Memory, timeStep: number): Promis
     return (time, present, next) => program(time, present.byteOffset, next.byteOffset, 0, 1);
   }
   const size = model.primary[half].offset;
-  const factors = await factor(matrixOf(coupled, size));
+  const matrix = matrixOf(coupled, size);
+  model.matrix = { rows: size, entries: matrix.re.length };
+  const factors = await factor(matrix);
   const known = coupled.map(({ value, ...target }) => ({
     ...target,
     value: value.substitute((field) => (field.kind === "next" ? undefined : field)),

@@ -43,6 +43,8 @@ export interface SimulateResult {
   readonly steps: number;
   /** The length of the state, with layers and auxiliary fields. */
   readonly unknowns: number;
+  /** The size of the sparse matrix of a step, if it has one: leapfrog is implicit for a wave equation in a flow. */
+  readonly matrix?: { readonly rows: number; readonly entries: number };
   readonly warnings: readonly Warning[];
 }
 
@@ -109,6 +111,7 @@ export async function simulate(
     discretization: { differences: model.differences, scheme: model.scheme, timeStep: stepper.timeStep },
     steps,
     unknowns: model.size,
+    matrix: model.matrix,
     warnings: model.warnings,
   };
 }

@@ -4,6 +4,7 @@ import type { ProblemFileResult, ProblemKind } from "../file/kind.ts";
 import { FORMAT_VERSION } from "../file/schema.ts";
 import { listValues } from "../file/summary.ts";
 import { bestEffort } from "../tolerance.ts";
+import { respelt } from "./names.ts";
 import type { FlowProblem, FlowResult } from "./problem.ts";
 import { flowSchema } from "./schema.ts";
 import { searchFlow } from "./search.ts";
@@ -28,10 +29,10 @@ function summarise({ output }: FlowProblem, result: FlowResult): ProblemFileResu
 
 export const flowKind: ProblemKind = {
   async contest(contents) {
-    return (await import("../compare/flow.ts")).flowContest(validate(flowSchema, contents));
+    return (await import("../compare/flow.ts")).flowContest(respelt(validate(flowSchema, contents)));
   },
   async run(contents, options) {
-    const file = validate(flowSchema, contents);
+    const file = respelt(validate(flowSchema, contents));
     const kept = options.save ? { history: true, frames: file.output?.frames ?? FRAMES } : { frames: 0 };
     // The file's own text is part of the problem, so that a checkpoint of any other file is refused.
     const problem = { ...file, output: { ...file.output, ...kept }, contents };

@@ -45,12 +45,19 @@ function spreadOver({ axes }: Grid): Point[] {
   );
 }
 
+/** The coarsest grid of a problem's domain, and its equation there. */
+export function outlineOf({ domain, equation }: FlowProblem): { outline: Grid; dynamics: Dynamics } {
+  const cells = [domain.x, domain.y, domain.z].filter(Boolean).map(() => 2);
+  return {
+    outline: atKey(["domain"], () => boxGrid({ ...domain, cells })),
+    dynamics: atKey(["equation"], () => equation.on(cells.length)),
+  };
+}
+
 /** Checks the names, places and times in a problem, and fills in the defaults of its output. */
 export function watchOf(problem: FlowProblem): Watch {
-  const { domain, output = {}, endTime, boundaries } = problem;
-  const cells = [domain.x, domain.y, domain.z].filter(Boolean).map(() => 2);
-  const outline = atKey(["domain"], () => boxGrid({ ...domain, cells }));
-  const dynamics = atKey(["equation"], () => problem.equation.on(cells.length));
+  const { output = {}, endTime, boundaries } = problem;
+  const { outline, dynamics } = outlineOf(problem);
   const known = dynamics.fields;
   const fields = output.fields?.length ? output.fields : [known.includes("pressure") ? "pressure" : known[0]];
   const times = output.times?.length ? output.times : [endTime];
@@ -63,8 +70,11 @@ export function watchOf(problem: FlowProblem): Watch {
       `It asks for ${values} values at ${times.length} times, and the limits are ${MOST_VALUES} and ${MOST_TIMES}.`,
     );
   }
-  for (const name of Object.keys(boundaries))
-    requireAmong(SIDES.slice(0, 2 * cells.length), "side", name, ["boundaries", name]);
+  for (const [side, condition] of Object.entries(boundaries)) {
+    requireAmong(SIDES.slice(0, 2 * outline.axes.length), "side", side, ["boundaries", side]);
+    for (const name of Object.keys((condition.type === "upwind" && condition.outside) || {}))
+      requireAmong(known, "field", name, ["boundaries", side, "outside", name]);
+  }
   for (const key of ["initial", "source"] as const) {
     for (const name of Object.keys(problem[key] ?? {})) requireAmong(known, "field", name, [key, name]);
   }
