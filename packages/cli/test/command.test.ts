@@ -15,8 +15,8 @@ const DISC = {
 
 describe("anechoic run", () => {
   test("still gives the stored result of the stored problem of format 1, and nothing else", () => {
-    const { status, stdout } = anechoic("run", inProject("test/data/format-1/problem.yaml"), "--json");
-    const stored = JSON.parse(readFileSync(inProject("test/data/format-1/result.json"), "utf8"));
+    const { status, stdout } = anechoic("run", inProject("test/data/format-1/scattering.yaml"), "--json");
+    const stored = JSON.parse(readFileSync(inProject("test/data/format-1/scattering.json"), "utf8"));
     const near = (pairs: number[][]): unknown => pairs.map((pair) => pair.map((value) => expect.closeTo(value, 5)));
     expect(status).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({

@@ -117,6 +117,21 @@ test.each([
   expect(saved[0].length).toBeLessThan(saved[1].length);
 });
 
+test.each([
+  ["scattering", "obstacles: [{ shape: { type: circle, radius: 1 }, condition: { type: impedance, value: 1 + x/9 } }]"],
+  ["scattering", "obstacles: [{ shape: { type: curve, x: cos(t), y: sin(t) + sin(2*t)/9 } }]"],
+  [
+    "waveguide",
+    "domain: { type: guide, x: [0, 1], south: 0, north: 1 + sin(pi*x)^2/9 }\nboundaries: { west: port, east: port, south: hard, north: hard }",
+  ],
+])("a checkpoint is refused once a formula has changed (%#)", async (kind, keys) => {
+  const text = `kind: ${kind}\nsweep: { wavenumbers: [1] }\ntolerance: 0.1\n${keys}`;
+  const saved = [];
+  await runProblemFile(text, { checkpoints: { seconds: 0, save: (bytes) => void saved.push(bytes) } });
+  const resumed = runProblemFile(text.replace("/9", "/8"), { checkpoints: { resume: saved[0] } });
+  await expect(resumed).rejects.toMatchObject({ code: "foreign-checkpoint" });
+});
+
 test("a sweep writes its table and its charts", async () => {
   const files = new Map();
   await runProblemFile(`${file}\noutput: { farField: [0] }`, {

@@ -32,7 +32,7 @@ export const anyShape: z.ZodType<Curve | SolidShape> = variants({ ...curves, ...
   converting((shape) => (shape.type === "sphere" || shape.type === "spheroid" ? shape : curveOf(shape))),
 );
 
-const wall = formula("x").transform((y) => (x: number) => y(x, 0, 0, 0));
+const wall = formula("x").transform((y) => Object.assign((x: number) => y(x, 0, 0, 0), { text: y.text }));
 
 /** The keys of each type of `domain` in the plane. */
 export const planeDomains = {
@@ -57,5 +57,7 @@ export const coefficient: z.ZodType<Coefficient> = z
       re: re(x, y, z, 0),
       im: im(x, y, z, 0),
     });
-    return re.variables.size + im.variables.size > 0 ? at : at([0, 0]);
+    return re.variables.size + im.variables.size > 0
+      ? Object.assign(at, { text: `[${re.text}, ${im.text}]` })
+      : at([0, 0]);
   });

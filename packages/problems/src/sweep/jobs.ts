@@ -7,6 +7,7 @@ import { type Complex, complex, type Scalar } from "@anechoic/math";
 import type { CheckpointOptions } from "@anechoic/time";
 import { damagedCheckpoint, readCheckpoint, writeCheckpoint } from "@anechoic/time/internal";
 import { ToleranceError } from "../tolerance.ts";
+import { identityText } from "./identity.ts";
 
 /** What one job gives. It is plain data, which can pass between threads and into a checkpoint. */
 export interface Row<Facts = unknown> {
@@ -86,14 +87,6 @@ export function packed(values: readonly Complex[]): Float64Array {
 /** So many complex values of a row, from one on. */
 export function unpacked({ values }: Row, first: number, count: number): Complex[] {
   return Array.from({ length: count }, (_, at) => complex(values[2 * (first + at)], values[2 * (first + at) + 1]));
-}
-
-/** Functions are known by their text, and meshes and curves by their points. */
-function identityText(identity: unknown): string {
-  return JSON.stringify(identity, (_, value) => {
-    if (typeof value === "function") return value.text ?? String(value);
-    return value instanceof Map ? [...value] : ArrayBuffer.isView(value) ? String(value) : value;
-  });
 }
 
 /** Throws if a signal is aborted, which can only come about in a turn of the event loop. */

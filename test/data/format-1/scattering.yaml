@@ -1,4 +1,4 @@
-# A problem file of format 1. It must go on giving result.json: never edit either.
+# Format 1. It must go on giving scattering.json.
 version: 1
 kind: scattering
 title: Two bodies
