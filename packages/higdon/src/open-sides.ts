@@ -55,35 +55,35 @@ function locate(assembly: TransientAssembly, side: StraightSide): [Site, Point] 
   return [{ ...side, medium }, along.map((part) => part / crossflow)];
 }
 
-function addBlock(assembly: TransientAssembly, { trace, block, fields }: OpenSide, tangent: Point): void {
-  const { stiffness, damping, mass } = assembly.system;
+function addBlock({ system }: TransientAssembly, side: OpenSide, tangent: Point): void {
+  const { trace, block, fields, element, medium } = side;
+  const { stiffness, damping, mass } = system;
   const add = (matrices: InTime, integrals: SparseMatrix): void => {
     for (const [power, target] of [stiffness, damping, mass].entries()) {
       addLocalBlock(target, fields, matrices[power], integrals);
     }
   };
-  add(block.value, trace.mass());
+  const weights = trace.mass();
+  add(block.value, weights);
   if (fields.length > 1) add(block.curvature, trace.stiffness());
   if (block.slope) {
     const slopes = trace.derivative(() => tangent);
     add(block.slope, slopes);
   }
-}
-
-function addStaggering({ system }: TransientAssembly, { trace, element, mayStagger, fields, medium }: OpenSide): void {
-  if (!element || !mayStagger) return;
-  const integrals = trace.mass();
+  if (!element || !side.mayStagger) return;
   for (const [index, part] of staggeredParts(element).entries()) {
-    addLocalBlock(system.staggered[index], fields, combine([normalStiffness(medium), part]), integrals);
+    addLocalBlock(system.staggered[index], fields, combine([normalStiffness(medium), part]), weights);
   }
   for (const field of fields) system.staggeredFields.add(field);
 }
 
 /** A lined wall at the end of a side is part of −∂τ² there, so it takes the same small matrices. */
 function addLinings(assembly: TransientAssembly, { trace, block, fields, medium }: OpenSide): void {
+  const { system } = assembly;
   for (const part of ["stiffness", "damping"] as const) {
     const weights = assembly.liningOn(trace, part).map((weight) => weight / medium.speed ** 2);
-    addLocalBlock(assembly.system[part], fields, block.curvature[0], SparseMatrix.diagonal(weights));
+    const targets = part === "damping" ? [system.damping, system.staggered[2]] : [system.stiffness];
+    for (const target of targets) addLocalBlock(target, fields, block.curvature[0], SparseMatrix.diagonal(weights));
   }
 }
 
@@ -124,7 +124,6 @@ export function addOpenSides(
     );
     const side = { ...site, ...condition, fields };
     addBlock(assembly, side, tangent);
-    addStaggering(assembly, side);
     assembly.afterTerms(() => addLinings(assembly, side));
     addClaims(assembly, side);
     assembly.warnings.push(...(condition.warnings ?? []));

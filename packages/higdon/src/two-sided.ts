@@ -91,7 +91,7 @@ export function sideBlock({ stiffness, mass }: NormalElement, medium: SideMedium
 export function staggeredParts({ stiffness }: NormalElement): Small[] {
   const part = (power: number, isOfU: boolean): Small =>
     stiffness[power].map((row) => row.map((entry, column) => ((column === 0) === isOfU ? entry : 0)));
-  return [part(0, true), part(0, false), part(1, false)];
+  return [part(0, true), part(0, false), part(1, true)];
 }
 
 /** What a part of each side's A comes to at their corner. */

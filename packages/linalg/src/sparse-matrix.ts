@@ -1,7 +1,7 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import { type ComplexArray, complex, complexArray, type Scalar } from "@anechoic/math";
 import { requireIndices, requireLength } from "./checks.ts";
-import { runStarts, sortByKey, TripletList } from "./triplets.ts";
+import { mergePlaces, runStarts, sortByKey, sumsAt, TripletList } from "./triplets.ts";
 
 /** Entries in any order. Those at the same place add up. */
 export interface Triplets {
@@ -81,19 +81,10 @@ export class SparseMatrix implements CompressedRows {
     const sorted = sortByKey(rowIndex, rows, sortByKey(triplets.columnIndex, columns));
     const rowStart = new Int32Array(rows + 1);
     const columnIndex = new Int32Array(length);
-    const re = new Float64Array(length);
-    const im = triplets.im ? new Float64Array(length) : null;
-    let count = 0;
-    for (let i = 0, k = 0; i < rows && length > 0; rowStart[++i] = count) {
-      for (; k < length && rowIndex[sorted[k]] === i; k++) {
-        const column = triplets.columnIndex[sorted[k]];
-        if (count === rowStart[i] || columnIndex[count - 1] !== column) columnIndex[count++] = column;
-        re[count - 1] += triplets.re[sorted[k]];
-        if (im && triplets.im) im[count - 1] += triplets.im[sorted[k]];
-      }
-    }
-    const values = { re: re.slice(0, count), im: im?.slice(0, count) };
-    return new SparseMatrix({ rows, columns, rowStart, columnIndex: columnIndex.slice(0, count), ...values });
+    const places = length > 0 ? mergePlaces(rowIndex, triplets.columnIndex, sorted, rowStart, columnIndex) : sorted;
+    const count = rowStart[rows];
+    const [re, im] = [sumsAt(places, triplets.re, count), triplets.im && sumsAt(places, triplets.im, count)];
+    return new SparseMatrix({ rows, columns, rowStart, columnIndex: columnIndex.slice(0, count), re, im });
   }
 
   /** The real diagonal matrix with the given entries. It takes the array without a copy. */

@@ -8,14 +8,20 @@ function enlarged<T extends Int32Array | Float64Array>(old: T, larger: T): T {
 /** A growing list of entries. */
 export class TripletList {
   #count = 0;
-  #row = new Int32Array(16);
-  #column = new Int32Array(16);
-  #re = new Float64Array(16);
+  #row: Int32Array;
+  #column: Int32Array;
+  #re: Float64Array;
   #im: Float64Array | null = null;
+
+  constructor(room = 16) {
+    this.#row = new Int32Array(room);
+    this.#column = new Int32Array(room);
+    this.#re = new Float64Array(room);
+  }
 
   add(row: number, column: number, re: number, im: number): void {
     const k = this.#count++;
-    if (k === this.#row.length) this.#grow(2 * k);
+    if (k === this.#row.length) this.#grow(k < 2 ** 16 ? 4 * k + 16 : 2 * k);
     this.#row[k] = row;
     this.#column[k] = column;
     this.#re[k] = re;
@@ -63,4 +69,30 @@ export function sortByKey(keys: ArrayLike<number>, keyCount: number, ties?: Int3
     sorted[next[keys[index]]++] = index;
   }
   return sorted;
+}
+
+/** Writes the compressed rows of some entries, given their `sorted` order, and returns the place of each in them. */
+export function mergePlaces(
+  rows: ArrayLike<number>,
+  columns: ArrayLike<number>,
+  sorted: Int32Array,
+  rowStart: Int32Array,
+  columnIndex: Int32Array,
+): Int32Array {
+  const places = new Int32Array(sorted.length);
+  for (let i = 0, k = 0, count = 0; i + 1 < rowStart.length; rowStart[++i] = count) {
+    for (; k < sorted.length && rows[sorted[k]] === i; k++) {
+      const column = columns[sorted[k]];
+      if (count === rowStart[i] || columnIndex[count - 1] !== column) columnIndex[count++] = column;
+      places[sorted[k]] = count - 1;
+    }
+  }
+  return places;
+}
+
+/** The sum of the values that go to each of so many places. */
+export function sumsAt(places: Int32Array, values: ArrayLike<number>, count: number): Float64Array {
+  const sums = new Float64Array(count);
+  for (let k = 0; k < places.length; k++) sums[places[k]] += values[k];
+  return sums;
 }

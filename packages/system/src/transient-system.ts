@@ -68,7 +68,7 @@ export class TransientSystem {
   readonly constraints: Constraint[] = [];
   /**
    * Leapfrog keeps auxiliary fields at its half steps, where ∂ₜ is a difference and 1 is a mean. These are the parts of
-   * K that then take one mean and two, and the part of C that takes a mean as well as a difference.
+   * K that then take one mean and two, and the part of C that takes none, as all of it does in the main columns.
    * @internal
    */
   readonly staggered: readonly BlockMatrix[];

@@ -15,10 +15,10 @@ function settledGrowth(growths: readonly number[]): number {
   return swings ? last.reduce((mean, growth) => mean * growth ** (1 / last.length), 1) : (last.at(-1) ?? 0);
 }
 
-function norm(vector: Float64Array): number {
+function sumOfSquares(vector: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < vector.length; index++) sum += vector[index] * vector[index];
-  return Math.sqrt(sum);
+  return sum;
 }
 
 /**
@@ -34,7 +34,7 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
     seed = (seed * 48271) % 2147483647;
     state[index] = seed / 2147483647 - 0.5;
   }
-  let size = norm(state);
+  let size = Math.sqrt(sumOfSquares(state));
   const growths: number[] = [];
   // Products come in pairs, as the eigenvalues ±iω do. One that stands 6% above all others has time to outgrow them.
   const pairs = 4 * Math.log(state.length + 1000);
@@ -45,7 +45,7 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
     await evolution.rate(0, state, rate);
     evolution.constrain?.(0, rate);
     await evolution.rate(0, rate, state);
-    size = norm(state);
+    size = Math.sqrt(sumOfSquares(state));
     growths.push(size);
   }
   vectors.free();

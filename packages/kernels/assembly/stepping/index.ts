@@ -1,4 +1,4 @@
 export { combine } from "../vectors/index";
 export { isUnrolled, subtractCells } from "./cells";
-export { advanceState, combineShare, feedFilters, leap, moveEntries, multiplyEntries } from "./passes";
-export { addDiagonalRuns, addSparseRows } from "./sparse";
+export { advanceState, combineShare, feedFilter, leap, moveEntries, multiplyEntries } from "./passes";
+export { addPackedProduct, packMatrix } from "./sparse";

@@ -3,6 +3,7 @@ import { Doubles, Ints } from "../common/arrays";
 import { addProduct } from "../common/simd";
 import { shareStart } from "../common/threads";
 import { combine } from "../vectors/index";
+import { kept } from "./lanes";
 
 /** Where a thread's share of a vector starts, in bytes. Only the last share may be of odd length. */
 function byteStart(size: i32, thread: i32, threads: i32): usize {
@@ -86,7 +87,7 @@ export function moveEntries(places: Ints, count: i32, from: Doubles, to: Doubles
   }
 }
 
-/** A step of leapfrog, on u and the velocity that follows it: that gains step · reciprocals ∘ loads, and then moves u. */
+/** A step of leapfrog on a state: its velocity gains step · reciprocals ∘ loads, and then moves u. */
 export function leap(
   thread: i32,
   threads: i32,
@@ -102,26 +103,24 @@ export function leap(
   let at = byteStart(size, thread, threads);
   for (; at + 16 <= stop; at += 16) {
     const acceleration = f64x2.mul(v128.load(reciprocals + at), v128.load(loads + at));
-    const next = addProduct(v128.load(velocity + at), factor, acceleration);
-    v128.store(velocity + at, next);
-    v128.store(u + at, addProduct(v128.load(u + at), factor, next));
+    const rate = kept(velocity + at, addProduct(v128.load(velocity + at), factor, acceleration));
+    v128.store(u + at, addProduct(v128.load(u + at), factor, rate));
   }
   if (at === stop) return;
-  const next = load<f64>(velocity + at) + step * load<f64>(reciprocals + at) * load<f64>(loads + at);
-  store<f64>(velocity + at, next);
-  store<f64>(u + at, load<f64>(u + at) + step * next);
+  store<f64>(velocity + at, load<f64>(velocity + at) + step * load<f64>(reciprocals + at) * load<f64>(loads + at));
+  store<f64>(u + at, load<f64>(u + at) + step * load<f64>(velocity + at));
 }
 
 /**
- * Feeds the entries of `from` at the listed places to filters of 16 taps. For each place `memory` holds 16 numbers: the
- * filter's result, and what the past adds to those to come.
+ * Feeds the entries of `from` at an even number of places to a filter. `memory` has a row for each of its taps: the
+ * results, and then what the past adds to those to come. One more row stays zero.
  */
-export function feedFilters(places: Ints, count: i32, from: Doubles, taps: usize, memory: usize): void {
-  for (let index = 0; index < count; index++, memory += 128) {
-    const value = f64x2.splat(from[places[index]]);
-    for (let at: usize = 0; at < 112; at += 16) {
-      v128.store(memory + at, addProduct(v128.load(memory + at, 8), v128.load(taps + at), value));
+export function feedFilter(places: Ints, count: i32, from: Doubles, taps: usize, length: i32, memory: usize): void {
+  const stride = usize(count) << 3;
+  for (let index = 0; index < count; index += 2, memory += 16) {
+    const value = f64x2.replace_lane(f64x2.splat(from[places[index]]), 1, from[places[index + 1]]);
+    for (let tap = 0, at = memory; tap < length; tap++, at += stride) {
+      v128.store(at, addProduct(v128.load(at + stride), v128.load64_splat(taps + (usize(tap) << 3)), value));
     }
-    v128.store(memory, f64x2.mul(v128.load(taps, 112), value), 112);
   }
 }

@@ -1,11 +1,11 @@
 // Leapfrog has √z − 1/√z for Δt ∂ₜ. Its square is the second difference, but alone it asks for u at the half steps.
 // The central difference, which takes means instead, is cos(θ/2) too small for a wave that turns by θ in a step, and
 // would make an open side reflect θ²/16. So the half steps come from a filter.
-import { SparseMatrix } from "@anechoic/linalg";
+import type { SparseMatrix } from "@anechoic/linalg";
 import type { Force } from "@anechoic/system";
 import type { Dynamics, Summand } from "./dynamics.ts";
 import { Entries } from "./entries.ts";
-import { StoredMatrix } from "./stored.ts";
+import { StoredMatrix, StoredVector } from "./stored.ts";
 
 /**
  * A value half a step ago, from the latest 16. The taps were found by linear programming, for the least error under
@@ -17,90 +17,95 @@ const HALF_STEP_AGO = [
   0.052014350421562924, 0.04804496814684853, -0.008414195317092227, -0.01934108246791601, -4.679810827461226e-4,
   0.003537341054596205,
 ];
-const TAPS = HALF_STEP_AGO.length;
 
 /** The order of that filter, and its error constant. */
 export const FILTER_ERROR = [6, 0.1] as const;
 
-/** A matrix, times a sum of the velocities at the half steps: the coming one first, and then those before. */
-interface Correction {
-  readonly matrix: SparseMatrix;
-  readonly taps: readonly number[];
-}
+/** The sum of the filter's first so many taps. */
+const upTo = (tap: number): number => HALF_STEP_AGO.slice(0, tap).reduce((sum, weight) => sum + weight, 0);
 
-/** What the filter adds to central differences: in C u̇, and in the part of K u that is a mean of two half steps. */
-function correctionsOf(damping: SparseMatrix, onceAveraged: SparseMatrix, timeStep: number): Correction[] {
-  const upTo = (tap: number): number => HALF_STEP_AGO.slice(0, tap).reduce((sum, weight) => sum + weight, 0);
-  return [
-    { matrix: damping, taps: HALF_STEP_AGO.map((weight, tap) => weight - (tap < 2 ? 0.5 : 0)) },
-    {
-      matrix: onceAveraged,
-      taps: HALF_STEP_AGO.map((weight, tap) => timeStep * (upTo(tap) + weight / 2 - Math.sign(tap))),
-    },
-  ];
-}
+/**
+ * What the filter adds to central differences, as weights of the velocities at the half steps, the coming one first:
+ * in a velocity, and in a mean of u over two half steps, where the unit is Δt.
+ */
+const VELOCITY_TAPS = HALF_STEP_AGO.map((weight, tap) => weight - (tap < 2 ? 0.5 : 0));
+const MEAN_TAPS = HALF_STEP_AGO.map((weight, tap) => upTo(tap) + weight / 2 - Math.sign(tap));
 
-/** The first derivatives of a leapfrog step, beyond the damping of the last half step's velocity. */
-export class DampingFilter implements Force {
-  /** What they add to M in the equation for the acceleration. */
-  readonly implicit: Summand[];
+/** A load that is minus a matrix times a weighted sum of the velocities at the half steps. */
+class FilteredLoad implements Force {
+  /** What the coming velocity adds to M, in the equation for the acceleration. */
+  readonly implicit: Summand;
   readonly #dynamics: Dynamics;
-  /** For each correction, the unknowns that it reads, its taps, and where its part of the memory starts. */
-  readonly #banks: { places: number; count: number; taps: number; start: number }[] = [];
-  /** For each of those unknowns, what its past adds to the coming steps; and the load in terms of that. */
-  readonly #memory: number;
-  readonly #load: StoredMatrix;
+  /** The unknowns that it reads. */
+  readonly #places: number;
+  readonly #count: number;
+  readonly #taps: number;
   readonly #length: number;
+  readonly #memory: StoredVector;
+  readonly #matrix: StoredMatrix;
 
-  constructor(dynamics: Dynamics, timeStep: number) {
-    const { workspace, size, stored, system } = dynamics;
-    const [once, twice, central] = system.staggered.map((part) => part.toSparse());
-    const filtered = SparseMatrix.combine([
-      [1, stored.damping],
-      [-1, central],
-    ]);
-    this.implicit = [
-      [stored.damping, () => timeStep / 2],
-      [twice, () => timeStep ** 2 / 4],
-    ];
-    const load = new Entries();
-    let length = 0;
-    for (const { matrix, taps } of correctionsOf(filtered, once, timeStep)) {
-      const places = new Map<number, number>();
-      matrix.forEach((row, column, value) => {
-        if (value === 0) return;
-        const place = places.get(column) ?? places.size;
-        places.set(column, place);
-        load.add(row, length + TAPS * place, -value);
-      });
-      this.implicit.push([matrix, () => taps[0] * timeStep]);
-      this.#banks.push({
-        places: workspace.copy(Int32Array.from(places.keys())),
-        count: places.size,
-        // The coming velocity is the last one, and a change that is implicit.
-        taps: workspace.copy(Float64Array.of(taps[0] + taps[1], ...taps.slice(2), 0)),
-        start: length,
-      });
-      length += TAPS * places.size;
-    }
+  constructor(
+    dynamics: Dynamics,
+    matrix: SparseMatrix,
+    [coming, last, ...earlier]: readonly number[],
+    timeStep: number,
+  ) {
+    const { workspace, size, mainSize } = dynamics;
+    // The rows of the fields meet the unknowns in the order of their own nodes, which keeps the entries on diagonals.
+    const places = [...new Set([...matrix.columnIndex.subarray(matrix.rowStart[mainSize]), ...matrix.columnIndex])];
+    const placeOf = new Map(places.map((unknown, place) => [unknown, place]));
+    const entries = new Entries(matrix.re.length);
+    matrix.forEach((row, column, value) => {
+      entries.add(row, placeOf.get(column) ?? 0, -value);
+    });
+    if (places.length % 2 === 1) places.push(0);
+    this.implicit = [matrix, () => coming * timeStep];
     this.#dynamics = dynamics;
-    this.#length = length;
-    this.#memory = workspace.copy(new Float64Array(length));
-    this.#load = new StoredMatrix(workspace, load.toSparse(size, length));
+    this.#places = workspace.copy(Int32Array.from(places));
+    this.#count = places.length;
+    this.#taps = workspace.copy(Float64Array.of(coming + last, ...earlier));
+    this.#length = earlier.length + 1;
+    this.#memory = new StoredVector(workspace, new Float64Array((this.#length + 1) * this.#count));
+    this.#matrix = new StoredMatrix(workspace, entries.toSparse(size, this.#count));
   }
 
   get history(): Float64Array[] {
-    return [this.#dynamics.workspace.doubles(this.#memory, this.#length)];
+    return [this.#memory.values];
   }
 
   add(): void {
-    this.#load.addProduct(this.#memory, this.#dynamics.load.address);
+    this.#matrix.addProduct(this.#memory.address, this.#dynamics.load.address);
   }
 
   record(_: number, state: Float64Array): void {
     const { workspace, size } = this.#dynamics;
-    for (const { places, count, taps, start } of this.#banks) {
-      workspace.kernels.feedFilters(places, count, state.byteOffset + 8 * size, taps, this.#memory + 8 * start);
-    }
+    const velocity = state.byteOffset + 8 * size;
+    workspace.kernels.feedFilter(this.#places, this.#count, velocity, this.#taps, this.#length, this.#memory.address);
   }
+}
+
+/** What a leapfrog step needs beside M ü, K u and C times the last velocity: a part of its matrix, and some forces. */
+export function filteredTerms(dynamics: Dynamics, timeStep: number): { implicit: Summand[]; forces: Force[] } {
+  const { size, mainSize, stored, system } = dynamics;
+  const [once, twice, ofFields] = system.staggered.map((part) => part.toSparse());
+  const differenced = new Entries();
+  for (const matrix of [stored.damping, ofFields]) {
+    matrix.forEach((row, column, value) => {
+      if (column >= mainSize === (matrix === ofFields)) differenced.add(row, column, value);
+    });
+  }
+  const forces = [
+    new FilteredLoad(dynamics, differenced.toSparse(size), VELOCITY_TAPS, timeStep),
+    new FilteredLoad(
+      dynamics,
+      once,
+      MEAN_TAPS.map((weight) => weight * timeStep),
+      timeStep,
+    ),
+  ];
+  const implicit: Summand[] = [
+    [stored.damping, () => timeStep / 2],
+    [twice, () => timeStep ** 2 / 4],
+  ];
+  return { implicit: [...implicit, ...forces.map((force) => force.implicit)], forces };
 }

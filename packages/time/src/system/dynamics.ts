@@ -1,6 +1,6 @@
 import { InputError } from "@anechoic/core";
 import { type SteppingKernels, steppingKernels, ThreadPool, threadCount } from "@anechoic/kernels";
-import type { SparseMatrix } from "@anechoic/linalg";
+import type { CompressedRows, SparseMatrix } from "@anechoic/linalg";
 import type { Constraint, Force, TransientMatrices, TransientSystem } from "@anechoic/system";
 import { Entries } from "./entries.ts";
 import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
@@ -10,6 +10,28 @@ export type Summand = readonly [matrix: SparseMatrix, factor: (column: number) =
 
 /** With fewer, a thread would spend more time waiting for the others than it saves. */
 const UNKNOWNS_PER_THREAD = 50_000;
+
+/** −[K C], which takes a state to its load, without the diagonal of K. That is written apart. */
+function splitLoad(stiffness: SparseMatrix, damping: SparseMatrix, diagonal: Float64Array): CompressedRows {
+  const { rows } = stiffness;
+  const rowStart = new Int32Array(rows + 1);
+  const columnIndex = new Int32Array(stiffness.re.length + damping.re.length);
+  const re = new Float64Array(columnIndex.length);
+  let count = 0;
+  const addRow = (matrix: SparseMatrix, row: number, shift: number): void => {
+    for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
+      columnIndex[count] = matrix.columnIndex[at] + shift;
+      re[count] = -matrix.re[at];
+      if (columnIndex[count] === row) diagonal[row] = re[count];
+      else if (re[count] !== 0) count++;
+    }
+  };
+  for (let row = 0; row < rows; rowStart[++row] = count) {
+    addRow(stiffness, row, 0);
+    addRow(damping, row, rows);
+  }
+  return { rows, columns: 2 * rows, rowStart, columnIndex: columnIndex.subarray(0, count), re: re.subarray(0, count) };
+}
 
 /** A transient system, laid out for stepping: what explicit and implicit schemes share. A state holds u, then u̇. */
 export class Dynamics {
@@ -69,17 +91,9 @@ export class Dynamics {
     this.orders = this.#findOrders();
 
     const diagonal = new Float64Array(size);
-    const rest = new Entries();
-    stiffness.forEach((row, column, value) => {
-      if (row === column) diagonal[row] = -value;
-      else rest.add(row, column, -value);
-    });
-    damping.forEach((row, column, value) => {
-      rest.add(row, size + column, -value);
-    });
+    this.#rest = new StoredMatrix(this.workspace, splitLoad(stiffness, damping, diagonal));
     this.load = new StoredVector(this.workspace, diagonal);
     this.#diagonal = new StoredVector(this.workspace, diagonal);
-    this.#rest = new StoredMatrix(this.workspace, rest.toSparse(size, 2 * size));
     this.#matrixFree = system.matrixFree.map((part) => part.install(pool, size));
   }
 
@@ -136,7 +150,7 @@ export class Dynamics {
   constrained(summands: readonly Summand[], isHeld: (unknown: number) => boolean = () => false): SparseMatrix {
     const originals = this.#originals;
     const isKnown = (unknown: number): boolean => this.#isFixed[unknown] === 1 || isHeld(unknown);
-    const entries = new Entries();
+    const entries = new Entries(summands.reduce((room, [{ re }]) => room + re.length, 2 * this.#copies.length));
     for (const [matrix, factor] of summands) {
       matrix.forEach((row, column, value) => {
         if (!isKnown(row)) entries.add(originals[row], originals[column], factor(column) * value);

@@ -1,21 +1,20 @@
 import { SparseMatrix } from "@anechoic/linalg";
+import { TripletList } from "@anechoic/linalg/internal";
 
 /** The entries of a real sparse matrix, while they are gathered. Zeros are left out. */
 export class Entries {
-  readonly #rowIndex: number[] = [];
-  readonly #columnIndex: number[] = [];
-  readonly #re: number[] = [];
+  readonly #list: TripletList;
+
+  /** It takes any number, but the first so many without growing. */
+  constructor(room?: number) {
+    this.#list = new TripletList(room);
+  }
 
   add(row: number, column: number, value: number): void {
-    if (value === 0) return;
-    this.#rowIndex.push(row);
-    this.#columnIndex.push(column);
-    this.#re.push(value);
+    if (value !== 0) this.#list.add(row, column, value, 0);
   }
 
   toSparse(rows: number, columns = rows): SparseMatrix {
-    // Other callers pass typed arrays, and loops that meet both kinds are compiled again.
-    const [rowIndex, columnIndex] = [new Int32Array(this.#rowIndex), new Int32Array(this.#columnIndex)];
-    return SparseMatrix.fromTriplets({ rows, columns, rowIndex, columnIndex, re: new Float64Array(this.#re) });
+    return SparseMatrix.fromTriplets(this.#list.view(rows, columns));
   }
 }

@@ -3,9 +3,9 @@ import { lagrangeBasis } from "@anechoic/math";
 import type { Force } from "@anechoic/system";
 import { spectralRadius } from "../stability.ts";
 import type { Soon, Stepper } from "../stepper.ts";
-import { Vectors } from "../vectors.ts";
+import { type Multiple, Vectors } from "../vectors.ts";
 import { BlockSolver } from "./block-solver.ts";
-import { DampingFilter } from "./damping-filter.ts";
+import { filteredTerms } from "./damping-filter.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { StoredVector } from "./stored.ts";
 
@@ -67,37 +67,37 @@ export class WarpedLeapfrog implements Stepper {
   readonly saved: readonly Float64Array[];
   readonly #dynamics: Dynamics;
   readonly #solver: BlockSolver;
-  readonly #filter: DampingFilter;
   readonly #forces: readonly Force[];
   /** They combine half a state at a time. */
   readonly #vectors: Vectors;
 
   static async of(dynamics: Dynamics, timeStep: number, options: SolverOptions): Promise<WarpedLeapfrog> {
-    const filter = new DampingFilter(dynamics, timeStep);
-    const matrix = dynamics.constrained([[dynamics.stored.mass, () => 1], ...filter.implicit]);
-    return new WarpedLeapfrog(dynamics, await BlockSolver.of(dynamics.workspace, matrix, options), filter, timeStep);
+    const { implicit, forces } = filteredTerms(dynamics, timeStep);
+    const matrix = dynamics.constrained([[dynamics.stored.mass, () => 1], ...implicit]);
+    return new WarpedLeapfrog(dynamics, await BlockSolver.of(dynamics.workspace, matrix, options), forces, timeStep);
   }
 
-  private constructor(dynamics: Dynamics, solver: BlockSolver, filter: DampingFilter, timeStep: number) {
+  private constructor(dynamics: Dynamics, solver: BlockSolver, forces: readonly Force[], timeStep: number) {
     const { workspace, pool, size } = dynamics;
     this.#vectors = new Vectors(2 * size, 2, workspace, (out, base, terms, count) =>
       pool.run("combineShare", out, base, terms, count, size),
     );
     [this.state, this.sum] = this.#vectors.all;
-    this.saved = [this.state, this.sum, ...filter.history];
+    this.saved = [this.state, this.sum, ...forces.flatMap(({ history = [] }) => history)];
     this.timeStep = timeStep;
     this.#dynamics = dynamics;
     this.#solver = solver;
-    this.#filter = filter;
-    this.#forces = [filter];
+    this.#forces = forces;
   }
 
   async start(): Promise<void> {
     const { size, stored } = this.#dynamics;
     this.#dynamics.settle(0, this.state);
     const [u, velocity] = [this.state.subarray(0, size), this.state.subarray(size)];
-    const [inertia, drag] = [stored.mass.multiply(u), stored.damping.multiply(u)];
-    const momentum = stored.mass.multiply(velocity);
+    const [inertia, momentum] = [this.sum.subarray(0, size), this.sum.subarray(size)];
+    stored.mass.multiply(u, inertia);
+    stored.mass.multiply(velocity, momentum);
+    this.#vectors.combine(momentum, momentum, 1, [[1, stored.damping.multiply(u, velocity)]]);
     this.state.fill(0);
     // δ′ is the difference of two δ at half steps, each of which is interpolated from the whole ones.
     const nodes = Float64Array.from({ length: 2 * OPENING }, (_, index) => index - OPENING);
@@ -105,11 +105,13 @@ export class WarpedLeapfrog implements Stepper {
     for (let index = 0; index <= 2 * OPENING; index++) {
       const slope = ((shares[index] ?? 0) - (shares[index - 1] ?? 0)) / this.timeStep ** 2;
       const impulse = index === OPENING ? 1 / this.timeStep : 0;
-      const add = (load: Float64Array): void => {
-        for (let at = 0; at < size; at++) load[at] += slope * inertia[at] + impulse * (momentum[at] + drag[at]);
-      };
-      await this.#advance([this.#filter, { add }]);
+      const multiples: Multiple[] = [
+        [slope, inertia],
+        [impulse, momentum],
+      ];
+      await this.#advance([...this.#forces, { add: (load) => this.#vectors.combine(load, load, 1, multiples) }]);
     }
+    this.sum.fill(0);
   }
 
   step(): Soon<void> {
@@ -140,7 +142,8 @@ export class WarpedLeapfrog implements Stepper {
 
   #leap(): void {
     const { pool, size, load } = this.#dynamics;
-    pool.run("leap", this.state.byteOffset, this.#solver.reciprocals.address, load.address, this.timeStep, size);
-    this.#filter.record(0, this.state);
+    const { reciprocals } = this.#solver;
+    pool.run("leap", this.state.byteOffset, reciprocals.address, load.address, this.timeStep, size);
+    for (let force = 0; force < this.#forces.length; force++) this.#forces[force].record?.(0, this.state);
   }
 }
