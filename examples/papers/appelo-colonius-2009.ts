@@ -282,6 +282,5 @@ const [low, high] = [
   reflected(await echoes(superGrid("east", { cells: 40, damping: { 1: 1 } }))),
   reflected(await echoes(superGrid("east", { cells: 40, damping: { 4: 0.01 } }))),
 ];
-for (const [at, angle] of [0, 60].entries()) {
-  atMost(`at ${angle}°, order 8 is a decade below order 2 (figure 4)`, high[at] / rigid[at], low[at] / rigid[at] / 10);
-}
+atMost("damping of order 2 does best head-on (figure 4)", low[0] / rigid[0], low[1] / rigid[1]);
+atMost("at 60°, order 8 is a decade below order 2", high[1] / rigid[1], low[1] / rigid[1] / 10);

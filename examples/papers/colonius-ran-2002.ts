@@ -5,7 +5,8 @@
 // the solver. The paper has no tables, so the expected values are from an independent program. Its rule for the time
 // step is one-dimensional, and unstable in corners, where two viscosities add: we find the step from the operator. The
 // flux-split form, equation 24, takes the Jacobians of the undisturbed gas, and drops the mixed derivatives of its
-// viscosity, with which it blows up. In the jet's force, equation 33, we read |x₂| for x₂.
+// viscosity, with which it blows up. In the jet's force, equation 33, we read |x₂| for x₂. The parameters of
+// Freund's buffer are only cited: with those of `sponge` it needs 8 radii to leave 10⁻⁴ of a vortex, and in print 2.5.
 import { characteristic } from "@anechoic/characteristic";
 import {
   atNodes,
@@ -22,7 +23,7 @@ import {
 } from "@anechoic/grid";
 import { gridPml, sponge, type WindowBufferOptions, windowBuffer } from "@anechoic/layers";
 import type { Point } from "@anechoic/mesh";
-import { atLeast, atMost, full, heading, holds, near } from "./report.ts";
+import { atLeast, atMost, full, heading, holds } from "./report.ts";
 import { around, ends, errorOf, every, minus, rms } from "./support/frames.ts";
 import { soundPulse } from "./support/sound-pulse.ts";
 
@@ -142,8 +143,8 @@ for (const [size, cells, expected] of [
   atMost(`Δx = ${size}, ${cells} cells`, await energyLeft(size, windowBuffer(around, { cells })), 3 * expected);
 }
 if (full) {
-  const freund = await energyLeft(0.2, sponge(around, { cells: 20, drift: 0.3 }));
-  near("decades left by Freund's buffer of 4 radii (figure 6)", Math.log10(freund), -4, 1);
+  const freund = (cells: number): Promise<number> => energyLeft(0.2, sponge(around, { cells, drift: 0.3 }));
+  atMost("Freund's buffer, 40 cells: below half that of 20", await freund(40), (await freund(20)) / 2);
 }
 
 heading("The Courant number that is taken for s = 4, and the paper's 0.5");

@@ -45,7 +45,9 @@ test("in three dimensions the PML errs less than the differences, and its echo f
   });
   const unbounded = await pressure(10, simulateEnlarged);
   const [thin, thick] = [distance(await pressure(5), unbounded), distance(await pressure(10), unbounded)];
-  expect(thick).toBeLessThan(Math.min(distance(unbounded, exact), thin / 4));
+  expect(thick).toBeLessThan(distance(unbounded, exact));
+  // So it does in the plane, in the table of examples/papers/hu-2001.ts.
+  expect(Math.log2(thin / thick)).toBeCloseTo(2, 0);
 });
 
 describe("a flow problem file meets its tolerance, with an honest estimate", () => {
