@@ -1,4 +1,4 @@
-// A plane pulse on a disc, against its series.
+// Obstacles in time, against exact solutions.
 import { annulus, circle, nameRegion } from "@anechoic/mesh";
 import { propagate } from "@anechoic/problems";
 import { expect, test } from "vitest";
@@ -38,6 +38,21 @@ test("a penetrable disc gives the scattered field outside it, and the total fiel
 test.each(["crbc", "higdon"])("%s, with no parameter, meets the tolerance on a square round the obstacles", (outer) =>
   expectSeries("soft", [[-0.8, 0.1]], { boundaries: { outer } }),
 );
+
+test("a sphere in open space, whose wall is driven, gives off a spherical wave", async () => {
+  const { probes } = await propagate({
+    obstacles: [
+      {
+        shape: { type: "sphere", center: [1, 2, 3], radius: 0.5 },
+        condition: { type: "dirichlet", value: { shape: 1, signal: incident.signal } },
+      },
+    ],
+    endTime: 3.5,
+    tolerance: 1e-2,
+    output: { probes: [[1, 2, 5]] },
+  });
+  expect(probes[0][0]).toBeCloseTo(0.5 / 2, 2);
+});
 
 test("a material must be real and positive", async () => {
   const mesh = nameRegion(

@@ -4,6 +4,7 @@ import type { Curve, Mesh, Point, Unsteady, Varying } from "@anechoic/mesh";
 import type { CheckpointOptions, Scheme } from "@anechoic/time";
 import type { PlaneDomain } from "../outlines.ts";
 import type { Shorthand } from "../scattering/problem.ts";
+import type { SolidShape } from "../scattering/solid/problem.ts";
 import type { TransientOpenBoundary } from "./open-boundary.ts";
 
 /** What a wall does to the total field. An impedance λ means ∂u/∂ν + (λ/c) ∂u/∂t = 0, with ν into the wall. */
@@ -41,8 +42,8 @@ export type TransientDomain =
 export interface TransientProblem {
   /** The geometry is a domain with any obstacles in it, obstacles alone in the open plane, or else a mesh. */
   readonly domain?: TransientDomain;
-  /** Their walls are soft by default. */
-  readonly obstacles?: readonly { readonly shape: Curve; readonly condition?: Shorthand<TransientWall> }[];
+  /** Their walls are soft by default. In space they are spheres with one wall, and need no domain. */
+  readonly obstacles?: readonly { readonly shape: Curve | SolidShape; readonly condition?: Shorthand<TransientWall> }[];
   readonly mesh?: Mesh;
   readonly medium?: Medium;
   /** u and ∂u/∂t at time 0. */

@@ -110,11 +110,12 @@ function blockOf(sides: readonly NamedCurve[], rough: Mesh, { size, fineness }: 
 
 /** The obstacles of a problem, by the names that their walls have in a mesh. */
 export function obstaclesOf({ obstacles = [] }: TransientProblem): (NamedCurve & { wall: TransientWall })[] {
-  return obstacles.map(({ shape, condition = "soft" }, index) => ({
-    name: `obstacle ${index + 1}`,
-    curve: shape,
-    wall: checked<TransientWall>(condition, WALL_TYPES, ["obstacles", index, "condition"]),
-  }));
+  return obstacles.map(({ shape, condition = "soft" }, index) => {
+    if ("type" in shape)
+      throw new KeyError(["obstacles", index, "shape"], "wrong-dimension", "The problem lies in the plane.");
+    const wall = checked<TransientWall>(condition, WALL_TYPES, ["obstacles", index, "condition"]);
+    return { name: `obstacle ${index + 1}`, curve: shape, wall };
+  });
 }
 
 function outlineRegion(outer: readonly NamedCurve[], problem: TransientProblem): Region {
@@ -190,6 +191,7 @@ export async function regionOf(problem: TransientProblem): Promise<Region> {
   const { domain, mesh, obstacles = [] } = problem;
   if (mesh && !domain && obstacles.length === 0) return meshRegion(mesh, problem);
   if (!mesh && !domain && obstacles.length > 0) {
+    if ("type" in obstacles[0].shape) return (await import("./sphere-region.ts")).roundSpheres(problem);
     const { roundObstacles } = await import("./round-obstacles.ts");
     return roundObstacles(problem, obstaclesOf(problem), (outer) => outlineRegion(outer, problem));
   }

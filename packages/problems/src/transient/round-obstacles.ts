@@ -20,7 +20,7 @@ const CLEARANCE = { obstacles: 1.4, probes: 1.03 };
 /** The most that one edge of a wall turns, in radians, at the first level. */
 const TURN = 0.7;
 
-function statedCondition({ boundaries = {} }: TransientProblem): { type: string; radius?: number } | undefined {
+export function statedCondition({ boundaries = {} }: TransientProblem): { type: string; radius?: number } | undefined {
   const [outer] = Object.values(boundaries).map((condition) =>
     spelledOut<{ type: string; radius?: number }>(condition),
   );
@@ -36,6 +36,14 @@ function squareRound({ center: [x, y], radius }: Circle): Curve {
   ]);
 }
 
+/** Refuses whatever might lie outside a boundary that is fitted to the obstacles alone. */
+export function requireOnlyScattering({ initial = {}, source, medium = {} }: TransientProblem, example: string): void {
+  if (!(initial.u || initial.velocity || source || Object.values(medium).some((part) => typeof part === "function")))
+    return;
+  const message = `Initial data, a source or a varying medium need a domain that holds them, such as ${example}.`;
+  throw new KeyError(["obstacles"], "no-geometry", message);
+}
+
 /** The circle round the obstacles and the probes, unless the open boundary states its radius. */
 function openCircle(problem: TransientProblem, bodies: readonly NamedCurve[]): Circle {
   const { center, radius: reach } = enclosingCircle(bodies.map(({ curve }) => curve));
@@ -45,12 +53,8 @@ function openCircle(problem: TransientProblem, bodies: readonly NamedCurve[]): C
     const message = `The radius is ${radius}, but the obstacles reach to ${reach.toPrecision(6)}.`;
     throw new KeyError(["boundaries", "outer", "radius"], "boundary-too-small", message);
   }
-  const { initial = {}, source, medium = {}, output = {} } = problem;
-  if (initial.u || initial.velocity || source || Object.values(medium).some((part) => typeof part === "function")) {
-    const message =
-      "Initial data, a source or a varying medium need a domain that holds them, such as { type: disc, radius: 5 }.";
-    throw new KeyError(["obstacles"], "no-geometry", message);
-  }
+  requireOnlyScattering(problem, "{ type: disc, radius: 5 }");
+  const { output = {} } = problem;
   const farthest = (output.probes ?? []).reduce(
     (most, [x, y]) => Math.max(most, Math.hypot(x - center[0], y - center[1]) || 0),
     0,

@@ -15,7 +15,7 @@ import {
   variants,
   word,
 } from "../file/schema.ts";
-import { planarShape, planeDomains } from "../file/shapes.ts";
+import { anyShape, planeDomains } from "../file/shapes.ts";
 import type { Formula } from "../formula.ts";
 import { separate } from "../formula-factors.ts";
 import { layer } from "../scattering/schema.ts";
@@ -101,7 +101,7 @@ const scheme = variants({
 export const transientSchema = mapping({
   ...commonKeys,
   domain: domain.optional(),
-  obstacles: list(mapping({ shape: planarShape, condition: variants(walls).optional() })).optional(),
+  obstacles: list(mapping({ shape: anyShape, condition: variants(walls).optional() })).optional(),
   mesh: text.optional(),
   medium: mapping({ speed: steady.optional(), dispersion: steady.optional(), flow: flow.optional() }).optional(),
   initial: mapping({ u: steady.optional(), velocity: steady.optional() }).optional(),

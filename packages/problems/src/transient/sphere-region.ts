@@ -1,12 +1,17 @@
 import { distance } from "@anechoic/math/internal";
 import { ball, combine, type Mesh, shell } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
+import { spelledOut } from "../scattering/problem.ts";
 import { conditionsOn } from "./conditions.ts";
-import type { MeshedSphere, TransientProblem } from "./problem.ts";
+import type { MeshedSphere, TransientProblem, TransientWall } from "./problem.ts";
 import { type Region, requireFewCells } from "./region.ts";
+import { requireOnlyScattering, statedCondition } from "./round-obstacles.ts";
 
 /** The share of a ball's radius that lies outside its central cube. */
 const MANTLE = 0.64;
+
+/** The depth of the shell round an obstacle: this share of its radius, or of the gap to the next if that is less. */
+const DEPTH = { radius: 0.5, gap: 0.35 };
 
 function checkSpheres(spheres: readonly MeshedSphere[]): void {
   if (spheres.length === 0) throw new KeyError(["domain", "spheres"], "bad-value", "It needs at least one sphere.");
@@ -49,4 +54,30 @@ export function sphereRegion(spheres: readonly MeshedSphere[], problem: Transien
   // No cell spans more than an eighth of an equator, so long waves need only a low order.
   const cellSize = (Math.PI / 4) * Math.max(...spheres.map(({ radius }) => radius));
   return { ...conditionsOn(rough, problem), rough, cellSize, mesh: ({ size, fineness }) => build(size, fineness) };
+}
+
+/** Spherical obstacles in open space, each in a shell of its own. */
+export function roundSpheres(problem: TransientProblem): Region {
+  const { obstacles = [], boundaries } = problem;
+  const walls = obstacles.map(({ condition = "soft" }) => spelledOut<TransientWall>(condition));
+  const textOf = (wall: TransientWall): string => JSON.stringify(wall, (_, value) => value?.text ?? value);
+  const balls = obstacles.map(({ shape }, index) => {
+    const isAlike = textOf(walls[index]) === textOf(walls[0]) && walls[0].type !== "penetrable";
+    if ("type" in shape && shape.type === "sphere" && isAlike)
+      return { center: shape.center ?? [0, 0, 0], radius: shape.radius };
+    const message = "In time, obstacles in space are spheres with the same impenetrable wall. Mesh others with Gmsh.";
+    throw new KeyError(["obstacles", index], "no-mesh", message);
+  });
+  const stated = statedCondition(problem)?.radius;
+  if (stated === undefined) requireOnlyScattering(problem, "one of type spheres");
+  const spheres = balls.map(({ center, radius: inner }, index) => {
+    const gaps = balls.map((other, at) =>
+      at === index ? Infinity : distance(other.center, center) - other.radius - inner,
+    );
+    const radius = stated ?? inner + Math.min(DEPTH.radius * inner, DEPTH.gap * Math.min(...gaps));
+    if (radius > inner) return { center, inner, radius };
+    const message = "It touches another sphere or the open boundary, and leaves no room for cells.";
+    throw new KeyError(["obstacles", index], "overlap", message);
+  });
+  return sphereRegion(spheres, { ...problem, obstacles: [], boundaries: { ...boundaries, inner: walls[0] } });
 }
