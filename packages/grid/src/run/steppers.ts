@@ -17,12 +17,12 @@ import { compile } from "../algebra/program.ts";
 import { matrixProduct } from "../matrices.ts";
 import type { Model } from "../model.ts";
 import type { Need } from "../terms.ts";
-import { centredSteps } from "./centred.ts";
+import { centeredSteps } from "./centered.ts";
 import type { GridEvolution } from "./evolution.ts";
 
 /**
  * A way to step in time. Runge-Kutta has an order from 2 to 10 and Adams-Bashforth 3 or 4; both default to 4. For an
- * equation of second order, leapfrog is the centred second difference, and its time derivatives lag by half a step.
+ * equation of second order, leapfrog is the centered second difference, and its time derivatives lag by half a step.
  */
 export type GridScheme =
   | { readonly type: "runge-kutta" | "adams-bashforth"; readonly order?: number }
@@ -128,7 +128,7 @@ export function methodOf(model: Model, evolution: GridEvolution, radius: number)
     case "lax-wendroff":
       return laxWendroff(model, evolution);
     case "leapfrog":
-      if (dynamics.isSecondOrder) return centredSteps(model, evolution.workspace, scheme.start);
+      if (dynamics.isSecondOrder) return centeredSteps(model, evolution.workspace, scheme.start);
       return { reach: [1, 1], make: (step) => new Leapfrog(withUpdates(model, evolution, step), step, scheme.start) };
   }
 }

@@ -1,4 +1,4 @@
-// Centred differences in time for ü = a(u) + C u̇. The state holds uⁿ and v = (uⁿ − uⁿ⁻¹)/Δt, and a step solves
+// Centered differences in time for ü = a(u) + C u̇. The state holds uⁿ and v = (uⁿ − uⁿ⁻¹)/Δt, and a step solves
 //
 //   (I − ½ΔtC) uⁿ⁺¹ = uⁿ + Δt v + Δt² a(uⁿ) + ½ΔtC (Δt v − uⁿ),
 //
@@ -138,7 +138,7 @@ async function makeStepper(model: Model, memory: Memory, timeStep: number, start
 }
 
 /** Leapfrog for an equation of second order. A stream widens the spectrum more than it shortens the step. */
-export function centredSteps(model: Model, memory: Memory, start: LeapfrogStart = "euler"): Method {
+export function centeredSteps(model: Model, memory: Memory, start: LeapfrogStart = "euler"): Method {
   const { stream } = model.dynamics;
   const mach = stream ? Math.hypot(...stream.velocity) / stream.speed : 0;
   if (mach > 0 && model.differences.some(({ hasClosure }) => !hasClosure)) {
