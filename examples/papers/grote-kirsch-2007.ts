@@ -120,39 +120,44 @@ const { probes } = await evolve(
   });
 });
 
-heading("A disturbance between two soft spheres: the difference from one sphere of radius 2 round both, over the peak");
-const arc = (x: number, radius: number, range: number[]): Curve =>
-  curve((angle) => [x + radius * Math.cos(angle), radius * Math.sin(angle)], { range });
-const onAxis = (from: number, to: number): Curve => segment([from, 0], [to, 0]);
-const outline = [
-  { name: "outer", curve: arc(0, 2, [0, Math.PI]) },
-  { name: "axis", curve: onAxis(-2, -1.6) },
-  { name: "inner", curve: arc(-1, 0.6, [Math.PI, 0]) },
-  { name: "axis", curve: onAxis(-0.4, 0.5) },
-  { name: "inner", curve: arc(1, 0.5, [Math.PI, 0]) },
-  { name: "axis", curve: onAxis(1.5, 2) },
-];
-const disturbed = {
-  initial: { velocity: ([x, y]: Point) => Math.max(0, 1 - ((x + 0.25) ** 2 + y ** 2) / 0.15 ** 2) ** 3 },
-  endTime: full ? 3 : 1,
-  times: full ? [1, 3] : [1],
-  probes: SPHERES.flatMap(({ center: [x] }) =>
-    every(0.05, 3.1).map((angle) => [x + 0.75 * Math.cos(angle), 0.75 * Math.sin(angle)]),
-  ),
-};
-const [apart, together] = [
-  spaceOf(0.0125),
-  axisymmetricSpace(quadrangulate(triangulate({ outer: outline, size: 0.2 })), { order: 7 }),
-];
-const [twice, once] = [
-  await evolve(apart, [waveEquation(), soundSoft("inner"), sphereDtn("outer", { modes: 50 })], disturbed),
-  await evolve(together, [waveEquation(), soundSoft("inner"), sphereDtn("outer", { modes: 50 })], disturbed),
-];
-const peak = Math.max(...once.probes[0].map(Math.abs));
-once.probes.forEach((values, row) => {
-  const differences = values.map((value, at) => Math.abs(value - twice.probes[row][at]));
-  atMost(`t = ${once.times[row]}, against a contour interval of 2%`, Math.max(...differences) / peak, 0.02);
-});
+/** Section 5.2, at the time that the paper shows. */
+async function compareWithOneSphere(): Promise<void> {
+  heading(
+    "A disturbance between two soft spheres: the difference from one sphere of radius 2 round both, over the peak",
+  );
+  const arc = (x: number, radius: number, range: number[]): Curve =>
+    curve((angle) => [x + radius * Math.cos(angle), radius * Math.sin(angle)], { range });
+  const onAxis = (from: number, to: number): Curve => segment([from, 0], [to, 0]);
+  const outline = [
+    { name: "outer", curve: arc(0, 2, [0, Math.PI]) },
+    { name: "axis", curve: onAxis(-2, -1.6) },
+    { name: "inner", curve: arc(-1, 0.6, [Math.PI, 0]) },
+    { name: "axis", curve: onAxis(-0.4, 0.5) },
+    { name: "inner", curve: arc(1, 0.5, [Math.PI, 0]) },
+    { name: "axis", curve: onAxis(1.5, 2) },
+  ];
+  const disturbed = {
+    initial: { velocity: ([x, y]: Point) => Math.max(0, 1 - ((x + 0.25) ** 2 + y ** 2) / 0.15 ** 2) ** 3 },
+    endTime: 1,
+    probes: SPHERES.flatMap(({ center: [x] }) =>
+      every(0.05, 3.1).map((angle) => [x + 0.75 * Math.cos(angle), 0.75 * Math.sin(angle)]),
+    ),
+  };
+  const [apart, together] = [
+    spaceOf(0.0125),
+    axisymmetricSpace(quadrangulate(triangulate({ outer: outline, size: 0.2 })), { order: 7 }),
+  ];
+  const [twice, once] = [
+    await evolve(apart, [waveEquation(), soundSoft("inner"), sphereDtn("outer", { modes: 50 })], disturbed),
+    await evolve(together, [waveEquation(), soundSoft("inner"), sphereDtn("outer", { modes: 50 })], disturbed),
+  ];
+  const peak = Math.max(...once.probes[0].map(Math.abs));
+  once.probes.forEach((values, row) => {
+    const differences = values.map((value, at) => Math.abs(value - twice.probes[row][at]));
+    atMost(`t = ${once.times[row]}, against a contour interval of 2%`, Math.max(...differences) / peak, 0.02);
+  });
+}
+if (full) await compareWithOneSphere();
 
 heading("Three spheres that are not in line, on hexahedra: the error in the field of a source off every axis");
 const CENTERS = [

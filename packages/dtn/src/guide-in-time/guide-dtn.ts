@@ -31,7 +31,9 @@ export interface GuideDtnOptions {
 }
 
 const MOST_MODES = 5000;
-const MOST_RUNGS = 2e7;
+/** In all the ladders of one end. Stepped apart from the field, each rung is a system of its own. */
+const MOST_RUNGS = 2e6;
+const MOST_SPLIT_RUNGS = 1e4;
 
 function modesOn(
   assembly: TransientAssembly,
@@ -95,7 +97,7 @@ async function addMap(assembly: TransientAssembly, trace: Trace, options: GuideD
     return { ...mode, cutOff, rungs: cutOff === 0 ? 0 : (order ?? rungsFor(cutOff * endTime, tolerance)) };
   });
   const total = modes.reduce((sum, { rungs }) => sum + rungs, 0);
-  if (total > MOST_RUNGS) {
+  if (total > (cycles === undefined ? MOST_RUNGS : MOST_SPLIT_RUNGS)) {
     throw new InputError(
       "too-large",
       `The ladders of "${trace.name}" would need ${total} unknowns, since they grow with the end time. The condition ` +
