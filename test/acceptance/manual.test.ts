@@ -54,6 +54,11 @@ beforeAll(() => {
 describe("the manual", () => {
   test("has snippets that type-check", () => node(inProject("node_modules/typescript/bin/tsc"), "-p", "."));
 
+  test("shows three programs of at most 30 lines", () => {
+    const programs = snippets.filter(({ name }) => name.startsWith("docs-programs"));
+    expect(programs.map(({ text }) => text.trim().split("\n").length <= 30)).toEqual([true, true, true]);
+  });
+
   test.each(snippets.map(({ name }) => name))("%s runs", run);
 
   test.each([...filesIn("examples/tutorials", ".ts"), ...filesIn("examples/problems", ".yaml")])("%s runs", (file) =>

@@ -4,7 +4,6 @@
  */
 
 export { type CheckpointOptions, checkpointing } from "./checkpoint.ts";
-export type { LeapfrogStart } from "./leapfrog.ts";
 export { BlowUpError, type MarchOptions, type MarchResult, march, type Snapshot, type Snapshots } from "./march.ts";
 export { rungeKuttaTableau } from "./methods.ts";
 export { RungeKutta } from "./runge-kutta.ts";

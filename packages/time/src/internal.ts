@@ -3,6 +3,7 @@
 export { AdamsBashforth } from "./adams-bashforth.ts";
 export { damagedCheckpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 export { LaxWendroff } from "./lax-wendroff.ts";
+export type { LeapfrogStart } from "./leapfrog.ts";
 export { type DiscreteEvolution, Leapfrog } from "./leapfrog.ts";
 export { type FusedEvolution, LOW_DISPERSION, NestedRungeKutta, nestedTableau } from "./nested.ts";
 export { checkTimes, fitStep } from "./schedule.ts";

@@ -5,7 +5,8 @@
 // with the rows of boundaries that are differences in time put in. Without C no matrix is needed.
 import { InputError } from "@anechoic/core";
 import { factor, SparseMatrix } from "@anechoic/linalg";
-import type { LeapfrogStart, Soon, Stepper } from "@anechoic/time";
+import type { Soon, Stepper } from "@anechoic/time";
+import type { LeapfrogStart } from "@anechoic/time/internal";
 import { Vectors } from "@anechoic/time/internal";
 import { entryOf, forEachNode } from "../algebra/box.ts";
 import { Expression, type Field, type Memory, type StateField } from "../algebra/expression.ts";

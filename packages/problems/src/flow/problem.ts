@@ -7,7 +7,8 @@ import type { FlowCondition } from "./conditions.ts";
 
 /** An equation on a rectangular domain, to be solved to a tolerance by finite differences. */
 export interface FlowProblem {
-  readonly domain: Pick<BoxGridOptions, "x" | "y" | "z">;
+  /** The ranges that are given settle its dimension, so its `type` may be left out. */
+  readonly domain: Pick<BoxGridOptions, "x" | "y" | "z"> & { readonly type?: "interval" | "rectangle" | "box" };
   readonly equation: GridEquation;
   readonly initial?: InitialFields;
   /** The right-hand side of each field that has one. */
