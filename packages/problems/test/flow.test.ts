@@ -119,6 +119,15 @@ describe("kind: flow", () => {
     await expect(run({ output: { times: new Array(10_001).fill(1) } })).rejects.toThrow(/the limits are/);
   });
 
+  test("counts a named layer's cells against the limit on unknowns", async () => {
+    const thick = { type: "sponge", cells: 2000 };
+    const square = {
+      domain: { type: "rectangle", x: [0, 1], y: [0, 1] },
+      boundaries: { west: thick, east: thick, south: thick, north: thick },
+    };
+    await expect(run({ ...square, equation: "euler", initial: {}, output: {} })).rejects.toThrow(/would not fit/);
+  });
+
   test("any number may be extreme: it gets a typed error, or a run", async () => {
     const layers = [
       { thickness: 1, flow: [0] },

@@ -64,6 +64,13 @@ function factsOf({
   return { unknowns, steps, timeStep, warnings, differences: names, scheme: Object.values(scheme).join(" ") };
 }
 
+/** About how many cells of a width a condition adds outside a side. */
+function cellsBeyond(side: string, condition: FlowCondition | undefined, level: FlowLevel, width: number): number {
+  if (!condition || !isOpen(condition)) return 0;
+  if ("cells" in condition && typeof condition.cells === "number") return condition.cells;
+  return level.layerCells + Math.ceil((level.margin[side] ?? 0) / width);
+}
+
 function describeLayer({ size, layerCells, margin }: FlowLevel): string {
   const moved = Object.entries(margin)
     .filter(([, distance]) => distance > 5 * size)
@@ -88,14 +95,16 @@ export class FlowRuns {
     this.#journal = new Journal(checkpoints ?? {}, checkpoints ? identityOf(problem, this.watch) : "");
   }
 
-  #gridAt({ size, layerCells, fewestCells, margin }: FlowLevel, isSizeGiven: boolean): Grid {
-    const { domain, discretization, boundaries } = this.problem;
+  #gridAt(level: FlowLevel, boundaries: FlowProblem["boundaries"], isSizeGiven: boolean): Grid {
+    const { size, fewestCells, margin } = level;
+    const { domain, discretization } = this.problem;
     const lengths = [domain.x, domain.y, domain.z].flatMap((range) => (range ? [range[1] - range[0]] : []));
     const cells = lengths.map((length) => Math.max(isSizeGiven ? 2 : fewestCells, Math.ceil(length / size - 1e-9)));
     const counts = cells.map((count, axis) =>
-      SIDES.slice(2 * axis, 2 * axis + 2)
-        .filter((side) => side in boundaries && isOpen(boundaries[side]))
-        .reduce((sum, side) => sum + layerCells + Math.ceil(((margin[side] ?? 0) * count) / lengths[axis]), count),
+      SIDES.slice(2 * axis, 2 * axis + 2).reduce(
+        (sum, side) => sum + cellsBeyond(side, boundaries[side], level, lengths[axis] / count),
+        count,
+      ),
     );
     if (counts.reduce((total, count) => total * count, this.watch.dynamics.fields.length) <= MOST_UNKNOWNS) {
       return boxGrid({ ...domain, cells, stretch: discretization?.stretch, periodic: periodicAxes(boundaries) });
@@ -112,9 +121,9 @@ export class FlowRuns {
   async solve(level: FlowLevel, open?: FlowCondition): Promise<FlowTrial> {
     const { equation, initial, endTime, boundaries, discretization, source: sources = {} } = this.problem;
     const { signal, onProgress } = this.#options;
-    const grid = this.#gridAt(level, !open && discretization?.size !== undefined);
-    const cells = grid.axes.map(({ nodes, isPeriodic }) => nodes.length - Number(!isPeriodic));
     const conditions = open ? withOpenSides(boundaries, open) : boundaries;
+    const grid = this.#gridAt(level, conditions, !open && discretization?.size !== undefined);
+    const cells = grid.axes.map(({ nodes, isPeriodic }) => nodes.length - Number(!isPeriodic));
     const types = [
       ...new Set(
         Object.values(conditions)
