@@ -1,6 +1,6 @@
 // Leapfrog steps give a linear system's exact response, but at the wrong frequencies: where z = exp(sΔt) should stand,
-// they have s = (√z − 1/√z)/Δt. Koene et al. (2018) undo that by Fourier transforms of whole traces. Here it is done
-// as the run goes, since z^(−ν/2) is the Laplace transform of (ν/t) J_ν(2t/Δt).
+// they have s = (√z − 1/√z)/Δt. That is undone as the run goes, by a weighted sum of its states, since z^(−ν/2) is the
+// Laplace transform of (ν/t) J_ν(2t/Δt).
 
 /** A wave that turns by θ in a step arrives early, at the share cos(θ/2) of the steps. Those past θ = 0.9 are noise. */
 const KEPT_SHARE = 0.9;

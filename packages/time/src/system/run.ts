@@ -29,8 +29,11 @@ export interface SystemRun extends MarchResult {
 /** The share of the estimated stable step that leapfrog takes. */
 const SAFETY = 0.96;
 
-/** At a step this much shorter than that, leapfrog costs as much as the best Runge-Kutta method. */
+/** The cost of the best Runge-Kutta method, over that of leapfrog at such a step. */
 const BREAK_EVEN = 3;
+
+/** It may read the probes at every step, each for the cost of stepping about so many unknowns. */
+const PROBE_COST = 30;
 
 function setInitial({ state }: Stepper, { initial }: RunOptions): void {
   for (const [index, values] of initial.entries()) state.set(values, (index * state.length) / 2);
@@ -40,11 +43,14 @@ function setInitial({ state }: Stepper, { initial }: RunOptions): void {
 async function warpedStep(dynamics: Dynamics, options: RunOptions): Promise<number | undefined> {
   const { scheme, timeStep, onStep, onOutput, accuracy, endTime, stepShare = 1, mostSteps = 1e9 } = options;
   if ((scheme ?? timeStep ?? onStep ?? onOutput) !== undefined || stepShare !== 1 || !accuracy) return undefined;
-  const stable = SAFETY * ((await leapfrogLimit(dynamics)) ?? 0);
+  const limit = await leapfrogLimit(dynamics);
+  if (limit === undefined) return undefined;
+  const stable = SAFETY * limit;
   // A wave meets the damping in passing, so this error does not grow with the run.
   const step = Math.min(stable, accurateStep(...FILTER_ERROR, accuracy, 1 / accuracy.frequency));
   const steps = endTime / step;
-  return step > stable / BREAK_EVEN && steps >= FEWEST_STEPS && steps <= mostSteps ? step : undefined;
+  const cost = (stable / step) * (1 + (PROBE_COST * options.probes.length) / dynamics.size);
+  return cost < BREAK_EVEN && steps >= FEWEST_STEPS && steps <= mostSteps ? step : undefined;
 }
 
 /** Runs a scheme whose every state is the solution. */

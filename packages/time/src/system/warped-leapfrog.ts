@@ -38,10 +38,8 @@ export async function leapfrogLimit(dynamics: Dynamics): Promise<number | undefi
   if (!masses) return undefined;
   load.values.set(masses);
   dynamics.foldLoad();
-  const reciprocals = new StoredVector(
-    workspace,
-    load.values.map((mass) => mass && 1 / mass),
-  );
+  const inverses = load.values.map((mass) => mass && 1 / mass);
+  const reciprocals = new StoredVector(workspace, inverses);
   const rate = (time: number, state: Float64Array, out: Float64Array): void => {
     dynamics.computeLoad(time, state, []);
     workspace.kernels.multiplyEntries(0, 1, out.byteOffset, reciprocals.address, load.address, size);
@@ -118,6 +116,7 @@ export class WarpedLeapfrog implements Stepper {
     return this.#advance(this.#forces);
   }
 
+  /** No state between two steps is defined. Outputs come from sums. */
   peek(): Float64Array {
     return this.state;
   }
