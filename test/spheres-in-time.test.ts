@@ -161,6 +161,7 @@ test("what it cannot do is refused", async () => {
   expect(await refusal(pair, [equation, open, sphereDtn("inner")])).toBe("several-exteriors");
   expect(await refusal(pair, [waveEquation({ dispersion: 1 }), open])).toBe("bad-medium");
   expect(await refusal(pair, undefined, { scheme: { type: "newmark" }, timeStep: 0.05 })).toBe("time-step");
+  expect(await refusal(pair, undefined, { timeStep: 1e-9 })).toBe("too-large");
   const { final } = await evolve(pair, [equation, open], { endTime: 0.1 });
   expect(() => final.at([0, 3])).toThrow(/List it among the probes/);
 });

@@ -1,3 +1,4 @@
+import { NumericalError } from "@anechoic/core";
 import { lagrangeBasis, type ValuesAndDerivatives } from "@anechoic/math";
 
 /** The steps through which a polynomial is laid. */
@@ -7,6 +8,8 @@ const NODES = Float64Array.from({ length: STENCIL }, (_, node) => node);
 /** The places within a step that are told apart, and the most whose weights a line keeps. */
 const PLACES = 2 ** 36;
 const MOST_BASES = 64;
+/** In one line. A pair of spheres has a few dozen. */
+const MOST_VALUES = 1e7;
 
 /** A delay of so many steps is read from the middle of its stencil, at any stage of a step. That amplifies no wave. */
 export const SHORTEST_DELAY = STENCIL / 2 + 1;
@@ -34,6 +37,10 @@ export class DelayLine {
     this.#delay = delay;
     this.#timeStep = timeStep;
     this.#length = Math.ceil(Math.min(delay, endTime) / timeStep) + STENCIL;
+    if (width * this.#length > MOST_VALUES) {
+      const message = `The waves on their way from a sphere would fill ${this.#length} steps of ${timeStep.toPrecision(2)}. Lengthen the step, or shorten the distances.`;
+      throw new NumericalError("too-large", message);
+    }
     this.memory = new Float64Array(1 + width * this.#length);
     this.values = new Float64Array(width);
     this.rates = new Float64Array(width);
