@@ -3,6 +3,11 @@
  * vertices tell the entities of a conforming mesh apart. Entities are chained under their lowest vertex.
  */
 export class EntityTable {
+  /**
+   * Keeps the layout of the class alive. If all tables are collected between the first few that are made, Node 20 takes
+   * them to have no fields, and the code that it then optimizes can crash the process.
+   */
+  static readonly empty: EntityTable = new EntityTable(0);
   count = 0;
   readonly #first: Int32Array;
   /** For each entity: its second and third lowest vertex, and the next entity in its chain. */
