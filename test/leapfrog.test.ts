@@ -11,6 +11,7 @@ import {
 } from "@anechoic/fem";
 import { crbc, higdon } from "@anechoic/higdon";
 import { type Point, rectangle } from "@anechoic/mesh";
+import { propagate } from "@anechoic/problems";
 import type { Snapshot } from "@anechoic/time";
 import { expect, test } from "vitest";
 
@@ -36,7 +37,8 @@ const BOUNDARIES: Record<string, Term[]> = {
 test("a standing wave keeps its phase to 1e-9 over 100 periods, at the longest stable step", async () => {
   const shape = ([x, y]: Point): number => Math.cos(Math.PI * x) * Math.cos(Math.PI * y);
   const frequency = Math.sqrt(2 * Math.PI ** 2 + 4);
-  const times = [0, 0.05, 1.1, 1.1001, 77.7, 130];
+  // Sums take over from Runge-Kutta at the hundredth step.
+  const times = [0, ...Array.from({ length: 30 }, (_, index) => 0.8 + index / 100), 77.7, 130];
   const run = await evolve(space, [waveEquation({ dispersion: 2 })], {
     ...{ endTime: 130, times, probes, accuracy: { frequency, error: 1e-9 } },
     initial: { u: shape, velocity: (point) => frequency * shape(point) },
@@ -90,4 +92,18 @@ test("a run resumes bit for bit", async () => {
     expect(resumed.probes).toEqual(whole.probes);
     expect(resumed.final.state).toEqual(whole.final.state);
   }
+});
+
+test("frames and histories change no digit of a result, and agree with it", async () => {
+  const problem = {
+    domain: { type: "rectangle", x: [0, 1], y: [0, 1] },
+    boundaries: { west: "open", east: "open", south: "hard", north: "hard" },
+    ...{ initial: { u: bump }, endTime: 4, tolerance: 1e-3 },
+  } as const;
+  const output = { probes, times: [0.1, 4] };
+  const plain = await propagate({ ...problem, output });
+  const recorded = await propagate({ ...problem, output: { ...output, history: true, frames: 17 } });
+  expect([recorded.probes, recorded.steps]).toEqual([plain.probes, plain.steps]);
+  expect(recorded.traces?.series[0].at(-1)).toBeCloseTo(plain.probes[1][0], 4);
+  expect(gapBetween(recorded.frames[16].field.values.re, plain.field.values.re)).toBeLessThan(1e-3);
 });

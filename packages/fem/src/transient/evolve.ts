@@ -29,6 +29,8 @@ export interface EvolveOptions
   onOutput?(frame: Frame, index: number): Soon<void>;
   /** Is shown the initial state, as step 0, and the result of each step. */
   onStep?(frame: Frame, step: number): void;
+  /** @internal Allows leapfrog, which has no true states to show, and then calls neither observer. */
+  readonly mayOmitObservers?: boolean;
 }
 
 /** What a run gives. */
@@ -112,12 +114,12 @@ export async function evolve(space: Space, terms: readonly Term[], options: Evol
   const names = ["The initial u", "The initial velocity"];
   const data = [initial.u, initial.velocity].map((part, index) => nodalValues(names[index], space, part));
   const doubts = data.flatMap((values, index) => checkAtRest(assembly, names[index], values));
-  // An exterior may read more than u, and so is shown the true states.
-  const isObserved = onOutput !== undefined || assembly.exteriors.length > 0;
+  // An exterior may read more than u, and so needs the true states.
+  const mayWarp = (options.mayOmitObservers ?? !(onStep ?? onOutput)) && assembly.exteriors.length === 0;
   const { values, state, timeStep, steps, warnings } = await runSystem(system, {
-    ...{ ...options, times, probes, initial: data },
+    ...{ ...options, times, probes, initial: data, mayWarp },
     onStep: onStep && ((time, now, step) => onStep(new Frame(assembly, time, now), step)),
-    onOutput: isObserved ? (time, now, index) => onOutput?.(new Frame(assembly, time, now), index) : undefined,
+    onOutput: (time, now, index) => onOutput?.(new Frame(assembly, time, now), index),
   }).catch((error) => blame(error, assembly.warnings));
   return {
     times,

@@ -184,7 +184,7 @@ export async function propagate(given: TransientProblem, options: PropagateOptio
     ? await measure(campaign, first, target, !keepsSize && problem.tolerance !== undefined)
     : await converge(ladderOf(campaign, false), first, target, { keepsSize });
   const isLenient = problem.tolerance === undefined && (isConstrained || size !== undefined);
-  const final = withSpill(verdict, spill, tolerance);
+  const final = withSpill({ ...verdict, trial: await verdict.trial.recorded() }, spill, tolerance);
   // Tails that are lost in the tolerance are not worth a warning.
   const isWorthSaying = ({ code }: Warning): boolean =>
     spill > tolerance / 10 || !/^(data|source)-at-boundary$/.test(code);

@@ -1,14 +1,5 @@
 import { NumericalError } from "@anechoic/core";
-import {
-  evolve,
-  type Frame,
-  nonlinearity,
-  type Space,
-  spectralSpace,
-  type Term,
-  waveEquation,
-  waveSource,
-} from "@anechoic/fem";
+import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
 import { measure } from "@anechoic/mesh";
 import { BlowUpError, type Scheme, type Snapshots } from "@anechoic/time";
@@ -47,6 +38,8 @@ export interface Trial {
   readonly frames: Float64Array;
   readonly traces?: Float64Array;
   readonly energy?: Float64Array;
+  /** The same with its frames and histories. Leapfrog leaves them out, and they then take a run of their own. */
+  recorded(): Promise<Trial>;
 }
 
 /** One level's problem, ready to run. */
@@ -56,6 +49,8 @@ interface Discretized {
   readonly boundary: string;
   readonly scheme?: Scheme;
   readonly timeStep?: number;
+  /** Set for a run that is made for its frames and histories. */
+  readonly mustRecord?: boolean;
 }
 
 /** The most nodes, counted cell by cell, that the vectors of a run have room for. */
@@ -122,16 +117,14 @@ async function run(
   stepShare: number,
 ): Promise<RunRecord> {
   const { problem, watched, options } = campaign;
-  const { space, terms, scheme, timeStep } = discretized;
+  const { space, terms, scheme, timeStep, mustRecord } = discretized;
   const { endTime, initial, incident, output } = problem;
   const filmed = frameTimes(problem, space.size);
   const times = [...new Set([...watched.times, ...filmed])].sort((a, b) => a - b);
   const frames = new Float64Array(filmed.length * space.size);
   const recorder = output?.history ? await Recorder.of(problem, space) : undefined;
   const kept = [frames, ...(recorder ? [recorder.traces, recorder.energy] : [])];
-  const film = ({ u }: Frame, index: number): void => {
-    if (filmed.includes(times[index])) frames.set(u, filmed.indexOf(times[index]) * space.size);
-  };
+  let isRecorded = mustRecord || (!recorder && filmed.length === 0);
   const evolved = await evolve(space, terms, {
     ...labelled(options, space),
     ...{ endTime, initial, incident, scheme, timeStep, stepShare, times, snapshots },
@@ -141,15 +134,19 @@ async function run(
     meets: output?.times,
     probes: watched.probes,
     readings: [...kept, Float64Array.of(stepShare)],
+    mayOmitObservers: !mustRecord,
     onStep: recorder?.observe,
-    onOutput: filmed.length > 0 ? film : undefined,
+    onOutput({ u }, index) {
+      isRecorded = true;
+      if (filmed.includes(times[index])) frames.set(u, filmed.indexOf(times[index]) * space.size);
+    },
   });
   const rows = new Map(times.map((time, index) => [time, evolved.probes[index]]));
   const readings = Float64Array.from(watched.times.flatMap((time) => rows.get(time) ?? []));
   const { unknowns, steps, warnings } = evolved;
   return {
     facts: { unknowns, steps, timeStep: evolved.timeStep, stepShare, warnings },
-    arrays: [readings, evolved.final.u.slice(), ...kept],
+    arrays: [readings, evolved.final.u.slice(), ...(isRecorded ? kept : [])],
   };
 }
 
@@ -177,6 +174,21 @@ function affordable(earlier: readonly RunRecord[]): number {
     : Math.max(MINUTES_OF_WORK, 40 * earlier[1].facts.unknowns * earlier[1].facts.steps);
 }
 
+async function trialOf(campaign: Campaign, level: Level, discretized: Discretized): Promise<Trial> {
+  const { space, boundary } = discretized;
+  const { facts, arrays } = await campaign.journal.next((snapshots) =>
+    runStably(campaign, level, discretized, snapshots),
+  );
+  const [readings, final, frames, traces, energy] = arrays;
+  if (final?.length !== space.size) throw damagedCheckpoint("it was made with other meshes");
+  const recorded = async (): Promise<Trial> =>
+    frames
+      ? trial
+      : { ...(await trialOf(campaign, level, { ...discretized, mustRecord: true })), facts, readings, final };
+  const trial: Trial = { facts, space, boundary, readings, final, frames, traces, energy, recorded };
+  return trial;
+}
+
 /** The runs of a problem at any level. If `isFree`, they are without the user's time step and capped boundaries. */
 export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
   const { region, problem } = campaign;
@@ -185,23 +197,6 @@ export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
     highestOrder: mayNarrow ? highestFastOrder(region) : undefined,
     discrepancy: (first, second) =>
       first.readings.reduce((most, value, at) => Math.max(most, Math.abs(value - second.readings[at])), 0),
-    async solve(level) {
-      const discretized = await discretize(campaign, level, isFree);
-      const { facts, arrays } = await campaign.journal.next((snapshots) =>
-        runStably(campaign, level, discretized, snapshots),
-      );
-      const [readings, final, frames, traces, energy] = arrays;
-      if (final?.length !== discretized.space.size) throw damagedCheckpoint("it was made with other meshes");
-      return {
-        facts,
-        space: discretized.space,
-        boundary: discretized.boundary,
-        readings,
-        final,
-        frames,
-        traces,
-        energy,
-      };
-    },
+    solve: async (level) => trialOf(campaign, level, await discretize(campaign, level, isFree)),
   };
 }

@@ -14,8 +14,10 @@ import { leapfrogLimit, WarpedLeapfrog } from "./warped-leapfrog.ts";
 export interface RunOptions extends SchemeOptions, MarchOptions {
   /** u and u̇ at time 0, of the first unknowns. The others start from rest. */
   readonly initial: readonly Float64Array[];
-  /** What is read at each of the `times`. Unless there is an observer too, each must be a fixed sum of entries of u. */
+  /** What is read at each of the `times`. */
   readonly probes: readonly ((time: number, state: Float64Array) => number)[];
+  /** Set if the observers may go uncalled, and each probe is a fixed sum of entries of u. */
+  readonly mayWarp: boolean;
 }
 
 /** The end of a system's run. */
@@ -39,10 +41,10 @@ function setInitial({ state }: Stepper, { initial }: RunOptions): void {
   for (const [index, values] of initial.entries()) state.set(values, (index * state.length) / 2);
 }
 
-/** The step of leapfrog, if the choice is free, nobody looks at the states, and it is the cheapest scheme. */
+/** The step of leapfrog, if the choice is free and it is the cheapest scheme. */
 async function warpedStep(dynamics: Dynamics, options: RunOptions): Promise<number | undefined> {
-  const { scheme, timeStep, onStep, onOutput, accuracy, endTime, stepShare = 1, mostSteps = 1e9 } = options;
-  if ((scheme ?? timeStep ?? onStep ?? onOutput) !== undefined || stepShare !== 1 || !accuracy) return undefined;
+  const { scheme, timeStep, mayWarp, accuracy, endTime, stepShare = 1, mostSteps = 1e9 } = options;
+  if (!mayWarp || (scheme ?? timeStep) !== undefined || stepShare !== 1 || !accuracy) return undefined;
   const limit = await leapfrogLimit(dynamics);
   if (limit === undefined) return undefined;
   const stable = SAFETY * limit;
@@ -114,11 +116,9 @@ async function runOn(dynamics: Dynamics, options: RunOptions): Promise<SystemRun
   const values = new Float64Array(times.length * probes.length);
   const timeStep = await warpedStep(dynamics, options);
   if (timeStep === undefined) return runPlainly(dynamics, options, values);
-  const early = times.filter((time) => time < FEWEST_STEPS * timeStep);
-  if (early.length > 0) {
-    const endTime = Math.max(timeStep, ...early.slice(-1));
-    await runPlainly(dynamics, { signal, solver, probes, initial, accuracy, endTime, times: early }, values);
-  }
+  const opening = { signal, solver, probes, initial, accuracy, mayWarp: false, endTime: FEWEST_STEPS * timeStep };
+  const early = times.filter((time) => time < opening.endTime);
+  if (early.length > 0) await runPlainly(dynamics, { ...opening, times: early, meets: [] }, values);
   const stepper = await WarpedLeapfrog.of(dynamics, timeStep, { signal, onProgress, solver, threads });
   try {
     return await runWarped(stepper, options, values, early.length);
@@ -129,7 +129,7 @@ async function runOn(dynamics: Dynamics, options: RunOptions): Promise<SystemRun
 
 /**
  * Runs a system from its initial data, and reads its probes. It chooses a scheme as `prepareStepper` does. But given
- * an `accuracy`, a free motion that nobody observes takes leapfrog steps, whose error in time is then removed.
+ * an `accuracy`, a free motion may take leapfrog steps, whose error in time is then removed.
  */
 export async function runSystem(system: TransientSystem, options: RunOptions): Promise<SystemRun> {
   const dynamics = await Dynamics.of(system, options.threads);
