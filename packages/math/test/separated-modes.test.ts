@@ -37,6 +37,17 @@ function project(modes, { points, weights }, field) {
 const expand = (modes, coefficients, theta, factor) =>
   sum(modes.map((mode, i) => factor(mode.radial).mul(coefficients[i]).mul(mode.angular(theta).value)));
 
+/** The modes must give the field along a line of one θ from μ₀ outward, and its far field. */
+function expectContinued(modes, coefficients, [mu0, theta], field, far) {
+  const series = (factor) => expand(modes, coefficients, theta, factor);
+  for (const mu of [mu0, 1, 4]) {
+    const near = series((radial) => radial.quotient(mu, mu0));
+    expect(relativeError(near, field(mu, theta))).toBeLessThan(2e-12);
+  }
+  const distant = series((radial) => radial.farField(mu0));
+  expect(relativeError(distant, far)).toBeLessThan(2e-12);
+}
+
 test.each([0.01, 6, 40])("Mathieu modes continue a source from an ellipse to infinity at k = %d", (k) => {
   const [x0, y0, mu0, theta] = [0.3, 0.1, 0.8, 2.2];
   const field = (mu, t) =>
@@ -47,21 +58,8 @@ test.each([0.01, 6, 40])("Mathieu modes continue a source from an ellipse to inf
     weights: new Float64Array(256).fill(Math.PI / 128),
   };
   const coefficients = project(modes, rule, (t) => field(mu0, t));
-  for (const mu of [mu0, 1, 4]) {
-    expect(
-      relativeError(
-        expand(modes, coefficients, theta, (radial) => radial.quotient(mu, mu0)),
-        field(mu, theta),
-      ),
-    ).toBeLessThan(2e-12);
-  }
   const far = polar(Math.sqrt(2 / Math.PI), -Math.PI / 4 - k * (x0 * Math.cos(theta) + y0 * Math.sin(theta)));
-  expect(
-    relativeError(
-      expand(modes, coefficients, theta, (radial) => radial.farField(mu0)),
-      far,
-    ),
-  ).toBeLessThan(2e-12);
+  expectContinued(modes, coefficients, [mu0, theta], field, far);
 });
 
 // The field is ∂ᵐ/∂(x − iy)ᵐ of a source on the axis: ρᵐ hₘ(kd)/dᵐ, at distance d from it and ρ from the axis.
@@ -81,21 +79,8 @@ test.each([
   const modes = spheroidalModes(kind, m, 75, k);
   const { points, weights } = gaussRule(90);
   const coefficients = project(modes, { points: points.map(Math.acos), weights }, (t) => field(mu0, t));
-  for (const mu of [mu0, 1, 4]) {
-    expect(
-      relativeError(
-        expand(modes, coefficients, theta, (radial) => radial.quotient(mu, mu0)),
-        field(mu, theta),
-      ),
-    ).toBeLessThan(2e-12);
-  }
   const far = polar(Math.sin(theta) ** m, -k * z0 * Math.cos(theta));
-  expect(
-    relativeError(
-      expand(modes, coefficients, theta, (radial) => radial.farField(mu0)),
-      far,
-    ),
-  ).toBeLessThan(2e-12);
+  expectContinued(modes, coefficients, [mu0, theta], field, far);
 });
 
 test("radial functions keep their Wronskian and slope down to a strip, a needle and a disc", () => {

@@ -1,7 +1,7 @@
 // Domains in the plane, and their outlines as named sides.
 import { InputError, requireChoice } from "@anechoic/core";
 import { circle, curve, type NamedCurve, type Point, path, segment } from "@anechoic/mesh";
-import { KeyError } from "./file/document.ts";
+import { atKey } from "./file/document.ts";
 
 /** A bounded part of the plane. Its sides are west, east, south and north, unless they are said to be others. */
 export type PlaneDomain =
@@ -124,9 +124,5 @@ function sidesOf(domain: PlaneDomain): readonly NamedCurve[] {
 
 /** The sides of a problem's `domain`. */
 export function outlineOf(domain: PlaneDomain): readonly NamedCurve[] {
-  try {
-    return sidesOf(domain);
-  } catch (error) {
-    throw error instanceof InputError ? new KeyError(["domain"], "bad-value", error.message) : error;
-  }
+  return atKey(["domain"], () => sidesOf(domain));
 }

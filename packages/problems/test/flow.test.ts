@@ -94,12 +94,12 @@ describe("kind: flow", () => {
     const stop = new AbortController();
     const saved: Uint8Array[] = [];
     const stages =
-      (seen: string[]): RunOptions["onProgress"] =>
+      (seen: string[]): ProblemFileOptions["onProgress"] =>
       ({ stage }) =>
         void seen.push(stage);
     const [all, resumed]: string[][] = [[], []];
     const whole = await run({}, { onProgress: stages(all) });
-    const onProgress: RunOptions["onProgress"] = ({ stage }) => {
+    const onProgress: ProblemFileOptions["onProgress"] = ({ stage }) => {
       if (stage !== all[0] && stage.endsWith("choosing the step")) stop.abort();
     };
     const checkpoints = { save: async (bytes: Uint8Array) => void saved.push(bytes) };
@@ -164,7 +164,7 @@ describe("kind: flow", () => {
     ];
     const extreme = fc.constantFrom(0, -1, 40, 1e9, 1e300, -1e300, 1e-300);
     const stepping = new Error("stepping");
-    const onProgress: RunOptions["onProgress"] = ({ stage }) => {
+    const onProgress: ProblemFileOptions["onProgress"] = ({ stage }) => {
       if (stage.endsWith("stepping")) throw stepping;
     };
     const property = fc.asyncProperty(

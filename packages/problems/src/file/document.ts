@@ -21,6 +21,15 @@ export class KeyError extends InputError {
   }
 }
 
+/** Runs a check, and makes its refusal that of a key. */
+export function atKey<Value>(path: KeyPath, check: () => Value): Value {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof InputError ? new KeyError(path, error.code, error.message) : error;
+  }
+}
+
 /** The number of keys in a plain value, or NaN if it nests too deeply. */
 function countKeys(value: unknown, depth = 0): number {
   if (typeof value !== "object" || value === null) return 0;

@@ -1,10 +1,9 @@
-import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
 import { boxGrid, type Grid } from "@anechoic/grid";
 import { type Dynamics, requireInside, SIDES } from "@anechoic/grid/internal";
 import type { Point } from "@anechoic/mesh";
-import { checkTimes } from "@anechoic/time/internal";
-import { KeyError, type KeyPath } from "../file/document.ts";
+import { atKey, KeyError, type KeyPath } from "../file/document.ts";
+import { outputTimes } from "../output-times.ts";
 import type { FlowProblem } from "./problem.ts";
 
 /** What is read of every run of a problem. */
@@ -21,15 +20,6 @@ const SPREAD_POINTS = 64;
 
 /** The most output times, and the most values at them. */
 const [MOST_TIMES, MOST_VALUES] = [10_000, 1e7];
-
-/** Runs a check, and makes its refusal that of a key. */
-function atKey<Value>(path: KeyPath, check: () => Value): Value {
-  try {
-    return check();
-  } catch (error) {
-    throw error instanceof InputError ? new KeyError(path, error.code, error.message) : error;
-  }
-}
 
 function requireAmong(known: readonly string[], what: string, name: string, path: KeyPath): void {
   if (known.includes(name)) return;
@@ -56,11 +46,11 @@ export function outlineOf({ domain, equation }: FlowProblem): { outline: Grid; d
 
 /** Checks the names, places and times in a problem, and fills in the defaults of its output. */
 export function watchOf(problem: FlowProblem): Watch {
-  const { output = {}, endTime, boundaries } = problem;
+  const { output = {}, boundaries } = problem;
   const { outline, dynamics } = outlineOf(problem);
   const known = dynamics.fields;
   const fields = output.fields?.length ? output.fields : [known.includes("pressure") ? "pressure" : known[0]];
-  const times = output.times?.length ? output.times : [endTime];
+  const times = outputTimes(problem);
   const { probes = [] } = output;
   const values = times.length * fields.length * (probes.length + SPREAD_POINTS);
   if (times.length > MOST_TIMES || values > MOST_VALUES) {
@@ -80,11 +70,5 @@ export function watchOf(problem: FlowProblem): Watch {
   }
   for (const [at, name] of fields.entries()) requireAmong(known, "field", name, ["output", "fields", at]);
   for (const [at, point] of probes.entries()) atKey(["output", "probes", at], () => requireInside(outline, point));
-  atKey(["output", "times"], () =>
-    checkTimes(
-      times.toSorted((a, b) => a - b),
-      endTime,
-    ),
-  );
   return { dynamics, fields, times, probes, points: [...probes, ...spreadOver(outline)] };
 }

@@ -3,10 +3,11 @@ import { boxGrid, type Grid } from "@anechoic/grid";
 import { type RadiateOptions, radiate } from "@anechoic/kirchhoff";
 import { damagedCheckpoint } from "@anechoic/time/internal";
 import type { ProblemFileOptions } from "../file/kind.ts";
+import { outputTimes } from "../output-times.ts";
 import { Journal, type RunRecord } from "../transient/journal.ts";
 import { speedAt } from "./scales.ts";
 import type { KirchhoffFile } from "./schema.ts";
-import { isSolid, rangesOf, runOf, timesOf } from "./set-up.ts";
+import { isSolid, rangesOf, runOf } from "./set-up.ts";
 
 /** One run, on cubes of one size. */
 export interface KirchhoffTrial {
@@ -39,7 +40,7 @@ export class KirchhoffRuns {
 
   constructor(file: KirchhoffFile, identity: string, options: ProblemFileOptions) {
     this.run = runOf(file);
-    this.times = timesOf(file);
+    this.times = outputTimes(file);
     this.fields = isSolid(file) ? ["ux", "uy", "uz"] : ["u"];
     this.#file = file;
     this.#options = options;

@@ -1,9 +1,6 @@
-// From the values of a file to the options of a run, with each fault put down to its key.
-import { InputError } from "@anechoic/core";
 import type { BoxObstacle, FieldValue, RadiateOptions } from "@anechoic/kirchhoff";
 import { distance } from "@anechoic/math/internal";
 import { formatPoint, type Point } from "@anechoic/mesh";
-import { checkTimes } from "@anechoic/time/internal";
 import { KeyError } from "../file/document.ts";
 import type { Formula } from "../formula.ts";
 import type { KirchhoffFile } from "./schema.ts";
@@ -59,20 +56,6 @@ function obstaclesOf(file: KirchhoffFile): BoxObstacle[] {
     if (condition.type !== "neumann") return { contains, condition };
     return { contains, condition: { type: "neumann", value: ([x, y, z], time) => condition.value(x, y, z, time) } };
   });
-}
-
-/** The times of the outputs, in the file's order. */
-export function timesOf({ output, endTime }: KirchhoffFile): number[] {
-  const times = output.times?.length ? output.times : [endTime];
-  try {
-    checkTimes(
-      times.toSorted((a, b) => a - b),
-      endTime,
-    );
-  } catch (error) {
-    throw error instanceof InputError ? new KeyError(["output", "times"], error.code, error.message) : error;
-  }
-  return times;
 }
 
 /** What all the runs of a file share. */

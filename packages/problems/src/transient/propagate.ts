@@ -2,8 +2,8 @@ import { InputError, requireInteger, requirePositive, type Warning } from "@anec
 import { Field, lagrangeSpace } from "@anechoic/fem";
 import { MAX_ORDER } from "@anechoic/fem/internal";
 import { formatPoint } from "@anechoic/mesh";
-import { checkTimes } from "@anechoic/time/internal";
 import { KeyError } from "../file/document.ts";
+import { outputTimes } from "../output-times.ts";
 import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
 import { converge, isTooLarge, type Verdict } from "../scattering/refinement.ts";
 import { conclude } from "../scattering/search.ts";
@@ -46,15 +46,7 @@ function checkProbes(problem: TransientProblem, region: Region): void {
 function watchedOf({ output = {}, endTime }: TransientProblem, survey: Survey, period: number): Campaign["watched"] {
   const stride = Math.ceil(survey.points.length / FEWEST_READINGS);
   const probes = output.probes?.length ? output.probes : survey.points.filter((_, at) => at % stride === stride >> 1);
-  const times = output.times?.length ? output.times : [endTime];
-  try {
-    checkTimes(
-      times.toSorted((a, b) => a - b),
-      endTime,
-    );
-  } catch (error) {
-    throw error instanceof InputError ? new KeyError(["output", "times"], error.code, error.message) : error;
-  }
+  const times = outputTimes({ output, endTime });
   const extra = Math.max(0, Math.ceil(FEWEST_READINGS / (probes.length * times.length)) - 1);
   const earlier = Array.from({ length: extra }, (_, index) => (period * (index + 1)) / (extra + 1));
   return { probes, times: [...times, ...times.flatMap((time) => earlier.map((lead) => Math.max(0, time - lead)))] };
