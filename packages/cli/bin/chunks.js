@@ -4,11 +4,12 @@ const { sep } = require("node:path");
 const { setFlagsFromString } = require("node:v8");
 const { Script } = require("node:vm");
 
-// Node 20 has fused multiply-add for WebAssembly behind a flag. Later versions always have it.
+// Node 20 has fused multiply-add for WebAssembly behind a flag. It also lacks the quick middle compiler of later
+// versions, and its slow one costs more than it gains unless it waits for code that is really hot.
 if (process.versions.node.startsWith("20.")) {
   // A changed flag voids the bytecode of Node's own modules, so those that every run needs are loaded first.
   void [process.stdout, performance, require("node:fs/promises")];
-  setFlagsFromString("--experimental-wasm-relaxed-simd");
+  setFlagsFromString("--experimental-wasm-relaxed-simd --interrupt-budget=400000");
 }
 
 const FOLDER = [__dirname, "..", "dist", "bundle", ""].join(sep);

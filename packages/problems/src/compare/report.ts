@@ -1,3 +1,4 @@
+import { writeCsv } from "@anechoic/io";
 import type { Comparison } from "./contest.ts";
 
 /** A comparison as text: a row for each boundary, with a bar as long as the digits that it gets right. */
@@ -47,7 +48,6 @@ export async function saveComparison(
   comparison: Comparison,
   save: (name: string, contents: string) => Promise<void>,
 ): Promise<void> {
-  const { writeCsv } = await import("@anechoic/io");
   const runs = comparison.boundaries.flatMap(({ boundary, runs }) => runs.map((run) => ({ boundary, ...run })));
   if (runs.length === 0) return;
   const keys = ["boundary", "error", "unknowns", "time"] as const;

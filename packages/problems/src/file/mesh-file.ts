@@ -1,6 +1,5 @@
 import { InputError } from "@anechoic/core";
 import type { LoadedMesh } from "@anechoic/io";
-import { splitFlatQuads } from "@anechoic/mesh/internal";
 import { KeyError } from "./document.ts";
 import type { ProblemFileOptions } from "./kind.ts";
 
@@ -10,7 +9,5 @@ export async function loadMesh(path: string, { load }: ProblemFileOptions): Prom
   const bytes = await load(path).catch((error) => {
     throw error instanceof InputError ? new KeyError(["mesh"], error.code, error.message) : error;
   });
-  const { readGmsh } = await import("@anechoic/io");
-  const { mesh, warnings } = readGmsh(bytes, { name: path });
-  return { mesh: splitFlatQuads(mesh), warnings };
+  return (await import("./gmsh.ts")).meshOf(bytes, path);
 }

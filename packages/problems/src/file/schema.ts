@@ -139,7 +139,7 @@ export const flag: z.ZodType<boolean> = z.boolean(mustBe("true or false"));
 
 /** Cuts a long list after its first fault. The schema would report every one, at great cost. */
 function untilFault<Entry>(entries: readonly Entry[], isSound: (entry: Entry) => boolean): readonly Entry[] {
-  const fault = entries.length > 200 ? entries.findIndex((entry) => !isSound(entry)) : -1;
+  const fault = entries.length > 1000 ? entries.findIndex((entry) => !isSound(entry)) : -1;
   return fault < 0 ? entries : entries.slice(0, fault + 1);
 }
 

@@ -1,5 +1,7 @@
 // The papers' own schemes on a grid of cubes, refined to a tolerance.
+
 import type { Warning } from "@anechoic/core";
+import { writeCsv, writeVtr } from "@anechoic/io";
 import { formatPoint } from "@anechoic/mesh";
 import { validate } from "../file/document.ts";
 import type { ProblemFileOptions, ProblemFileResult, ProblemKind } from "../file/kind.ts";
@@ -41,7 +43,6 @@ async function saveFiles(
   trial: KirchhoffTrial,
   save: NonNullable<ProblemFileOptions["save"]>,
 ): Promise<void> {
-  const { writeCsv, writeVtr } = await import("@anechoic/io");
   const labels = labelsOf(runs);
   const columns = labels.map((label, at) => [
     label,
