@@ -8,11 +8,15 @@ const RISING = 1.001;
 /** The last pairs of products, over which an estimate that swings is averaged. */
 const SWING = 16;
 
+/** Whether the growth of late rises and falls, as it does while a damped mode leads. */
+function swings(growths: readonly number[]): boolean {
+  return growths.slice(-SWING).some((growth, pair, last) => pair > 0 && growth < 0.98 * last[pair - 1]);
+}
+
 /** The growth in one pair of products. It never settles if the fastest mode is damped, but swings about its mean. */
 function settledGrowth(growths: readonly number[]): number {
   const last = growths.slice(-SWING);
-  const swings = last.some((growth, pair) => pair > 0 && growth < 0.98 * last[pair - 1]);
-  return swings ? last.reduce((mean, growth) => mean * growth ** (1 / last.length), 1) : (last.at(-1) ?? 0);
+  return swings(last) ? last.reduce((mean, growth) => mean * growth ** (1 / last.length), 1) : (last.at(-1) ?? 0);
 }
 
 function sumOfSquares(vector: Float64Array): number {
@@ -38,8 +42,9 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
   const growths: number[] = [];
   // Products come in pairs, as the eigenvalues ±iω do. One that stands 6% above all others has time to outgrow them.
   const pairs = 4 * Math.log(state.length + 1000);
-  for (let pair = 0, before = 0; size > 0 && pair < (size > RISING * before ? 4 * pairs : pairs); pair++) {
-    before = size;
+  // A swing hides the rise of a faster mode.
+  const isUnsettled = (): boolean => size > RISING * growths[growths.length - 2] || swings(growths);
+  while (size > 0 && (growths.length < pairs || (growths.length < 4 * pairs && isUnsettled()))) {
     vectors.combine(state, zero, 1 / size, [[1, state]]);
     evolution.constrain?.(0, state);
     await evolution.rate(0, state, rate);
