@@ -16,6 +16,8 @@ export interface Evolution {
   readonly workspace?: Workspace<VectorsKernels>;
   /** @internal The kernel `combine` on whole vectors, if it is to run on several threads. */
   readonly combine?: Combine;
+  /** @internal Rising times at which f jumps or has a kink. */
+  readonly breaks?: readonly number[];
   /** Whatever `record` keeps of the past. It is saved with the state. */
   readonly history?: readonly Float64Array[];
   /** Writes all of f(t, y) to `out`. */

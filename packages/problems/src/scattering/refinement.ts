@@ -24,6 +24,9 @@ const assumedGain = ({ accuracy, pointAccuracy }: Level): number => (pointAccura
 /** The rounds in a row that may fail to halve the estimate. */
 const PATIENCE = 2;
 
+/** Rough data converge slowly. So near the tolerance, a round that lowers the estimate a little has not failed. */
+const NEARING = { miss: 3, gain: 0.8 };
+
 /** A trial that would not fit ends a search that already has an answer. */
 export function isTooLarge(error: unknown): error is Error {
   return (
@@ -57,6 +60,7 @@ export async function converge<Trial>(
       const verdict = { trial, level, estimate };
       if (estimate <= tolerance) return verdict;
       stalls = best && estimate > best.estimate / 2 && estimate < 1e-2 ? stalls + 1 : 0;
+      if (best && estimate < NEARING.gain * best.estimate && estimate < NEARING.miss * tolerance) stalls = 0;
       if (!best || estimate < best.estimate) best = verdict;
 
       const next = nextLevel(verdict, previous, tolerance, keepsSize, ladder.highestOrder);

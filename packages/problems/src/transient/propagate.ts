@@ -23,6 +23,9 @@ import { Survey } from "./survey.ts";
 
 const DEFAULT_TOLERANCE = 1e-4;
 
+/** The share of the first run's accuracy beyond which later ones ask no more of their steps. */
+const NEGLIGIBLE = 1e-3;
+
 /** Two runs are compared at this many values at least, since a few may agree by chance. */
 const FEWEST_READINGS = 24;
 
@@ -156,7 +159,8 @@ export async function prepare(
   const watched = watchedOf(problem, survey, 1 / survey.frequency(first.size / first.order));
   const { checkpoints } = options;
   const journal = new Journal(checkpoints ?? {}, checkpoints ? identityOf(problem, region, survey) : "");
-  return { campaign: { problem, region, survey, watched, journal, options }, first, tolerance, restore };
+  const negligible = NEGLIGIBLE * first.accuracy;
+  return { campaign: { problem, region, survey, watched, negligible, journal, options }, first, tolerance, restore };
 }
 
 /**

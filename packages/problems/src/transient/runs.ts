@@ -23,6 +23,8 @@ export interface Campaign {
   readonly survey: Survey;
   /** Where and when runs are compared. They start with the outputs' own. */
   readonly watched: { readonly probes: readonly Point[]; readonly times: readonly number[] };
+  /** A share of the amplitude so far below the tolerance that no step is shortened for it. */
+  readonly negligible: number;
   readonly journal: Journal;
   readonly options: PropagateOptions;
 }
@@ -128,10 +130,13 @@ async function run(
   const evolved = await evolve(space, terms, {
     ...labelled(options, space),
     ...{ endTime, initial, incident, scheme, timeStep, stepShare, times, snapshots },
-    // Most of the field is in waves of about a third of the highest frequency that the cells follow.
-    accuracy: { frequency: campaign.survey.frequency(level.size / (0.4 * level.order)), error: level.accuracy / 2 },
+    accuracy: {
+      frequency: campaign.survey.frequencyAt(level),
+      error: Math.max(level.accuracy, campaign.negligible) / 2,
+    },
     mostSteps: Math.min(1e9, affordable(campaign.journal.played) / space.size),
     meets: output?.times,
+    breaks: campaign.survey.breaksAt(level),
     probes: watched.probes,
     readings: [...kept, Float64Array.of(stepShare)],
     mayOmitObservers: !mustRecord,

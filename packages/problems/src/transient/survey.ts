@@ -4,6 +4,8 @@ import { InputError } from "@anechoic/core";
 import { type Space, spectralSpace, Trace } from "@anechoic/fem";
 import { distance } from "@anechoic/math/internal";
 import type { Point, Unsteady, Varying } from "@anechoic/mesh";
+import type { Level } from "../scattering/level.ts";
+import { type Course, courseOf } from "./course.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
 import { type Profile, resolvingWidth } from "./resolution.ts";
@@ -29,7 +31,8 @@ interface Excitation extends Peak {
   /** The points at which it was sampled, and its greatest modulus at each. */
   readonly points: readonly Point[];
   readonly sizes: Float64Array;
-  readonly isSteady: boolean;
+  /** How it goes on in time at its peak, unless it is initial data. */
+  readonly course?: Course;
   /** How many times it is integrated in time to give u. */
   readonly lag: 0 | 1 | 2;
 }
@@ -66,6 +69,8 @@ export class Survey {
   /** The speed at each point, and the least at which waves travel against the flow. */
   readonly #speedAt: Datum;
   readonly #slowest: number;
+  /** The greatest dispersion. */
+  readonly #cutOff: number;
   readonly #problem: TransientProblem;
   readonly #region: Region;
   readonly #space: Space;
@@ -97,7 +102,7 @@ export class Survey {
     this.#ranges = ranges;
     this.extent = Math.max(...ranges.map(([from, to]) => to - from));
     this.#spacing = (ranges.reduce((volume, [from, to]) => volume * (to - from), 1) / points.length) ** (1 / dimension);
-    const { speed = 1, flow = [] } = problem.medium ?? {};
+    const { speed = 1, dispersion = 0, flow = [] } = problem.medium ?? {};
     this.#speedAt = steady(speed);
     const isUniform = typeof speed !== "function" && typeof flow !== "function";
     this.#slowest = (isUniform ? points.slice(0, 1) : points).reduce((least, point) => {
@@ -105,6 +110,12 @@ export class Survey {
       // A medium that is unsound is refused when it is assembled.
       return against > 0 ? Math.min(least, against) : least;
     }, Infinity);
+    this.#cutOff = this.#sample(
+      steady(dispersion),
+      typeof dispersion === "function" ? points : [points[0]],
+      0,
+      [0],
+    ).size;
     this.#excitations = this.#findExcitations().filter(({ size }) => size > 0);
   }
 
@@ -115,10 +126,19 @@ export class Survey {
     return Math.max(0, ...this.#excitations.map(sizeOf));
   }
 
-  /** The angular frequency of a wave whose phase turns by a radian over a length. */
+  /** The times at which the source jumps or has a kink, and more between close ones, lest one step span a burst. */
+  breaksAt({ size, order }: Level): number[] {
+    const breaks = this.#source?.course?.breaks ?? [];
+    return breaks.flatMap((time, index) => {
+      const gap = time - (breaks[index - 1] ?? 0);
+      const parts = gap > 0 && gap < size / this.#slowest ? order : 1;
+      return Array.from({ length: parts }, (_, part) => time - (gap * (parts - 1 - part)) / parts);
+    });
+  }
+
+  /** The angular frequency of a wave whose phase turns by a radian over a length, where the dispersion is greatest. */
   frequency(length: number): number {
-    const { dispersion = 0 } = this.#problem.medium ?? {};
-    return Math.hypot(Math.min(this.#slowest, Number.MAX_VALUE) / length, steady(dispersion)(this.points[0], 0) || 0);
+    return Math.hypot(Math.min(this.#slowest, Number.MAX_VALUE) / length, this.#cutOff);
   }
 
   /** Numbers that change with the data, by which a checkpoint is matched to its problem. */
@@ -144,14 +164,16 @@ export class Survey {
         const own = resolvingWidth(profile, order, (trial) => error / this.#gain(excitation, trial / 4));
         width = Math.min(width, own * (typeof this.#problem.medium?.speed === "function" ? shortening : 1));
       }
-      if (excitation.isSteady) continue;
-      const history = { from: 0, to: this.#problem.endTime, focus: time, valueAt: (t: number) => valueAt(point, t) };
-      const breadth = this.#breadth(excitation);
-      const allowed = (span: number): number =>
-        error / this.#gain(excitation, Math.min(breadth, (span * this.#slowest) / 4));
-      width = Math.min(width, this.#slowest * resolvingWidth(history, order, allowed));
+      if (!this.#isBandLimited(excitation, error)) width = Math.min(width, this.#pulseWidth(excitation, order, error));
     }
     return width > 0 ? width : Infinity;
+  }
+
+  /** The frequency that the steps of a level must follow. */
+  frequencyAt({ size, order, accuracy }: Level): number {
+    const pulse = this.#source ? this.#pulseWidth(this.#source, order, accuracy * this.amplitude) : Infinity;
+    // Most of the field is in waves of about a third of the highest frequency that the cells follow.
+    return this.frequency(Math.min(size, pulse) / (0.4 * order));
   }
 
   /** The distance from some open sides to the nearest thing that gives off or scatters more than `error`. */
@@ -174,13 +196,48 @@ export class Survey {
   /** The greatest field that the data would give if they went on across some open sides as they arrive there. */
   spillOver(sides: readonly string[]): number {
     const rim = sides.flatMap((side) => this.#nodesOf(side));
-    const spills = this.#excitations.map((excitation) => {
-      const { valueAt, time, points } = excitation;
-      if (points !== this.points) return 0;
-      const peak = rim.reduce((most, point) => Math.max(most, Math.abs(valueAt(point, time)) || 0), 0);
-      return peak * this.#gain(excitation, this.#breadth(excitation));
-    });
-    return Math.max(0, ...spills);
+    const inside = this.#excitations.filter(({ points }) => points === this.points);
+    return Math.max(0, ...inside.map((excitation) => this.#fieldFrom(excitation, rim)));
+  }
+
+  get #source(): Excitation | undefined {
+    return this.#excitations.find(({ lag }) => lag === 2);
+  }
+
+  /** The field that some data would give if they were everywhere as large as they get on a rim. */
+  #fieldFrom(excitation: Excitation, rim: readonly Point[]): number {
+    const { valueAt, time } = excitation;
+    const peak = rim.reduce((most, point) => Math.max(most, Math.abs(valueAt(point, time)) || 0), 0);
+    return peak * this.#gain(excitation, this.#breadth(excitation));
+  }
+
+  /** In a uniform medium and clear of the walls, a source sends out no waves shorter than its shape holds. */
+  #isBandLimited(excitation: Excitation, error: number): boolean {
+    if (excitation !== this.#source || this.#isVarying || this.#problem.nonlinearity) return false;
+    return (
+      this.#fieldFrom(
+        excitation,
+        [...this.#region.walls.keys()].flatMap((name) => this.#nodesOf(name)),
+      ) < error
+    );
+  }
+
+  /** The widest cells of an order that follow the signal of some data, were it to travel as a wave. */
+  #pulseWidth(excitation: Excitation, order: number, error: number): number {
+    const { valueAt, point, time, course } = excitation;
+    if (!course) return Infinity;
+    const breadth = this.#breadth(excitation);
+    const allowed = (span: number): number =>
+      error / this.#gain(excitation, Math.min(breadth, (span * this.#slowest) / 4));
+    const whole = { from: 0, to: this.#problem.endTime, focus: time, valueAt: (t: number) => valueAt(point, t) };
+    // A wall sends its breaks out as fronts, which a source smooths away.
+    const histories =
+      excitation === this.#source && course.breaks.length > 0 ? course.pieces : [whole, ...course.pieces];
+    return this.#slowest * Math.min(...histories.map((history) => resolvingWidth(history, order, allowed)));
+  }
+
+  get #isVarying(): boolean {
+    return Object.values(this.#problem.medium ?? {}).some((part) => typeof part === "function");
   }
 
   #isInside = (point: Point): boolean =>
@@ -236,7 +293,6 @@ export class Survey {
   /** Points where the medium is not that at a side, or where a wall does not run along the side's normal. */
   #scatterers(onSide: Point, normal: Point): Point[] {
     const beyond = this.#mediumAt(onSide);
-    const isVarying = Object.values(this.#problem.medium ?? {}).some((part) => typeof part === "function");
     const differs = (point: Point): boolean =>
       this.#mediumAt(point).some((value, part) => Math.abs(value - beyond[part]) > 1e-6 * Math.abs(beyond[0]));
     const walls = [...this.#region.walls.keys()].flatMap((name) =>
@@ -247,7 +303,7 @@ export class Survey {
     );
     const { nonlinearity } = this.#problem;
     const nonlinear = nonlinearity ? this.points.filter((point) => Math.abs(nonlinearity(0.7, point)) > 1e-6) : [];
-    return [...walls, ...nonlinear, ...(isVarying ? this.points.filter(differs) : [])];
+    return [...walls, ...nonlinear, ...(this.#isVarying ? this.points.filter(differs) : [])];
   }
 
   #findExcitations(): Excitation[] {
@@ -283,7 +339,7 @@ export class Survey {
       }
     }
     if (points === this.points) peak = climb(valueAt, peak, this.#spacing, this.#isInside);
-    return { ...peak, valueAt, points, sizes, lag, isSteady: true };
+    return { ...peak, valueAt, points, sizes, lag };
   }
 
   /** Finds the place first, then the moment at which the data peak there, and then samples that moment. */
@@ -302,6 +358,10 @@ export class Survey {
     );
     const atPeak = this.#sample(valueAt, points, lag, [time]);
     const sizes = isSeparable ? atPeak.sizes : atPeak.sizes.map((size, at) => Math.max(size, first.sizes[at]));
-    return { ...atPeak, sizes, isSteady: false };
+    return {
+      ...atPeak,
+      sizes,
+      course: courseOf((moment) => valueAt(atPeak.point, moment), this.#problem.endTime, atPeak.size),
+    };
   }
 }

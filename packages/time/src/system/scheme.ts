@@ -31,6 +31,8 @@ export interface SchemeOptions extends SolverOptions {
   readonly endTime: number;
   /** @internal Times that a chosen step tries to meet, such as those of the outputs. */
   readonly meets?: readonly number[];
+  /** @internal Rising times at which a force jumps or has a kink. Runge-Kutta steps are split there. */
+  readonly breaks?: readonly number[];
   /** By default Runge-Kutta if the system has an explicit form, and else Newmark. */
   readonly scheme?: Scheme;
   /** By default, a little under the stable limit. */
@@ -147,12 +149,17 @@ function cheapestScheme(form: ExplicitForm, radius: number, options: SchemeOptio
   return { type: "runge-kutta", tableau: tableaux[costs.indexOf(Math.min(...costs))] };
 }
 
-function explicitStepper(form: ExplicitForm, scheme: Exclude<Scheme, { type: "newmark" }>, timeStep: number): Stepper {
+function explicitStepper(
+  form: ExplicitForm,
+  scheme: Exclude<Scheme, { type: "newmark" }>,
+  timeStep: number,
+  { breaks }: SchemeOptions,
+): Stepper {
   if (scheme.type === "explicit") return scheme.stepper(form.evolution(timeStep, 4), timeStep);
   const tableau = tableauOf(scheme);
   return isPolynomial(form)
     ? new NestedRungeKutta(form.unforced(), [stabilityPolynomial(tableau)], timeStep)
-    : new RungeKutta(form.evolution(timeStep, tableau.b.length), tableau, timeStep);
+    : new RungeKutta({ ...form.evolution(timeStep, tableau.b.length), breaks }, tableau, timeStep);
 }
 
 /** {@link prepareStepper} on a system that is laid out already. */
@@ -179,7 +186,11 @@ export async function prepareOn(dynamics: Dynamics, options: SchemeOptions): Pro
     throw new NumericalError("too-large", `The run would take ${steps} on ${system.size} unknowns.`);
   }
   if (form && scheme.type !== "newmark") {
-    return { stepper: explicitStepper(form, scheme, timeStep), warnings, dispose: () => form.solver.dispose() };
+    return {
+      stepper: explicitStepper(form, scheme, timeStep, options),
+      warnings,
+      dispose: () => form.solver.dispose(),
+    };
   }
   form?.solver.dispose();
   const stepper = await Newmark.of(
