@@ -1,11 +1,12 @@
-import { InputError, requireInteger, requirePositive } from "@anechoic/core";
+import { requireInteger, requirePositive } from "@anechoic/core";
 import type { Term, TransientAssembly } from "@anechoic/fem";
 import { complex } from "@anechoic/math";
 import { type Matrix, square } from "./blocks.ts";
 import { fractionSymbol, levelShift } from "./continued-fraction.ts";
 import { LONGEST_LADDER } from "./guide-ladder.ts";
+import { addModalRecursion, amplifiesRounding } from "./modal-recursion.ts";
 import { Surface } from "./surface.ts";
-import { addTransientBlock, stillMedium } from "./transient-block.ts";
+import { addTransientBlock, plainSpeed, stillMedium } from "./transient-block.ts";
 
 /** Settings of {@link hagstromHariharan}. */
 export interface HagstromHariharanOptions {
@@ -17,11 +18,8 @@ export interface HagstromHariharanOptions {
 
 /** 2(ζ + j) wⱼ + wⱼ₊₁ = (x − aⱼ) wⱼ₋₁, with w₀ = u, and −R ∂u/∂r = (ζ + (d − 1)/2) u + w₁. */
 export function addRecursion(assembly: TransientAssembly, surface: Surface, order: number): void {
-  const { speed, dispersion } = stillMedium(assembly, surface);
-  const { radius, dimension, highestOrder, trace } = surface;
-  if (dispersion > 0) {
-    throw new InputError("bad-medium", `The condition on "${trace.name}" takes no dispersion, but a pml() does.`);
-  }
+  const speed = plainSpeed(assembly, surface);
+  const { radius, dimension, highestOrder } = surface;
   // Each field is stored over the one before by this much, which keeps them all about as small as u.
   const gain = (level: number): number => Math.max(level, highestOrder / 2);
   const banded = (entryOf: (row: number, offset: number) => number): Matrix =>
@@ -73,10 +71,14 @@ function chooseOrder(assembly: TransientAssembly, surface: Surface, tolerance: n
   return Math.min(LONGEST_LADDER, Math.max(forTail, orderForGrazing(surface, tolerance)));
 }
 
+function isPeriodic({ system }: TransientAssembly, { trace }: Surface): boolean {
+  return trace.unknowns.some((unknown) => system.ties.has(unknown));
+}
+
 /**
  * The condition of Hagstrom and Hariharan (1998) on a circle or sphere: Bayliss and Turkel's of any order, as a chain of
  * first-order equations on the boundary. It suits explicit steps. On a sphere it is exact for the harmonics up to its
- * order.
+ * order. On a circle, a chain so long that rounding would ruin it is kept for each mode, and not for each node.
  */
 export function hagstromHariharan(boundary: string, options: HagstromHariharanOptions = {}): Term {
   const name = `hagstromHariharan("${boundary}")`;
@@ -87,7 +89,12 @@ export function hagstromHariharan(boundary: string, options: HagstromHariharanOp
     name,
     transient(assembly) {
       const surface = new Surface(assembly.openBoundary(boundary), name).requireRound();
-      addRecursion(assembly, surface, order ?? chooseOrder(assembly, surface, tolerance));
+      const levels = order ?? chooseOrder(assembly, surface, tolerance);
+      if (surface.dimension === 2 && amplifiesRounding(surface, levels)) {
+        assembly.afterTerms(() =>
+          (isPeriodic(assembly, surface) ? addRecursion : addModalRecursion)(assembly, surface, levels),
+        );
+      } else addRecursion(assembly, surface, levels);
     },
   };
 }

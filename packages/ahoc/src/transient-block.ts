@@ -25,6 +25,13 @@ export function stillMedium(assembly: TransientAssembly, { trace }: Surface): Lo
   throw new InputError("bad-medium", `The condition on "${trace.name}" takes no flow. In a guide, crbc() does.`);
 }
 
+/** The speed on a boundary whose medium must have no dispersion either. */
+export function plainSpeed(assembly: TransientAssembly, surface: Surface): number {
+  const { speed, dispersion } = stillMedium(assembly, surface);
+  if (!(dispersion > 0)) return speed;
+  throw new InputError("bad-medium", `The condition on "${surface.trace.name}" takes no dispersion, but a pml() does.`);
+}
+
 /** Adds the block to C and K, (79) to (84), and returns the unknowns of u and of each auxiliary field. */
 export function addTransientBlock(assembly: TransientAssembly, surface: Surface, stated: TransientBlock): Int32Array[] {
   const { system } = assembly;

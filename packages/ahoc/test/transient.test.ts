@@ -25,6 +25,15 @@ test("Hagstrom and Hariharan's circle lets out a pulse as a far wall does, with 
   expect(await errorOf(baylissTurkel("outer", { order: 2 }))).toBeGreaterThan(1e-3);
 });
 
+test("on a fine circle, rounding does not ruin a long chain", async () => {
+  const terms = [waveEquation({ speed: 1.5 }), drivenWall("inner", ([x, y], t) => bump(t) * (1 + x * y))];
+  const options = { endTime: 4, times, probes: [[1.2, 0.7]], timeStep: 0.0025 };
+  const wide = await evolve(ringTo(4, 6, 10), terms, options);
+  const fine = spectralSpace(annulus({ inner: 1, outer: 1.5, cells: [1, 20] }), { order: 10 });
+  const near = await evolve(fine, [...terms, hagstromHariharan("outer", { order: 60 })], options);
+  expect(greatestGap(near, wide)).toBeLessThan(1e-6);
+});
+
 test("on a sphere its first order is exact for a dipole", async () => {
   const slope = (t) => (-2 * (t - 1.5) * bump(t)) / 0.09;
   const dipole = (point, t) => {
