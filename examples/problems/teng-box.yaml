@@ -2,7 +2,7 @@
 kind: kirchhoff
 domain: { type: box, x: [-1, 1], y: [-1, 1], z: [-1, 1] }
 source: ["sin(4*t) * max(0, 1 - x^2 - y^2 - z^2)^2"]
-boundary: one-surface
+boundaries: { outer: one-surface }
 endTime: 4
 discretization: { size: 1/6 }
 output:
