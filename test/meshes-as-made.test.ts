@@ -22,6 +22,8 @@ test.each([
   { mesh: "numbers-filled-v22", boundaries: "surface 2: { type: penetrable, index: 1.5 }, 2: open", wall: GLASS },
   { mesh: "twice-v22", boundaries: WALL, warnings: ["unused-group"] },
   { mesh: "mixed-raised-stray", boundaries: WALL.normalize("NFD").toUpperCase(), warnings: ["off-plane"] },
+  // The screen lies on the line of symmetry, where the field has no slope across it.
+  { mesh: "twice-v22", boundaries: `${WALL}, cut: hard` },
   { mesh: "periodic-parts", boundaries: WALL },
   { mesh: "tiny", boundaries: WALL, radius: 1e-6 },
   { mesh: "huge-far", boundaries: WALL, radius: 1e6, x: 1e9 },
@@ -49,7 +51,6 @@ test.each([
   ["numbers", "1: open, 2: soft", /must go all round/],
   ["twice-v22", "Paroi deformee: soft", /Did you mean "Paroi déformée"/],
   ["twice-v22", `${WALL}, all: hard`, /share sides/],
-  ["twice-v22", `${WALL}, cut: hard`, /"cut" has cells on both sides/],
   ["twice-v22", `${WALL}, north: { type: penetrable, index: 2 }`, /open boundary/],
   ["box", `${WALL}, outer: dtn`, /needs a circle/],
 ])("%s is refused with %s", async (mesh, boundaries, message) => {

@@ -208,7 +208,7 @@ test.each<[RegExp, () => unknown]>([
   [/too-many-cells/, () => triangulate({ outer, size: () => 0.01, maxCells: 2000 })],
   [/must be positive, but is -/, () => triangulate({ outer, size: ([x]) => (x > 0 ? 1 : -1) })],
   [
-    /"far"\) is not inside/,
+    /"far" is not inside/,
     () => triangulate({ outer, holes: [{ name: "far", curve: circle({ radius: 4 }) }], size: 1 }),
   ],
   [/not-star-shaped/, () => ring({ inner: kite, outer: { center: [2, 0], radius: 9 }, size: 1 })],

@@ -63,5 +63,7 @@ export function enclosureDtn(
 export function circularDtn(open: ScatteringOpenBoundary, { domain, mesh, wavenumber, level }: Site): Truncation {
   const { center, radius, reach, singularReach, ellipse } = domain;
   const enclosure = ellipse ?? { center, axis: [1, 0], along: radius, across: radius, reach, singularReach };
-  return { mesh, ...enclosureDtn(open, enclosure, highestDegree(enclosure, wavenumber, level), 2) };
+  // A wall that touches the circle excites every order, but the elements feel few beyond the number of their nodes.
+  const felt = 2 * mesh.boundary(TRUNCATION).length * level.order + Math.ceil(2 * wavenumber.abs() * radius);
+  return { mesh, ...enclosureDtn(open, enclosure, Math.min(felt, highestDegree(enclosure, wavenumber, level)), 2) };
 }
