@@ -23,7 +23,7 @@ test.each([
   { mesh: "twice-v22", boundaries: WALL, warnings: ["unused-group"] },
   { mesh: "mixed-raised-stray", boundaries: WALL.normalize("NFD").toUpperCase(), warnings: ["off-plane"] },
   // The screen lies on the line of symmetry, where the field has no slope across it.
-  { mesh: "twice-v22", boundaries: `${WALL}, cut: hard` },
+  { mesh: "twice-v22", boundaries: `${WALL}, cut: hard`, warnings: ["unused-group"] },
   { mesh: "periodic-parts", boundaries: WALL },
   { mesh: "tiny", boundaries: WALL, radius: 1e-6 },
   { mesh: "huge-far", boundaries: WALL, radius: 1e6, x: 1e9 },
