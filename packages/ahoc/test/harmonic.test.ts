@@ -20,7 +20,7 @@ const small = spectralSpace(annulus({ inner: 1, outer: RADIUS, cells: [1, 6] }),
 const guide = spectralSpace(rectangle({ x: [0, 1], y: [0, 2], cells: [1, 2] }), { order: 12 });
 const incident = { type: "plane", angle: 0.4 };
 
-/** The stated symbol, by angular order or tangential wavenumber. test/boundaries.test.ts holds the matrices to it. */
+/** The stated symbol, by angular order or tangential wavenumber. The acceptance tests hold the matrices to it. */
 function symbolOf(term, wavenumber, space = small) {
   const [{ symbol }] = assemble(space, [helmholtz({ wavenumber }), term]).claims;
   return (n) => complex(symbol({ eigenvalue: (n / (space === small ? RADIUS : 1)) ** 2, frequency: wavenumber }));

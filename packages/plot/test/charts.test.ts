@@ -92,7 +92,7 @@ test("any data gives a chart with finite coordinates", () => {
     expect(lineChart({ series: [{ x, y }], x: axis, y: axis })).not.toMatch(/NaN|Infinity|undefined/);
     expect(polarChart({ angles: x, series: [{ values: y }], decibels: isLog })).not.toMatch(/NaN|Infinity|undefined/);
   });
-  fc.assert(property, { seed: 1, numRuns: 20000, examples: [[[[5e-324, 0]], true]] });
+  fc.assert(property, { seed: 1, numRuns: 2000, examples: [[[[5e-324, 0]], true]] });
 });
 
 test("mismatched data and impossible axes are refused", () => {

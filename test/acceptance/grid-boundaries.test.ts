@@ -24,8 +24,8 @@ import { givoliNeta, gridCrbc, gridHigdon, hagstromWarburton } from "@anechoic/h
 import { gridPml, sponge, superGrid, windowBuffer } from "@anechoic/layers";
 import type { Point } from "@anechoic/mesh";
 import { describe, expect, test } from "vitest";
-import { pulseAt } from "./reference/gaussian-pulse.ts";
-import { around, bell, distance, echoOf, ends } from "./support/grid.ts";
+import { pulseAt } from "../reference/gaussian-pulse.ts";
+import { around, bell, distance, echoOf, ends } from "../support/grid.ts";
 
 describe("boundaries on grids", () => {
   const square = boxGrid({ x: [-4, 4], y: [-4, 4], size: 1 / 3 });
