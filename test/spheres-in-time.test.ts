@@ -9,7 +9,9 @@ import {
   type Space,
   soundSoft,
   spectralSpace,
+  type Term,
   waveEquation,
+  waveSource,
 } from "@anechoic/fem";
 import { combine, type Mesh, meridianShell, type Point, shell } from "@anechoic/mesh";
 import { propagate, type TransientProblem } from "@anechoic/problems";
@@ -176,4 +178,30 @@ test.each<[string, Partial<TransientProblem>]>([
   await expect(propagate({ domain, boundaries: { inner: "soft" }, endTime: 1, ...fault })).rejects.toMatchObject({
     code,
   });
+});
+
+test("an anisotropic medium and a source may lie inside each sphere", async () => {
+  // The medium is stiffer along the axis within each shell, and the source makes up for it: f = −∂ₓ(b ∂ₓu).
+  const bump = (x: number, y: number): number => {
+    const depth = x < 0 ? Math.hypot(x + 1, y) - 0.6 : Math.hypot(x - 1, y) - 0.5;
+    return 4000 * (depth * (0.3 - depth)) ** 2;
+  };
+  const step = 1e-4;
+  const flux = (x: number, y: number, time: number): number =>
+    (bump(x, y) * (onAxis([x + step, y], time) - onAxis([x - step, y], time))) / (2 * step);
+  const source = waveSource(([x, y], time) => (flux(x - step, y, time) - flux(x + step, y, time)) / (2 * step));
+  const medium: Term = {
+    name: "stiffer along the axis",
+    transient: (assembly) => assembly.addForms({ stiffness: { diffusion: ([x, y]) => [bump(x, y), 0, 0, 0] } }),
+  };
+  const errorWith = async (...inside: Term[]): Promise<number> => {
+    const terms = [equation, ...inside, drivenWall("inner", onAxis), sphereDtn("outer")];
+    const result = await evolve(pair, terms, { endTime: 2, times: [1, 1.5, 2], probes });
+    const errors = result.times.flatMap((time, i) =>
+      probes.map((point, j) => result.probes[i][j] - onAxis(point, time)),
+    );
+    return Math.max(...errors.map(Math.abs));
+  };
+  expect(await errorWith(medium, source)).toBeLessThan(1e-4);
+  expect(await errorWith(medium)).toBeGreaterThan(1e-2);
 });

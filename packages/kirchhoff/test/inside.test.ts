@@ -99,3 +99,18 @@ test.each(["one-surface", "two-surface"] as const)(
     expect(await errorOf(exact, 8, [0.5, 1.2, 1.8], { condition, initial })).toBeLessThan(0.02);
   },
 );
+
+test.each(["one-surface", "two-surface"] as const)("a nonlinear source has its steady state: %s", async (condition) => {
+  // The source b has the potential φ. So has b (1 + (φ³ − u³) / φ(0)³), which would give far more if u were not fed back.
+  const bump = (r: number): number => Math.max(0, 1 - r * r) ** 2;
+  const potential = (r: number): number => 1 / 6 - r ** 2 / 6 + r ** 4 / 10 - r ** 6 / 42;
+  const source = (point: Point, _: number, u: number): number => {
+    const r = Math.hypot(...point);
+    return bump(r) * (1 + (potential(r) ** 3 - u ** 3) / potential(0) ** 3);
+  };
+  const { probes } = await radiate(boxGrid({ ...CUBE, size: 0.25 }), {
+    ...{ source, condition, endTime: 10, probes: [[0, 0, 0]] },
+    ...(condition === "two-surface" && { cells: 2 }),
+  });
+  expect(Math.abs(probes[0][0] / potential(0) - 1)).toBeLessThan(0.06);
+});
