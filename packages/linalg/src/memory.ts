@@ -73,5 +73,7 @@ export function requireRoom(unknowns: number, bytes: number): void {
   const room = Math.min(Workspace.capacity, machineBytes());
   if (bytes <= room) return;
   const limit = room < Workspace.capacity ? "this machine has" : "the embedded solver can address";
-  throw tooLarge(unknowns, `needs about ${gibibytes(bytes)}, and ${limit} ${gibibytes(room)}`);
+  // Rounded alike, a need that is only just too large would read as equal to the room.
+  const needed = Math.max(bytes, room + 0.1 * 2 ** 30);
+  throw tooLarge(unknowns, `needs about ${gibibytes(needed)}, and ${limit} ${gibibytes(room)}`);
 }
