@@ -2,7 +2,7 @@ import type { Coefficient } from "@anechoic/fem";
 import { type Curve, circle, curve, ellipse, polygon } from "@anechoic/mesh";
 import * as z from "zod";
 import type { SolidShape } from "../scattering/solid/problem.ts";
-import { angle, converting, formula, list, numbers, positive, real, text, variants } from "./schema.ts";
+import { angle, converting, formula, integer, list, numbers, positive, real, text, variants } from "./schema.ts";
 
 const curves = {
   circle: { center: numbers(2).optional(), radius: positive },
@@ -42,6 +42,15 @@ export const planeDomains = {
   bend: { radius: positive, width: positive, angle, legs: numbers(2, 2, positive) },
   steps: { x: list(real), y: list(numbers(2)) },
   polygon: { points: list(numbers(2)), sides: list(text) },
+};
+
+/** What may be fixed of a perfectly matched layer. */
+export const layer = {
+  radius: positive.optional(),
+  cells: integer(1, 1000).optional(),
+  thickness: positive.optional(),
+  strength: positive.optional(),
+  power: positive.optional(),
 };
 
 const part = formula("x", "y", "z");

@@ -2,7 +2,7 @@ import type { Mesh } from "@anechoic/mesh";
 import { separate } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
 import type { Domain } from "./domain.ts";
-import { matchGroups, withDistinctNames } from "./mesh-conditions.ts";
+import { matchGroups, withDistinctNames } from "./groups.ts";
 import { meshDomain } from "./mesh-domain.ts";
 import { isOpen, type ScatteringOpenBoundary } from "./open-boundary.ts";
 import type { ScatteringWall } from "./problem.ts";

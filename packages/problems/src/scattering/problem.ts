@@ -1,7 +1,9 @@
 import type { Warning } from "@anechoic/core";
+import { suggestName } from "@anechoic/core/internal";
 import type { Coefficient, Incident, Material, Solution } from "@anechoic/fem";
 import type { Complex, Scalar } from "@anechoic/math";
 import type { Curve, Mesh, Point } from "@anechoic/mesh";
+import { KeyError } from "../file/document.ts";
 import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 
 /** What an obstacle does to the total field. */
@@ -18,6 +20,21 @@ export type Shorthand<Condition extends { readonly type: string }> =
 
 export function spelledOut<Condition extends { readonly type: string }>(condition: Shorthand<Condition>): Condition {
   return (typeof condition === "string" ? { type: condition } : condition) as Condition;
+}
+
+/** The same, if it is of one of some types. */
+export function checked<Condition extends { readonly type: string }>(
+  given: Shorthand<Condition>,
+  types: readonly string[],
+  path: PropertyKey[],
+): Condition {
+  const condition = spelledOut(given);
+  if (types.includes(condition?.type)) return condition;
+  throw new KeyError(
+    path,
+    "bad-value",
+    `"${condition?.type}" is no condition here. ${suggestName(String(condition?.type), types)}`,
+  );
 }
 
 /** A body in the plane. */

@@ -14,7 +14,7 @@ import {
   variants,
   word,
 } from "../file/schema.ts";
-import { anyShape, coefficient, planarShape } from "../file/shapes.ts";
+import { anyShape, coefficient, layer, planarShape } from "../file/shapes.ts";
 
 export const walls = {
   soft: {},
@@ -35,15 +35,6 @@ export const discretization = mapping(elements).optional();
 const bearing = z.union([angle, numbers(2, 3)], {
   error: "It must be an angle in degrees, or a direction such as [0, 0, 1].",
 });
-
-/** What may be fixed of a perfectly matched layer. */
-export const layer = {
-  radius: positive.optional(),
-  cells: integer(1, 1000).optional(),
-  thickness: positive.optional(),
-  strength: positive.optional(),
-  power: positive.optional(),
-};
 
 const openBoundaries = {
   open: {},

@@ -1,5 +1,4 @@
 import { InputError, type Warning } from "@anechoic/core";
-import { suggestName } from "@anechoic/core/internal";
 import type { Complex } from "@anechoic/math";
 import { distanceTo, enclosingCircle, formatPoint, type Point } from "@anechoic/mesh";
 import { requireMesh } from "@anechoic/mesh/internal";
@@ -8,7 +7,7 @@ import type { Domain } from "./domain.ts";
 import { firstLevel, type Level, onGivenCells } from "./level.ts";
 import { type Body, obstacleDomain } from "./obstacle-domain.ts";
 import { OPEN_TYPES, type ScatteringOpenBoundary } from "./open-boundary.ts";
-import { type Obstacle, type ScatteringProblem, type ScatteringWall, type Shorthand, spelledOut } from "./problem.ts";
+import { checked, type Obstacle, type ScatteringProblem, type ScatteringWall, type Shorthand } from "./problem.ts";
 import { Reader } from "./readings.ts";
 import type { SolidProblem } from "./solid/problem.ts";
 
@@ -25,20 +24,6 @@ export interface SetUp {
   readonly reader: Reader;
   /** The level at which to start, under what is fixed. */
   firstLevel(fixed: { readonly tolerance?: number; readonly order?: number; readonly size?: number }): Level;
-}
-
-export function checked<Condition extends { readonly type: string }>(
-  given: Shorthand<Condition>,
-  types: readonly string[],
-  path: PropertyKey[],
-): Condition {
-  const condition = spelledOut(given);
-  if (types.includes(condition?.type)) return condition;
-  throw new KeyError(
-    path,
-    "bad-value",
-    `"${condition?.type}" is no condition here. ${suggestName(String(condition?.type), types)}`,
-  );
 }
 
 /** The open boundary round obstacles. */

@@ -1,8 +1,8 @@
 import { drivenWall, impedance, penetrable, periodic, soundHard, soundSoft, type Term } from "@anechoic/fem";
 import type { Mesh } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
-import { groupCalled, matchGroups, requireCover } from "../scattering/mesh-conditions.ts";
-import { checked } from "../scattering/set-up.ts";
+import { groupCalled, matchGroups, requireCover } from "../scattering/groups.ts";
+import { checked } from "../scattering/problem.ts";
 import { isOpen, OPEN_TYPES, type TransientOpenBoundary } from "./open-boundary.ts";
 import type { TransientProblem, TransientWall } from "./problem.ts";
 

@@ -15,10 +15,9 @@ import {
   variants,
   word,
 } from "../file/schema.ts";
-import { anyShape, planeDomains } from "../file/shapes.ts";
+import { anyShape, layer, planeDomains } from "../file/shapes.ts";
 import type { Formula } from "../formula.ts";
 import { separate } from "../formula-factors.ts";
-import { layer } from "../scattering/schema.ts";
 import type { TransientDomain } from "./problem.ts";
 
 function steadyOf(value: Formula): Varying<number> {

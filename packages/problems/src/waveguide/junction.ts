@@ -14,12 +14,13 @@ import { KeyError } from "../file/document.ts";
 import { outlineOf } from "../outlines.ts";
 import { gradeCorners } from "../scattering/corners.ts";
 import { shortening } from "../scattering/domain.ts";
+import { matchGroups, requireCover, withDistinctNames, withMaterial } from "../scattering/groups.ts";
 import type { Level } from "../scattering/level.ts";
-import { matchGroups, requireCover, withDistinctNames, withMaterial } from "../scattering/mesh-conditions.ts";
 import { pointsInside } from "../scattering/obstacle-domain.ts";
 import type { ScatteringWall } from "../scattering/problem.ts";
+import { checked } from "../scattering/problem.ts";
 import { withScreens } from "../scattering/screens.ts";
-import { bodiesOf, checked, WALL_TYPES } from "../scattering/set-up.ts";
+import { bodiesOf, WALL_TYPES } from "../scattering/set-up.ts";
 import type { WaveguideCondition, WaveguideProblem } from "./problem.ts";
 
 /** The part of a guide that is meshed. */

@@ -5,7 +5,8 @@ import type { Point } from "@anechoic/mesh";
 import { KeyError } from "../../file/document.ts";
 import { type Domain, shortening } from "../domain.ts";
 import type { ScatteringWall } from "../problem.ts";
-import { checked, WALL_TYPES } from "../set-up.ts";
+import { checked } from "../problem.ts";
+import { WALL_TYPES } from "../set-up.ts";
 import type { SolidProblem, SolidShape } from "./problem.ts";
 import { isSpacePoint, spreadDirections, spreadPoints, unit } from "./vectors.ts";
 
