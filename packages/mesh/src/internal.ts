@@ -8,3 +8,4 @@ export { facetKey } from "./mesh.ts";
 export { separate } from "./operations/combine.ts";
 export { splitFlatQuads } from "./operations/split.ts";
 export { cornerWeights, sideShape, sideToCell } from "./reference-cell.ts";
+export { TRIANGLE_DENSITY } from "./triangulate/forecast.ts";

@@ -9,7 +9,7 @@ import { checkMesh } from "../inspect/check.ts";
 import type { Mesh, Point } from "../mesh.ts";
 import { extrudeBoundary } from "../operations/extrude.ts";
 import { renameParts } from "../operations/names.ts";
-import { type CellOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
+import { type CellOptions, cellsIn, gridLines, meshBlock, requireBlockSize, requireCellCount, within } from "./grid.ts";
 import { type Division, rectangle } from "./structured.ts";
 
 const SIDES = ["west", "east", "south", "north"] as const;
@@ -58,7 +58,6 @@ function bounded(options: BoundedBlock): Mesh {
   );
   requireClosed("The four sides of a block", path(loop));
   const [columns, rows] = options.cells;
-  requireCellCount(columns * rows);
   const [south, north] = dividePair("south and north", loop[0], reverse(loop[2]), columns);
   const [west, east] = dividePair("west and east", reverse(loop[3]), loop[1], rows);
   const corners = loop.map((side) => endsOf(side.pieces)[0]);
@@ -75,6 +74,7 @@ function bounded(options: BoundedBlock): Mesh {
 
 /** A curved block of cells, such as a bent guide, with the boundaries west, east, south and north. */
 export function block(options: MappedBlock | BoundedBlock): Mesh {
+  requireBlockSize(options, ...options.cells);
   const mesh = "map" in options ? mapped(options) : bounded(options);
   checkMesh(mesh);
   return mesh;
@@ -109,6 +109,7 @@ export function disc(options: DiscOptions): Mesh {
   const radius = requirePositive("The radius of a disc", options.radius);
   const [layers, around] = discCells(options);
   const count = requireInteger("A quarter of the number of cells round a disc", around / 4, 1);
+  requireCellCount(count * count + cellsIn(layers) * around);
   const half = CORE * radius;
   const [x, y] = center.map((middle) => [middle - half, middle + half]);
   const square = rectangle({ x, y, cells: [count, count], region: options.region });

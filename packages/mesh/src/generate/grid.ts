@@ -7,10 +7,17 @@ export const MAX_CELLS = 10_000_000;
 /** Throws an {@link InputError} if a mesh would have too many cells. */
 export function requireCellCount(count: number, limit = MAX_CELLS): void {
   if (count <= limit) return;
+  const excess = count > 1.1 * limit ? `: ${Number(count.toPrecision(2))} or more` : "";
   throw new InputError(
     "too-many-cells",
-    `The mesh needs ${Number(count.toPrecision(2))} cells or more, and the limit is ${limit}. Ask for larger cells, or widen the narrowest gap.`,
+    `The mesh needs more cells than the limit, ${limit}${excess}. Ask for larger cells, or widen the narrowest gap.`,
   );
+}
+
+/** The cells of a division: a count, or the lines between them. One that is unsound counts for 1 until it is checked. */
+export function cellsIn(division: number | readonly number[]): number {
+  const count = Array.isArray(division) ? division.length - 1 : Number(division);
+  return Math.max(1, count || 1);
 }
 
 /** The numbers from 0 up to, but without, `count`. */
@@ -37,6 +44,11 @@ export interface CellOptions {
   readonly shape?: "quad" | "triangle";
   /** The name of the one region: "fluid" by default. */
   readonly region?: string;
+}
+
+/** Refuses a block of too many cells before its grid lines are drawn. */
+export function requireBlockSize({ shape }: CellOptions, ...divisions: (number | readonly number[])[]): void {
+  requireCellCount(divisions.reduce<number>((count, own) => count * cellsIn(own), shape === "triangle" ? 2 : 1));
 }
 
 /** A block of columns × rows quads. */

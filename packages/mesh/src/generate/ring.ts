@@ -6,7 +6,7 @@ import { bearing, between, type Circle, distance, onCircle, requirePoint, sweep 
 import { isAnticlockwise, isStarShaped, radiusRange, requireClosed } from "../curves/queries.ts";
 import { jacobianRange } from "../inspect/jacobian.ts";
 import { formatPoint, type Mesh, type Point } from "../mesh.ts";
-import { type CellOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
+import { type CellOptions, gridLines, meshBlock, requireBlockSize, requireCellCount, within } from "./grid.ts";
 import { type CellSize, requireResolution, sizeField } from "./size.ts";
 
 /** See {@link ring}. Give `size` or `cells`. */
@@ -93,11 +93,21 @@ function layerLines(spans: readonly Span[], circle: Circle, sizeAt: (point: Poin
   return lines.map((line) => line / lines[lines.length - 1]);
 }
 
+/** The cells across a ring and round it, if all were of the largest size that some samples find. */
+function leastCells(curve: Curve, circle: Circle, sizeAt: (point: Point) => number): number[] {
+  const places = curve.pieces.flatMap(({ outline }) => [outline[0], outline[outline.length >> 1]]);
+  const rays = places.map((foot) => [foot, onCircle(circle, bearing(circle.center, foot))]);
+  const size = rays.reduce((most, [foot, tip]) => Math.max(most, sizeAt(foot), sizeAt(tip)), 0);
+  const depth = rays.reduce((most, [foot, tip]) => Math.max(most, distance(foot, tip)), 0);
+  return [Math.max(1, Math.ceil(depth / size - 1e-6)), (2 * Math.PI * circle.radius) / size];
+}
+
 function bySize(curve: Curve, circle: Circle, options: RingOptions, size: CellSize): Mesh {
   const { center, radius } = circle;
   const field = sizeField(size);
   const sizeAt = ([x, y]: Point): number => field(x, y);
   const resolution = requireResolution(options.resolution);
+  requireBlockSize(options, ...leastCells(curve, circle, sizeAt));
   const widest = (point: Point): number =>
     Math.min(resolution, sizeAt(onCircle(circle, bearing(center, point))) / radius);
   const divided = divideCurve(curve, {
@@ -116,7 +126,7 @@ function byCount(
   [across, around]: readonly [number, number],
 ): Mesh {
   requireInteger("The number of cells round a ring", around, Math.max(4, curve.pieces.length));
-  requireCellCount(across * around);
+  requireBlockSize(options, across, around);
   const turning = (4 * Math.PI) / around;
   const spans = divideInto(curve, around, {
     resolution: turning,

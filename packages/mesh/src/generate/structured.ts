@@ -1,7 +1,7 @@
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
 import { onCircle, requirePoint } from "../curves/plane.ts";
 import type { Mesh, Point } from "../mesh.ts";
-import { type CellOptions, gridLines, meshBlock, requireCellCount, within } from "./grid.ts";
+import { type CellOptions, gridLines, meshBlock, requireBlockSize, within } from "./grid.ts";
 
 /** A number of equal cells, or the ascending grid lines themselves, ends included. */
 export type Division = number | readonly number[];
@@ -29,6 +29,7 @@ export function linesOver(what: string, range: readonly number[], cells: Divisio
 
 /** A rectangle with the boundaries west, east, south and north. */
 export function rectangle(options: RectangleOptions): Mesh {
+  requireBlockSize(options, ...(options.cells ?? []));
   const x = linesOver("x", options.x, options.cells?.[0]);
   const y = linesOver("y", options.y, options.cells?.[1]);
   return meshBlock({
@@ -58,9 +59,9 @@ export function annulus(options: AnnulusOptions): Mesh {
   const center = requirePoint("The centre of an annulus", options.center ?? [0, 0]);
   requirePositive("The inner radius of an annulus", options.inner);
   requirePositive("The outer radius of an annulus less its inner radius", options.outer - options.inner);
+  requireBlockSize(options, ...options.cells);
   const radii = linesOver("radius", [options.inner, options.outer], options.cells[0]);
   const rows = requireInteger("The number of cells round an annulus", options.cells[1], 3);
-  requireCellCount(rows);
   return meshBlock({
     ...options,
     columns: radii.length - 1,

@@ -1,4 +1,5 @@
 import { InputError } from "@anechoic/core";
+import { cellsIn, requireCellCount } from "../generate/grid.ts";
 import { type Division, linesOver, rectangle } from "../generate/structured.ts";
 import { requirePlane } from "../inspect/plane-mesh.ts";
 import { Mesh } from "../mesh.ts";
@@ -28,6 +29,7 @@ export function duct(section: Mesh, { x, z, cells }: DuctOptions): Mesh {
       `"${taken}" names an end of the duct, and a boundary of its cross-section too. Change that with rename().`,
     );
   }
+  requireCellCount(section.cellCount * cellsIn(cells ?? range));
   const lines = linesOver(x ? "x" : "z", range, cells);
   const [from, to] = [lines[0], lines[lines.length - 1]];
   const axis = x ? 0 : 2;
@@ -77,14 +79,18 @@ export interface BoxOptions {
   readonly region?: string;
 }
 
+/** The cells of each shape that fill a hexahedron. */
+const PARTS = { hexahedron: 1, prism: 2, tetrahedron: 6 };
+
 /** A box with the boundaries west and east along x, south and north along y, and bottom and top along z. */
 export function box({ x, y, z, cells, shape = "hexahedron", region }: BoxOptions): Mesh {
-  if (!["hexahedron", "prism", "tetrahedron"].includes(shape)) {
+  if (!Object.hasOwn(PARTS, shape)) {
     throw new InputError(
       "bad-value",
       `The shape of cells must be "hexahedron", "prism" or "tetrahedron", but is "${shape}".`,
     );
   }
+  requireCellCount([x, y, z].reduce((count, range, axis) => count * cellsIn(cells?.[axis] ?? range), PARTS[shape]));
   const section = rectangle({
     x,
     y,

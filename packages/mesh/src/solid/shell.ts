@@ -1,6 +1,6 @@
 import { InputError, requireInteger, requirePositive } from "@anechoic/core";
 import { along } from "@anechoic/math/internal";
-import { indices, requireCellCount } from "../generate/grid.ts";
+import { cellsIn, indices, requireCellCount } from "../generate/grid.ts";
 import type { Division } from "../generate/structured.ts";
 import { formatPoint, Mesh, type Point } from "../mesh.ts";
 import { extrudeBoundary, shareLines } from "../operations/extrude.ts";
@@ -68,7 +68,7 @@ export interface ShellOptions {
 export function shell({ inner, outer, cells, center = [0, 0, 0], region = "fluid" }: ShellOptions): Mesh {
   requireSpacePoint("The centre of a shell", center);
   const count = requireInteger("The number of cells along an edge of a shell's cube", cells[1], 1);
-  requireCellCount(6 * count * count);
+  requireCellCount(6 * count * count * cellsIn(cells[0]));
   const lattice = cubeFaces(count);
   const sheet: Sheet = {
     faces: lattice.map((corners) => corners.map(([i, j, k]) => i + (count + 1) * (j + (count + 1) * k))),
@@ -115,6 +115,7 @@ const CORE = 0.36;
  */
 export function ball({ radius, cells, center = [0, 0, 0], region }: BallOptions): Mesh {
   requireSpacePoint("The centre of a ball", center);
+  requireCellCount(cellsIn(cells[1]) ** 2 * (cellsIn(cells[1]) + 6 * cellsIn(cells[0])));
   const radiusOf = (direction: Point): number => radiusAlong("The radius of a ball", radius, direction);
   const samples = cubeFaces(8).map(([corner]) => radiusOf(equiangular(corner.map((step) => step / 4 - 1))));
   const half = CORE * Math.min(...samples);

@@ -3,15 +3,16 @@ import { fitSpan, reverseBulge } from "../curves/bulge.ts";
 import type { Spacing } from "../curves/divide.ts";
 import { type Curve, endsOf } from "../curves/piece.ts";
 import { joinTolerance } from "../curves/plane.ts";
-import { cornersOf, signedArea } from "../curves/queries.ts";
+import { cornersOf } from "../curves/queries.ts";
 import { type Bulges, bentTriangles, setBulge } from "../generate/bend.ts";
-import { MAX_CELLS, requireCellCount } from "../generate/grid.ts";
+import { MAX_CELLS } from "../generate/grid.ts";
 import { type CellSize, requireResolution, type SizeField, sizeField } from "../generate/size.ts";
 import { jacobianRange } from "../inspect/jacobian.ts";
 import { type Facet, Mesh, type Point } from "../mesh.ts";
 import { type Grading, gradeToward } from "../operations/grade.ts";
 import { triangulateWalls } from "./constrain.ts";
 import { type CurveDomain, type Line, surveyDomain, VOID } from "./domain.ts";
+import { cellLimit, requireWideGaps } from "./forecast.ts";
 import { Refiner, type Target } from "./refiner.ts";
 import { smooth } from "./smooth.ts";
 import { type Triangulation, triangleOf } from "./triangulation.ts";
@@ -26,7 +27,10 @@ export interface TriangulateOptions extends CurveDomain {
   readonly resolution?: number;
   /** Grades the mesh toward every corner of the curves, and the ends of open ones. See {@link gradeToward}. */
   readonly grading?: Grading;
-  /** A mesh of more cells is refused: ten million by default. */
+  /**
+   * A mesh of more cells is refused, and a large one as soon as that is forecast. By default the limit is ten million,
+   * of which narrow gaps may take 150,000.
+   */
   readonly maxCells?: number;
 }
 
@@ -113,18 +117,6 @@ function fill(walls: Wall[], regionNames: readonly string[], target: Target): Me
   );
 }
 
-/** Refuses at once a constant size at which the area alone needs too many cells. */
-function requireRoom(lines: readonly Line[], sizes: readonly CellSize[], limit: number): void {
-  const density = (region: number): number => {
-    const size = sizes[region];
-    return region !== VOID && typeof size === "number" ? 4 / (Math.sqrt(3) * size * size) : 0;
-  };
-  const counts = lines.map(({ curve, sides }) =>
-    curve.closed ? signedArea(curve) * (density(sides[0]) - density(sides[1])) : 0,
-  );
-  requireCellCount(0.9 * counts.reduce((sum, count) => sum + count, 0), limit);
-}
-
 function singularPoints(curve: Curve): Point[] {
   return [...cornersOf(curve).map(({ point }) => point), ...(curve.closed ? [] : endsOf(curve.pieces))];
 }
@@ -137,11 +129,11 @@ export function triangulate(options: TriangulateOptions): Mesh {
   const { interfaces = [], grading } = options;
   const resolution = requireResolution(options.resolution);
   const maxCells = requireInteger("The limit on cells", options.maxCells ?? MAX_CELLS, 1);
-  const limit = (count: number): void => requireCellCount(count, maxCells);
   const sizes = [options.size, ...interfaces.map(({ size }) => size ?? options.size)];
   const fields = sizes.map(sizeField);
   const { lines, scale } = surveyDomain(options);
-  requireRoom(lines, sizes, maxCells);
+  const size = (x: number, y: number, region: number): number => fields[region](x, y);
+  const limit = cellLimit(lines, size, joinTolerance(scale), maxCells);
   const spacing = ({ sides, inside }: Line): Spacing => {
     const near: SizeField[] = [...new Set([...sides, inside])]
       .filter((region) => region !== VOID)
@@ -151,10 +143,14 @@ export function triangulate(options: TriangulateOptions): Mesh {
   const walls = raiseWalls(lines, spacing, joinTolerance(scale));
   const corners = grading ? lines.flatMap(({ curve }) => singularPoints(curve)) : [];
   isolateCorners(walls, corners, joinTolerance(scale));
+  const raised = options.maxCells === undefined ? walls.length : Infinity;
   const mesh = fill(walls, ["fluid", ...interfaces.map(({ name }) => name)], {
-    size: (x, y, region) => fields[region](x, y),
+    size,
     shortest: 1e-10 * scale.extent + 1e3 * scale.noise,
-    limit,
+    limit(count) {
+      limit(count);
+      requireWideGaps(walls, raised);
+    },
   });
   return grading ? gradeToward(mesh, corners, grading) : mesh;
 }
