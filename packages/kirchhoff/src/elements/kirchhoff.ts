@@ -1,7 +1,8 @@
-import { InputError, NumericalError, requireInteger } from "@anechoic/core";
+import { InputError, requireInteger } from "@anechoic/core";
 import { type Reader, type Term, Trace, type TransientAssembly } from "@anechoic/fem";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { addLocalBlock, type Force } from "@anechoic/system";
+import { requireFewPairs } from "../limits.ts";
 import { polynomialStencil } from "../retarded/stencil.ts";
 import { clearancesOf, RetardedSum, type RetardedTarget } from "../retarded/sum.ts";
 import { dampHighestMode, LOWEST_DAMPED_ORDER } from "./damping.ts";
@@ -15,11 +16,6 @@ export interface KirchhoffOptions {
 }
 
 const STENCIL = polynomialStencil(8);
-
-/** With more pairs of points on the two surfaces, each step would take many seconds. */
-const MOST_PAIRS = 1e9;
-/** Of the nodes of the inner surface times those of a cell, which set-up visits. */
-const MOST_SLOPES = 5e7;
 
 /** The least gap between the surfaces, over the width of a facet. Noise grows from 0.3 at order 10, and 0.2 at order 4. */
 const LEAST_GAP = 1 / 3;
@@ -136,10 +132,7 @@ export function kirchhoff(boundaries: string | readonly string[], { cells = 1 }:
       const outer = new Trace(space, name, facets);
       const layer = layerOn(outer, cells);
       const inner = new Trace(space, `${name} (inner surface)`, layer.surface);
-      if (outer.size * inner.size > MOST_PAIRS || inner.size * (space.order + 1) ** 3 > MOST_SLOPES) {
-        const message = `Kirchhoff's condition would join ${outer.size} to ${inner.size} nodes of order ${space.order} in each step. Use crbc or a layer.`;
-        throw new NumericalError("too-large", message);
-      }
+      requireFewPairs(outer.size, inner.size, space.order);
       assembly.openTraces.push(inner);
       const speed = speedOn(assembly, outer, inner);
       const boundary = surfaceRule(outer);

@@ -1,7 +1,8 @@
-import { InputError, NumericalError } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
 import type { Grid } from "@anechoic/grid";
 import { isUniform } from "@anechoic/grid/internal";
 import type { Point } from "@anechoic/mesh";
+import { requireSmallRim } from "../limits.ts";
 
 /** A node on the faces of a box. */
 export interface RimNode {
@@ -13,9 +14,6 @@ export interface RimNode {
   /** The node that is one step inward from all of them. */
   readonly inner: number;
 }
-
-/** With more nodes on its outside, each step would take many seconds. */
-const MOST_NODES = 40_000;
 
 /** The nodes of a grid of cubes, with a margin of more cubes on every side. x runs fastest. */
 export class Lattice {
@@ -43,11 +41,7 @@ export class Lattice {
     this.counts = axes.map(({ nodes }) => nodes.length + 2 * margin);
     this.strides = [1, this.counts[0], this.counts[0] * this.counts[1]];
     this.size = this.strides[2] * this.counts[2];
-    const outermost = this.size - this.counts.reduce((product, count) => product * (count - 2), 1);
-    if (outermost > MOST_NODES) {
-      const message = `Kirchhoff's integral would be taken at ${outermost} nodes, but ${MOST_NODES} is the most. Take larger cells.`;
-      throw new NumericalError("too-large", message);
-    }
+    requireSmallRim(this.counts);
     this.#origin = axes.map(({ from }) => from - margin * spacing);
   }
 

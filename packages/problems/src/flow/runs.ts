@@ -117,6 +117,11 @@ export class FlowRuns {
     );
   }
 
+  /** Refuses a level whose grid would be too large under a boundary on the open sides. */
+  requireRoom(level: FlowLevel, open: FlowCondition): void {
+    this.#gridAt(level, withOpenSides(this.problem.boundaries, open), false);
+  }
+
   /** A run with the user's scheme and boundaries; or with another boundary on the open sides, under its own scheme. */
   async solve(level: FlowLevel, open?: FlowCondition): Promise<FlowTrial> {
     const { equation, initial, endTime, boundaries, discretization, source: sources = {} } = this.problem;

@@ -91,6 +91,7 @@ function missedBy({ survey, watch }: FlowRuns, { grid, readings }: FlowTrial): n
 
 /** Runs with nothing fixed, each judged by its difference from the one before, and by how fast those fall. */
 async function* freeRuns(runs: FlowRuns, levels: Levels): AsyncIterable<FlowVerdict> {
+  runs.requireRoom(levels(1), { type: "open" });
   let coarser = await runs.solve(levels(0), { type: "open" });
   for (let round = 1, before = Infinity; ; round++) {
     const trial = await runs.solve(levels(round), { type: "open" });
@@ -104,6 +105,7 @@ async function* freeRuns(runs: FlowRuns, levels: Levels): AsyncIterable<FlowVerd
 /** Runs with what the user has fixed, each judged against a finer one with nothing fixed, which errs a little too. */
 async function* givenRuns(runs: FlowRuns, levels: Levels, mayRefine: boolean): AsyncIterable<FlowVerdict> {
   for (let round = 0; round === 0 || mayRefine; round++) {
+    runs.requireRoom(levels(round + 1), { type: "open" });
     const trial = await runs.solve(levels(round));
     const reference = await runs.solve(levels(round + 1), { type: "open" });
     yield { trial, estimate: 1.5 * discrepancy(trial, reference) + missedBy(runs, reference) };

@@ -1,6 +1,7 @@
 import { NumericalError } from "@anechoic/core";
 import { boxGrid, type Grid } from "@anechoic/grid";
 import { type RadiateOptions, radiate } from "@anechoic/kirchhoff";
+import { requireSmallRim } from "@anechoic/kirchhoff/internal";
 import { damagedCheckpoint } from "@anechoic/time/internal";
 import type { ProblemFileOptions } from "../file/kind.ts";
 import { outputTimes } from "../output-times.ts";
@@ -37,6 +38,8 @@ export class KirchhoffRuns {
   readonly #options: ProblemFileOptions;
   readonly #journal: Journal;
   readonly #speed: number;
+  /** The cells between the domain and the outermost nodes. */
+  readonly #margin: number;
 
   constructor(file: KirchhoffFile, identity: string, options: ProblemFileOptions) {
     this.run = runOf(file);
@@ -45,6 +48,7 @@ export class KirchhoffRuns {
     this.#file = file;
     this.#options = options;
     this.#journal = new Journal(options.checkpoints ?? {}, identity);
+    this.#margin = this.run.condition === "one-surface" ? 0 : (this.run.cells ?? 3);
     // One that is unsound is refused by the run.
     this.#speed =
       Math.abs(
@@ -57,22 +61,24 @@ export class KirchhoffRuns {
 
   /** Pairs of nodes times steps, about, for cubes of a size. */
   work(size: number): number {
-    const { medium, cells = 3, condition, endTime } = this.run;
+    const { medium, endTime } = this.run;
     const counts = this.#cover(size).map(({ cells }) => cells);
     const nodesOf = (margin: number): number =>
       2 * counts.reduce((sum, count, axis) => sum + (count + 2 * margin) * (counts[(axis + 1) % 3] + 2 * margin), 0);
     const [speed, cost] = medium && "density" in medium ? [medium.pressureSpeed, SOLID_PAIR] : [this.#speed, 1];
-    return cost * 2 * nodesOf(0) * nodesOf(condition === "one-surface" ? 0 : cells) * ((2 * speed * endTime) / size);
+    return cost * 2 * nodesOf(0) * nodesOf(this.#margin) * ((2 * speed * endTime) / size);
   }
 
-  /** Refuses a size at which a run would not end in a day. */
+  /** Refuses a size at which a run would not end in a day, or a step would be too slow. */
   requireFeasible(size: number): void {
-    if (this.work(size) <= MOST_WORK) return;
-    throw new NumericalError(
-      "too-large",
-      `Kirchhoff's integral on cells of width ${size.toPrecision(2)} until t = ${this.run.endTime} would take days. ` +
-        "Use kind: transient with open sides, or shrink the domain or the end time.",
-    );
+    if (!(this.work(size) <= MOST_WORK)) {
+      throw new NumericalError(
+        "too-large",
+        `Kirchhoff's integral on cells of width ${size.toPrecision(2)} until t = ${this.run.endTime} would take days. ` +
+          "Use kind: transient with open sides, or shrink the domain or the end time.",
+      );
+    }
+    requireSmallRim(this.#cover(size).map(({ cells }) => cells + 1 + 2 * this.#margin));
   }
 
   /** Reads the probes at the outputs' times, and if those are few, also while a wave goes a length before each. */

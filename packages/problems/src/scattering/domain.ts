@@ -32,8 +32,8 @@ export interface Domain {
   readonly walls: ReadonlyMap<string, ScatteringWall>;
   readonly open: ScatteringOpenBoundary;
   readonly warnings: readonly Warning[];
-  /** The number of quads that the mesh of a level costs as much as, at least. It is known without meshing. */
-  leastCells?(level: Level): number;
+  /** The number of quads that the mesh of a level costs as much as. It is a forecast, which needs no mesh. */
+  cost(level: Level): number;
   /** The mesh of a level, before any grading toward corners. */
   mesh(level: Level): Mesh;
   /** The exact map on its rim, if that is not one circle or ellipse. */

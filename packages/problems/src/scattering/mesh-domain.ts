@@ -11,6 +11,7 @@ import { enclosing } from "./enclosure.ts";
 import { conditionMesh } from "./mesh-conditions.ts";
 import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 import type { ScatteringWall } from "./problem.ts";
+import { costOf } from "./room.ts";
 
 /** Vertices that are this near one circle, over its radius, were meant to lie on it. */
 const MISFIT = 1e-5;
@@ -113,7 +114,7 @@ export function meshDomain(
     walls,
     open,
     warnings: [],
-    leastCells: ({ size }) => (mesh.cellCount * 4 ** halvingsTo(size)) / (mesh.shapes.includes("triangle") ? 3.5 : 1),
+    cost: ({ size }) => costOf(mesh) * 4 ** halvingsTo(size),
     mesh({ size }) {
       const times = halvingsTo(size);
       refined[times] ??= refine(mesh, times);

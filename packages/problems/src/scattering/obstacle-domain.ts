@@ -15,11 +15,13 @@ import {
   triangulate,
 } from "@anechoic/mesh";
 import { cornersOf, isStarShaped, radiusRange } from "@anechoic/mesh/internal";
-import { type Domain, shortening, TRUNCATION } from "./domain.ts";
+import { type Domain, TRUNCATION } from "./domain.ts";
 import { fittedEllipse } from "./enclosure.ts";
+import { Inclusions } from "./inclusions.ts";
 import type { Level } from "./level.ts";
 import type { ScatteringOpenBoundary } from "./open-boundary.ts";
 import type { ScatteringWall } from "./problem.ts";
+import { costOfArea } from "./room.ts";
 
 /** An obstacle, under the name that its boundary and its region have in the mesh. */
 export interface Body {
@@ -41,21 +43,6 @@ function ringRadius(bodies: readonly Body[], center: Point, reach: number): numb
   if (!isStarShaped(curve, center, 0.6)) return undefined;
   const least = radiusRange(curve, center).min;
   return least >= ROUND * reach ? least : undefined;
-}
-
-/** Points spread over the inside of a curve. */
-export function pointsInside(curve: Curve): Point[] {
-  const { center, radius } = enclosingCircle([curve]);
-  return spiral(center, radius, 400).filter((point) => contains(curve, point));
-}
-
-/** Points spread evenly over a disc, along the golden angle. */
-export function spiral(center: Point, radius: number, count: number): Point[] {
-  return Array.from({ length: count }, (_, index) => {
-    const r = radius * Math.sqrt((index + 0.5) / count);
-    const angle = index * Math.PI * (3 - Math.sqrt(5));
-    return [center[0] + r * Math.cos(angle), center[1] + r * Math.sin(angle)];
-  });
 }
 
 /** Meshes round obstacles, out to an `outline`, or else a circle or an ellipse that hugs them. `source` is where the incident wave is singular, if anywhere. */
@@ -89,11 +76,12 @@ export function obstacleDomain(
           angle: Math.atan2(ellipse.axis[1], ellipse.axis[0]),
         })
       : circle({ center, radius });
-  const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
+  const inclusions = new Inclusions(bodies);
   const sourceGap = source ? Math.min(...bodies.map(({ curve }) => distanceTo(curve, source))) : Infinity;
   // The image of a source in a round body is as near the wall as the source is.
   const image = source ? reach ** 2 / Math.max(reach, Math.hypot(source[0] - center[0], source[1] - center[1])) : 0;
 
+  const isRing = least !== undefined && !ellipse && sourceGap > 0.5 * reach;
   const build = ({ size: widest, fineness }: Level): Mesh => {
     const size = ([x, y]: Point): number =>
       Math.min(
@@ -102,16 +90,13 @@ export function obstacleDomain(
         source ? 0.7 * fineness * Math.max(sourceGap, Math.hypot(x - source[0], y - source[1])) : Infinity,
       );
     const resolution = TURN * fineness;
-    if (least !== undefined && !ellipse && sourceGap > 0.5 * reach) {
+    if (isRing) {
       const mesh = ring({ inner: bodies[0].curve, outer: { center, radius }, size, resolution });
       return renameParts(mesh, { inner: bodies[0].name, outer: TRUNCATION });
     }
     return triangulate({
       outer: { name: TRUNCATION, curve: outline ?? rim() },
-      holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
-      interfaces: bodies.flatMap((body, index) =>
-        body.wall.type === "penetrable" ? { ...body, size: widest / shortenings[index] } : [],
-      ),
+      ...inclusions.at(widest),
       size,
       resolution,
     });
@@ -128,19 +113,17 @@ export function obstacleDomain(
     reach,
     // Only a disc's field is known to be regular far inside it: a slight ripple puts singularities just under the wall.
     singularReach: isDisc ? image : reach,
-    isThin: isDisc && radius === reach + gap && !ellipse && sourceGap > 0.5 * reach,
+    isThin: isDisc && isRing && radius === reach + gap,
     isSmooth: bodies.every(({ curve }) => cornersOf(curve).length === 0),
     walls: new Map(bodies.map(({ name, wall }) => [name, wall])),
     open,
     warnings: [],
-    leastCells({ size }) {
-      const areas = bodies.map(({ curve }) => areaInside(curve));
-      const solid = areas.reduce((sum, area, k) => sum + (bodies[k].wall.type === "penetrable" ? 0 : area), 0);
-      const fluid = Math.PI * (ellipse ? ellipse.along * ellipse.across : radius ** 2) - solid;
-      // The other bodies may all lie inside a material, whose cells are smaller.
-      const all = areas.reduce((sum, area) => sum + area, 0);
-      const material = areas.reduce((most, area, k) => Math.max(most, (2 * area - all) * (shortenings[k] ** 2 - 1)), 0);
-      return Math.max((0.6 * (fluid + material)) / size / size, (Math.PI * radius) / size);
+    cost({ size }) {
+      const around = (2 * Math.PI * radius) / size;
+      if (isRing) return around * Math.ceil((radius - least) / size);
+      const whole = outline ? areaInside(outline) : Math.PI * (ellipse ? ellipse.along * ellipse.across : radius ** 2);
+      const fluid = inclusions.holes.reduce((left, { curve }) => left - areaInside(curve), whole);
+      return Math.max(costOfArea(fluid + inclusions.excessArea(), size), around / 2);
     },
     mesh(level) {
       if (last?.level.size !== level.size || last.level.fineness !== level.fineness)

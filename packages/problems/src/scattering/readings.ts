@@ -3,7 +3,7 @@ import type { Complex } from "@anechoic/math";
 import { formatPoint, type Point } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import type { Domain } from "./domain.ts";
-import { spiral } from "./obstacle-domain.ts";
+import { spiral } from "./inclusions.ts";
 import type { ScatteringProblem } from "./problem.ts";
 
 /** With fewer outputs of a kind than this, two solutions could agree on all of them by chance. */

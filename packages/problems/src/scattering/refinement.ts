@@ -3,10 +3,14 @@ import { HIGHEST_ORDER, higherOrder, type Level, smallerCells } from "./level.ts
 
 /** How the solutions of one problem are made and compared. */
 export interface Ladder<Trial> {
+  /** Refuses a level that is too large, without solving it. */
+  requireRoom(level: Level): void | Promise<void>;
   solve(level: Level): Promise<Trial>;
   discrepancy(first: Trial, second: Trial): number;
   /** The highest order that would fit, or above which smaller cells are cheaper, if it is not the usual one. */
   readonly highestOrder?: number;
+  /** Set if each solution builds on the one before, so that levels must be taken in rising order. */
+  readonly isSequential?: boolean;
 }
 
 /** The last trial of a search. */
@@ -36,6 +40,13 @@ export function isTooLarge(error: unknown): error is Error {
   );
 }
 
+/** Neither level is of use without the other. The larger goes first, so that no work is lost if it does not fit. */
+async function solvePair<Trial>(ladder: Ladder<Trial>, lower: Level, higher: Level): Promise<Trial[]> {
+  await ladder.requireRoom(higher);
+  if (ladder.isSequential) return [await ladder.solve(lower), await ladder.solve(higher)];
+  return [await ladder.solve(higher), await ladder.solve(lower)].reverse();
+}
+
 /**
  * Raises the order, and then narrows the cells, until two successive orders agree to the tolerance. Their difference
  * is about the error of the lower; the higher is returned. Errors fall exponentially, so the estimate is safe and
@@ -47,14 +58,12 @@ export async function converge<Trial>(
   tolerance: number,
   { keepsSize = false } = {},
 ): Promise<Verdict<Trial>> {
-  let level = first;
-  let lower = await ladder.solve(level);
+  let level = higherOrder(first, 1);
+  let [lower, trial] = await solvePair(ladder, first, level);
   let best: Verdict<Trial> | undefined;
   let previous: Verdict<Trial> | undefined;
   try {
-    for (let stalls = 0; stalls <= PATIENCE; ) {
-      level = higherOrder(level, 1);
-      const trial = await ladder.solve(level);
+    for (let stalls = 0; ; ) {
       const estimate = ladder.discrepancy(lower, trial);
       if (!Number.isFinite(estimate)) throw new NumericalError("not-finite", "An output is not finite.");
       const verdict = { trial, level, estimate };
@@ -65,9 +74,10 @@ export async function converge<Trial>(
 
       const next = nextLevel(verdict, previous, tolerance, keepsSize, ladder.highestOrder);
       if (!next) return { ...best, obstacle: "the order cannot be raised further on cells of the given size" };
-      if (stalls <= PATIENCE) lower = next === level ? trial : await ladder.solve(next);
-      level = next;
-      previous = verdict;
+      if (stalls > PATIENCE) break;
+      const isSame = next === level;
+      [level, previous] = [higherOrder(next, 1), verdict];
+      [lower, trial] = isSame ? [trial, await ladder.solve(level)] : await solvePair(ladder, next, level);
     }
   } catch (error) {
     if (!best || !isTooLarge(error)) throw error;

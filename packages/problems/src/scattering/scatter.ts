@@ -11,7 +11,8 @@ import { isCapped, type ScatteringOpenBoundary, truncate } from "./open-boundary
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 import { discrepancy, type Reader, type Readings } from "./readings.ts";
 import type { Ladder, Verdict } from "./refinement.ts";
-import { checkedTolerance, checkedWavenumber, requireFit, requireRoom, search } from "./search.ts";
+import { requireFit, requireRoomFor } from "./room.ts";
+import { checkedTolerance, checkedWavenumber, search } from "./search.ts";
 import { setUp } from "./set-up.ts";
 import { isSolid, type SolidProblem, type SolidResult } from "./solid/problem.ts";
 
@@ -32,13 +33,21 @@ export function ladderOf(
 ): Ladder<Trial> {
   const { wavenumber, incident = { type: "plane" } } = problem;
   const watched: readonly Point[] = reader.watched;
+  const requireRoom = (level: Level): void => {
+    const { radius } = domain;
+    const projections = (2 * complex(wavenumber).re * radius * level.order * 2 * Math.PI * radius) / level.size;
+    requireRoomFor(domain.cost(level), 2, level, options, projections);
+  };
   return {
+    requireRoom,
+    isSequential: domain.open.type === "perturbed-dtn",
     discrepancy: (first, second) =>
       discrepancy(first.readings, second.readings) + Math.min(first.allowance, second.allowance),
     async solve(level: Level) {
-      requireRoom(domain, level, complex(wavenumber), options);
+      requireRoom(level);
       const plain = domain.mesh(level);
       const graded = domain.isSmooth ? plain : gradeCorners(plain, domain.walls, level, watched, domain.reach);
+      requireFit(graded, level, options, open);
       const {
         mesh,
         terms,
@@ -50,7 +59,7 @@ export function ladderOf(
         wavenumber: complex(wavenumber),
         level,
       });
-      requireFit(mesh, level.order, options);
+      if (mesh !== graded) requireFit(mesh, level, options);
       const space = spectralSpace(mesh, { order: level.order });
       const walls = [...domain.walls].map(([name, wall]) => wallTerm(name, wall));
       const { field, others } = await illuminate(

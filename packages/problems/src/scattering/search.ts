@@ -1,25 +1,15 @@
 // What every time-harmonic problem does to reach its tolerance.
-import { InputError, NumericalError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
+import { InputError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
 import { helmholtz, type SolverOptions, type Space } from "@anechoic/fem";
 import { MAX_ORDER } from "@anechoic/fem/internal";
 import type { Complex, Scalar } from "@anechoic/math";
-import type { Mesh } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { ToleranceError } from "../tolerance.ts";
-import type { Domain } from "./domain.ts";
 import type { Level } from "./level.ts";
 import type { ScatteringProblem } from "./problem.ts";
 import { approach, converge, type Ladder, type Verdict } from "./refinement.ts";
 
 const DEFAULT_TOLERANCE = 1e-6;
-
-/** The most numbers that the cells' matrices may hold: 4 GB of them, or 64 GB if the user brings a solver. */
-const mostEntries = ({ solver }: SolverOptions): number => (solver ? 8e9 : 5e8);
-
-function tooLarge(what: string, { solver }: SolverOptions): NumericalError {
-  const remedy = `Lower the wavenumber or the accuracy${solver ? "" : ", or solve with PETSc (--solver petsc)"}.`;
-  return new NumericalError("too-large", `${what} would not fit in memory. ${remedy}`);
-}
 
 /** What the user asks of the accuracy and the discretization. */
 type Demands = Pick<ScatteringProblem, "tolerance" | "discretization">;
@@ -51,37 +41,6 @@ export function checkedTolerance({ tolerance = DEFAULT_TOLERANCE }: Demands): nu
   return requirePositive("The tolerance", tolerance);
 }
 
-/** Refuses a discretization whose cells' matrices alone would not fit. */
-export function requireFit({ shapes, dimension, cellCount }: Mesh, order: number, options: SolverOptions = {}): void {
-  const shares: Record<string, number> = { triangle: 1 / 3.5, prism: 1 / 3.5, tetrahedron: 1 / 20 };
-  const entries = shapes.reduce((sum, shape) => sum + (order + 1) ** (2 * dimension) * (shares[shape] ?? 1), 0);
-  if (entries > mostEntries(options)) throw tooLarge(`${cellCount} cells of order ${order}`, options);
-}
-
-/** Refuses a level before it is meshed, if so many quads or hexahedra, and some other numbers, would not fit. */
-export function requireRoomFor(
-  cells: number,
-  dimension: number,
-  { order }: Level,
-  options: SolverOptions,
-  others = 0,
-): void {
-  if (cells * (order + 1) ** (2 * dimension) + others <= mostEntries(options)) return;
-  const unknowns = Math.min(cells * order ** dimension, 1e15);
-  throw tooLarge(`${unknowns.toExponential(0)} unknowns or more, of order ${order},`, options);
-}
-
-/** The number of quads that an area costs as much as, at least, if it is meshed with any cells of a size. */
-export const leastQuads = (area: number, size: number): number => (0.55 * area) / size / size;
-
-/** The same for a plane domain and the modes on its circle. */
-export function requireRoom(domain: Domain, level: Level, wavenumber: Complex, options: SolverOptions): void {
-  const { order, size } = level;
-  const cells = domain.leastCells?.(level) ?? 0;
-  const projections = (2 * wavenumber.re * domain.radius * order * 2 * Math.PI * domain.radius) / size;
-  requireRoomFor(cells, 2, level, options, projections);
-}
-
 /** The same options, with progress that says which space it is made on. */
 export function labelled(options: SolverOptions, { order, size }: Space): SolverOptions {
   const { onProgress } = options;
@@ -107,10 +66,11 @@ export async function search<Trial, Result>(demands: Demands, plan: Search<Trial
   if (isConstrained) {
     // What the user fixed may hide an error from refinement, so it is measured against a solution with nothing fixed.
     const finer = tolerance / 10;
+    const given = order === undefined && !keepsSize ? undefined : firstLevel({ tolerance, order, size });
+    if (given) await ladder.requireRoom(given);
     const trusted = await converge(uncapped ?? ladder, firstLevel({ tolerance: finer }), finer, plan);
-    const start = order === undefined && !keepsSize ? trusted.level : firstLevel({ tolerance, order, size });
     const isFinal = keepsSize || order === undefined || demands.tolerance === undefined;
-    verdict = await approach(ladder, start, trusted, tolerance, { keepsSize: isFinal });
+    verdict = await approach(ladder, given ?? trusted.level, trusted, tolerance, { keepsSize: isFinal });
   } else verdict = await converge(ladder, firstLevel({ tolerance, size }), tolerance, { keepsSize });
 
   const isLenient = demands.tolerance === undefined && (isConstrained || size !== undefined);

@@ -88,7 +88,7 @@ export function joinDomains(parts: readonly Domain[], open: ScatteringOpenBounda
     isSmooth: parts.every(({ isSmooth }) => isSmooth),
     walls: new Map(parts.flatMap(({ walls }) => [...walls])),
     warnings: parts.flatMap(({ warnings }) => warnings),
-    leastCells: (level) => parts.reduce((sum, part) => sum + (part.leastCells?.(level) ?? 0), 0),
+    cost: (level) => parts.reduce((sum, part) => sum + part.cost(level), 0),
     mesh(level) {
       const meshes = parts.map((part) => part.mesh(level));
       if (!last?.meshes.every((mesh, index) => mesh === meshes[index])) last = { meshes, mesh: combine(meshes) };
@@ -113,7 +113,7 @@ export function joinDomains(parts: readonly Domain[], open: ScatteringOpenBounda
 /** Whether the circles of some parts cost less than one round them all. Costs are counted in cells. */
 function isCheaper(parts: readonly Domain[], whole: Domain, k: Complex, level: Level): boolean {
   const modes = highestOrders(parts, k, level).reduce((sum, order) => sum + 2 * order + 1, 0);
-  const cellsOf = (domain: Domain): number => 4 * (domain.leastCells?.(level) ?? 0);
+  const cellsOf = (domain: Domain): number => 3.5 * domain.cost(level);
   // In one mesh, cells must also grow from the size of each body to that of the whole.
   const grading = parts.reduce(
     (sum, { reach }) => sum + 12 * Math.max(0, Math.log2(Math.min(level.size, whole.reach) / reach)),

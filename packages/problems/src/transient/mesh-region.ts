@@ -29,11 +29,14 @@ export function meshRegion(read: Mesh, problem: TransientProblem): Region {
     const diameter = Math.max(...corners.flatMap((one) => corners.map((other) => distance(one, other))));
     return Math.max(most, (factors[cell] * diameter) / Math.sqrt(mesh.dimension));
   }, 0);
+  const halvingsTo = (size: number): number =>
+    isPlane ? Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9)) : 0;
   return {
     ...conditions,
     rough: mesh,
     cellSize,
     keepsSize: !isPlane,
-    mesh: ({ size }) => (isPlane ? refine(mesh, Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9))) : mesh),
+    cellsAt: ({ size }) => mesh.cellCount * 4 ** halvingsTo(size),
+    mesh: ({ size }) => (isPlane ? refine(mesh, halvingsTo(size)) : mesh),
   };
 }

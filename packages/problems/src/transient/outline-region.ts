@@ -5,38 +5,52 @@ import {
   type Curve,
   enclosingCircle,
   type Mesh,
+  measure,
   type NamedCurve,
   path,
   quadrangulate,
   triangulate,
 } from "@anechoic/mesh";
+import { TRIANGLE_DENSITY } from "@anechoic/mesh/internal";
 import { KeyError } from "../file/document.ts";
-import { shortening } from "../scattering/domain.ts";
+import { Inclusions } from "../scattering/inclusions.ts";
 import type { Level } from "../scattering/level.ts";
-import { pointsInside } from "../scattering/obstacle-domain.ts";
 import { checked } from "../scattering/problem.ts";
 import { conditionsOn, WALL_TYPES } from "./conditions.ts";
 import type { TransientProblem, TransientWall } from "./problem.ts";
-import { MOST_CELLS, type Region, requireFewCells } from "./region.ts";
+import type { Region } from "./region.ts";
 
 /** The most that one edge of a wall turns, in radians, at the first level. */
 const TURN = 0.7;
 
-/** The four sides of an outline as one block, if it has those of a rectangle and they allow it. */
-function blockOf(sides: readonly NamedCurve[], rough: Mesh, { size, fineness }: Level): Mesh | undefined {
-  const names = ["west", "east", "south", "north"];
-  if (sides.length !== 4 || !names.every((name) => rough.boundaries.has(name))) return undefined;
-  const curveOf = (name: string): Curve => path(sides.flatMap((side) => (side.name === name ? side.curve : [])));
+const SIDES = ["west", "east", "south", "north"];
+
+const curveOf = (sides: readonly NamedCurve[], name: string): Curve =>
+  path(sides.flatMap((side) => (side.name === name ? side.curve : [])));
+
+/** The columns and rows of one block, if an outline has the four sides of a rectangle. */
+function blockCells(
+  sides: readonly NamedCurve[],
+  rough: Mesh,
+  { size, fineness }: Level,
+): [number, number] | undefined {
+  if (sides.length !== 4 || !SIDES.every((name) => rough.boundaries.has(name))) return undefined;
   const countOn = (name: string): number => {
     const edges = rough.boundary(name).map((facet) => rough.cornersOfFacet(facet).map((at) => rough.vertex(at)));
     const lengths = edges.map(([from, to]) => distance(from, to));
     // The rough mesh has its shortest edges where the side bends most.
     const width = Math.min(size, 2 * fineness * Math.min(...lengths));
-    return Math.max(curveOf(name).pieces.length, Math.ceil(lengths.reduce((sum, length) => sum + length) / width));
+    return Math.max(
+      curveOf(sides, name).pieces.length,
+      Math.ceil(lengths.reduce((sum, length) => sum + length) / width),
+    );
   };
-  const [west, east, south, north] = names.map(curveOf);
-  const cells = [Math.max(countOn("south"), countOn("north")), Math.max(countOn("west"), countOn("east"))] as const;
-  requireFewCells(cells[0] * cells[1], size);
+  return [Math.max(countOn("south"), countOn("north")), Math.max(countOn("west"), countOn("east"))];
+}
+
+/** The four sides as one block, if they allow it. */
+function blockOf(sides: readonly NamedCurve[], cells: [number, number]): Mesh | undefined {
+  const [west, east, south, north] = SIDES.map((name) => curveOf(sides, name));
   try {
     return block({ west, east, south, north, cells });
   } catch (error) {
@@ -58,20 +72,13 @@ export function obstaclesOf({ obstacles = [] }: TransientProblem): (NamedCurve &
 /** The inside of an outline, less the obstacles that waves do not enter. */
 export function outlineRegion(outer: readonly NamedCurve[], problem: TransientProblem): Region {
   const bodies = obstaclesOf(problem);
-  const holes = bodies.filter(({ wall }) => wall.type !== "penetrable");
-  const materials = bodies.flatMap(({ wall, ...body }) =>
-    wall.type === "penetrable" ? { ...body, shortening: shortening(wall, () => pointsInside(body.curve)) } : [],
-  );
+  const inclusions = new Inclusions(bodies);
   const build = (size: number, resolution: number): Mesh =>
-    triangulate({
-      outer,
-      holes,
-      interfaces: materials.map((body) => ({ ...body, size: size / body.shortening })),
-      size,
-      resolution,
-      maxCells: MOST_CELLS,
-    });
+    triangulate({ outer, ...inclusions.at(size), size, resolution });
   const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 3, TURN);
+  const asBlock = (level: Level): [number, number] | undefined =>
+    bodies.length === 0 ? blockCells(outer, rough, level) : undefined;
+  const area = measure(rough) + inclusions.excessArea();
   return {
     ...conditionsOn(
       rough,
@@ -80,8 +87,14 @@ export function outlineRegion(outer: readonly NamedCurve[], problem: TransientPr
     ),
     rough,
     followsObstacles: bodies.length > 0,
-    mesh: (level) =>
-      (bodies.length === 0 ? blockOf(outer, rough, level) : undefined) ??
-      quadrangulate(build(2 * level.size, Math.min(Math.PI / 2, 2 * TURN * level.fineness))),
+    // Each triangle, of twice the size, is cut into three quads.
+    cellsAt: (level) =>
+      asBlock(level)?.reduce((columns, rows) => columns * rows) ??
+      (3 * TRIANGLE_DENSITY * area) / (2 * level.size) ** 2,
+    mesh(level) {
+      const cells = asBlock(level);
+      const resolution = Math.min(Math.PI / 2, 2 * TURN * level.fineness);
+      return (cells && blockOf(outer, cells)) ?? quadrangulate(build(2 * level.size, resolution));
+    },
   };
 }

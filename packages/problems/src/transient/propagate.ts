@@ -77,8 +77,9 @@ async function measure(
   let best: Verdict<Trial> | undefined;
   try {
     for (let level = first; ; ) {
-      const trial = await given.solve(level);
       const finer = level.order + 2 <= MAX_ORDER ? higherOrder(level, 2) : smallerCells(level, 0.7);
+      await free.requireRoom(finer);
+      const trial = await given.solve(level);
       // The better run errs too, by a third as much at most.
       const estimate = 1.5 * given.discrepancy(trial, await free.solve(finer));
       if (estimate <= tolerance) return { trial, level, estimate };

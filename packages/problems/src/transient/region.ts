@@ -1,4 +1,4 @@
-import { InputError, NumericalError } from "@anechoic/core";
+import { InputError } from "@anechoic/core";
 import { box, type Mesh, rectangle } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import type { Level } from "../scattering/level.ts";
@@ -18,25 +18,24 @@ export interface Region extends Conditions {
   readonly followsObstacles?: boolean;
   /** Set if the field is known to be smooth at every corner. */
   readonly isSmooth?: boolean;
+  /** The number of cells in the mesh of a level. It is a forecast, which needs no mesh. */
+  cellsAt(level: Level): number;
   /** The mesh of a level, before any grading toward corners. Quads and hexahedra keep the mass diagonal. */
   mesh(level: Level): Mesh;
 }
 
 /** The cells of a rough mesh, about. */
 const ROUGH_CELLS = 48;
-export const MOST_CELLS = 4e6;
 
-export function requireFewCells(count: number, size: number): void {
-  if (count <= MOST_CELLS) return;
-  throw new NumericalError("too-large", `Cells of width ${size.toPrecision(2)} would be ${count.toPrecision(2)}.`);
-}
+/** The cells of a size in a length. */
+const cellsAlong = (length: number, size: number): number => Math.ceil(length / size - 1e-9) || 1;
 
 /** Cuts each stretch between two stops into equal cells. */
 function gridLines(stops: readonly number[], size: number): number[] {
   return stops.flatMap((to, index) => {
     if (index === 0) return to;
     const from = stops[index - 1];
-    const count = Math.ceil((to - from) / size - 1e-9) || 1;
+    const count = cellsAlong(to - from, size);
     return Array.from({ length: count }, (_, cell) =>
       cell === count - 1 ? to : from + ((to - from) * (cell + 1)) / count,
     );
@@ -48,16 +47,16 @@ function gridRegion(ranges: readonly (readonly number[])[], problem: TransientPr
   const stops = ranges.map((_, axis) => jumpsAlong(axis, ranges, problem.medium ?? {}));
   const volume = ranges.reduce((product, [from, to]) => product * (to - from), 1);
   const build = (size: number): Mesh => {
-    requireFewCells(
-      ranges.reduce((count, [from, to]) => count * Math.ceil((to - from) / size), 1),
-      size,
-    );
     const [x, y, z] = stops.map((along) => gridLines(along, size));
     return z ? box({ x, y, z }) : rectangle({ x, y });
   };
   const longest = Math.max(...ranges.map(([from, to]) => to - from));
   const rough = build(Math.max(longest / 500, (volume / ROUGH_CELLS) ** (1 / ranges.length)));
-  return { ...conditionsOn(rough, problem), rough, isSmooth: true, mesh: ({ size }) => build(size) };
+  const cellsAt = ({ size }: Level): number =>
+    stops
+      .map((along) => along.slice(1).reduce((sum, to, index) => sum + cellsAlong(to - along[index], size), 0))
+      .reduce((product, count) => product * count);
+  return { ...conditionsOn(rough, problem), rough, isSmooth: true, cellsAt, mesh: ({ size }) => build(size) };
 }
 
 function rangesOf(domain: TransientDomain & { type: "rectangle" | "box" }): (readonly number[])[] {

@@ -1,7 +1,5 @@
-import { NumericalError } from "@anechoic/core";
 import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
-import { measure } from "@anechoic/mesh";
 import { BlowUpError, type Scheme, type Snapshots } from "@anechoic/time";
 import { damagedCheckpoint } from "@anechoic/time/internal";
 import type { Level } from "../scattering/level.ts";
@@ -14,6 +12,7 @@ import { isCapped, referenceFor, truncate } from "./open-boundary.ts";
 import type { PropagateOptions, TransientProblem } from "./problem.ts";
 import { frameTimes, Recorder } from "./recorder.ts";
 import type { Region } from "./region.ts";
+import { requireFit, requireRoom } from "./room.ts";
 import type { Survey } from "./survey.ts";
 
 /** What all the runs of one problem share. */
@@ -55,9 +54,6 @@ interface Discretized {
   readonly mustRecord?: boolean;
 }
 
-/** The most nodes, counted cell by cell, that the vectors of a run have room for. */
-const MOST_NODES = 2.5e7;
-
 /** Unknowns times steps that take a minute or two. */
 const MINUTES_OF_WORK = 1e9;
 
@@ -67,21 +63,13 @@ const ECHO = 0.3;
 /** The share to which a chosen step is cut after a blow-up. What blows up even then is put down to the equation. */
 const CAUTIOUS_SHARE = 0.25;
 
-function requireFewNodes(cells: number, dimension: number, { order }: Level): void {
-  if (cells * (order + 1) ** dimension <= MOST_NODES) return;
-  const message = `${Number(cells.toPrecision(2))} cells or more, of order ${order}, would not fit in memory.`;
-  throw new NumericalError("too-large", `${message} Ask for larger cells, smoother data or less accuracy.`);
-}
-
 async function discretize(
   { problem, region, survey, watched }: Campaign,
   level: Level,
   isFree: boolean,
 ): Promise<Discretized> {
   const given = isFree ? {} : (problem.discretization ?? {});
-  const { rough, keepsSize } = region;
-  // No cell is wider than the level says, so most meshes that are too large need not be made.
-  if (!keepsSize) requireFewNodes(measure(rough) / level.size ** rough.dimension, rough.dimension, level);
+  requireRoom(region, level);
   let mesh = gradedMesh(region, level, watched.probes, survey.extent);
   let { scheme } = given;
   const terms = [
@@ -101,7 +89,7 @@ async function discretize(
     terms.push(...truncation.terms);
     descriptions.push(truncation.description);
   }
-  requireFewNodes(mesh.cellCount, mesh.dimension, level);
+  requireFit(mesh.cellCount, region, level);
   return {
     space: spectralSpace(mesh, { order: level.order }),
     terms,
@@ -198,10 +186,16 @@ async function trialOf(campaign: Campaign, level: Level, discretized: Discretize
 export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
   const { region, problem } = campaign;
   const mayNarrow = !region.keepsSize && problem.discretization?.size === undefined;
+  // A level is checked by setting it up, and then waits for its run.
+  const waiting = new WeakMap<Level, Discretized>();
   return {
+    isSequential: true,
+    async requireRoom(level) {
+      waiting.set(level, await discretize(campaign, level, isFree));
+    },
     highestOrder: mayNarrow ? highestFastOrder(region) : undefined,
     discrepancy: (first, second) =>
       first.readings.reduce((most, value, at) => Math.max(most, Math.abs(value - second.readings[at])), 0),
-    solve: async (level) => trialOf(campaign, level, await discretize(campaign, level, isFree)),
+    solve: async (level) => trialOf(campaign, level, waiting.get(level) ?? (await discretize(campaign, level, isFree))),
   };
 }

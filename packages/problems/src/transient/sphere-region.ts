@@ -4,7 +4,7 @@ import { KeyError } from "../file/document.ts";
 import { spelledOut } from "../scattering/problem.ts";
 import { conditionsOn } from "./conditions.ts";
 import type { MeshedSphere, TransientProblem, TransientWall } from "./problem.ts";
-import { type Region, requireFewCells } from "./region.ts";
+import type { Region } from "./region.ts";
 import { requireOnlyScattering, statedCondition } from "./round-obstacles.ts";
 
 /** The share of a ball's radius that lies outside its central cube. */
@@ -34,11 +34,16 @@ function checkSpheres(spheres: readonly MeshedSphere[]): void {
   });
 }
 
-function meshOf({ center, radius, inner }: MeshedSphere, size: number, fineness: number): Mesh {
+/** The layers of a ball or a shell, and the cells along each edge of its cube. */
+function cellsOf({ radius, inner }: MeshedSphere, size: number, fineness: number): [number, number] {
   const around = Math.ceil(Math.max(2 / fineness, (Math.PI * radius) / (2 * size)) - 1e-9);
   const layers = Math.max(1, Math.ceil((inner === undefined ? MANTLE * radius : radius - inner) / size));
-  requireFewCells(6 * layers * around ** 2, size);
-  const cells = [layers, around] as const;
+  return [layers, around];
+}
+
+function meshOf(sphere: MeshedSphere, size: number, fineness: number): Mesh {
+  const { center, radius, inner } = sphere;
+  const cells = cellsOf(sphere, size, fineness);
   return inner === undefined ? ball({ radius, center, cells }) : shell({ inner, outer: radius, center, cells });
 }
 
@@ -53,7 +58,18 @@ export function sphereRegion(spheres: readonly MeshedSphere[], problem: Transien
   const rough = build(Infinity, 1);
   // No cell spans more than an eighth of an equator, so long waves need only a low order.
   const cellSize = (Math.PI / 4) * Math.max(...spheres.map(({ radius }) => radius));
-  return { ...conditionsOn(rough, problem), rough, cellSize, mesh: ({ size, fineness }) => build(size, fineness) };
+  const cellsAt: Region["cellsAt"] = ({ size, fineness }) =>
+    spheres.reduce((sum, sphere) => {
+      const [layers, around] = cellsOf(sphere, size, fineness);
+      return sum + around ** 2 * (6 * layers + (sphere.inner === undefined ? around : 0));
+    }, 0);
+  return {
+    ...conditionsOn(rough, problem),
+    rough,
+    cellSize,
+    cellsAt,
+    mesh: ({ size, fineness }) => build(size, fineness),
+  };
 }
 
 /** Spherical obstacles in open space, each in a shell of its own. */

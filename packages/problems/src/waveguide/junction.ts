@@ -15,10 +15,11 @@ import { outlineOf } from "../outlines.ts";
 import { gradeCorners } from "../scattering/corners.ts";
 import { shortening } from "../scattering/domain.ts";
 import { matchGroups, requireCover, withDistinctNames, withMaterial } from "../scattering/groups.ts";
+import { Inclusions } from "../scattering/inclusions.ts";
 import type { Level } from "../scattering/level.ts";
-import { pointsInside } from "../scattering/obstacle-domain.ts";
 import type { ScatteringWall } from "../scattering/problem.ts";
 import { checked } from "../scattering/problem.ts";
+import { costOf, costOfArea } from "../scattering/room.ts";
 import { withScreens } from "../scattering/screens.ts";
 import { bodiesOf, WALL_TYPES } from "../scattering/set-up.ts";
 import type { WaveguideCondition, WaveguideProblem } from "./problem.ts";
@@ -30,12 +31,12 @@ export interface Junction {
   readonly walls: ReadonlyMap<string, ScatteringWall>;
   /** The diagonal of the box round it. */
   readonly extent: number;
-  /** Its area or volume. */
-  readonly measure: number;
   /** The most by which the medium shortens waves, leaving aside obstacles that get their own cells. */
   readonly shortening: number;
   /** The width of the widest cell, if the mesh is given. */
   readonly cellSize?: number;
+  /** The number of quads or hexahedra that the mesh of a level costs as much as. It is a forecast, which needs no mesh. */
+  cost(level: Level): number;
   /** The mesh of a level, graded toward its corners for the sake of the ports and of some points. */
   mesh(level: Level, probes: readonly Point[]): Mesh;
 }
@@ -91,15 +92,11 @@ function graded(mesh: Mesh, { ports, walls, extent }: Junction, level: Level, pr
   return gradeCorners(mesh, walls, level, watched, extent, (point) => smooth.has(point.join()));
 }
 
-function measured(
-  mesh: Mesh,
-  { medium }: WaveguideProblem,
-): Pick<Junction, "dimension" | "extent" | "measure" | "shortening"> {
+function measured(mesh: Mesh, { medium }: WaveguideProblem): Pick<Junction, "dimension" | "extent" | "shortening"> {
   const points = Array.from({ length: mesh.vertexCount }, (_, vertex) => mesh.vertex(vertex));
   return {
     dimension: mesh.dimension,
     extent: Math.hypot(...spans(points)),
-    measure: measure(mesh),
     shortening: shortening({ type: "penetrable", ...medium }, () => points),
   };
 }
@@ -114,16 +111,16 @@ function meshJunction(given: Mesh, problem: WaveguideProblem): Junction {
     for (const cell of mesh.region(name)) widths[cell] *= shortening(wall, () => cornersOf(mesh, cell));
   }
   const cellSize = widths.reduce((most, width) => Math.max(most, width));
+  const halvingsTo = (size: number): number =>
+    mesh.dimension > 2 ? 0 : Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9));
   const junction: Junction = {
     ...measured(mesh, problem),
     ports,
     walls,
     cellSize,
-    mesh(level, probes) {
-      if (mesh.dimension > 2) return mesh;
-      const times = Math.max(0, Math.ceil(Math.log2(cellSize / level.size) - 1e-9));
-      return graded(refine(mesh, times), junction, level, probes);
-    },
+    cost: ({ size }) => costOf(mesh) * 4 ** halvingsTo(size),
+    mesh: (level, probes) =>
+      mesh.dimension > 2 ? mesh : graded(refine(mesh, halvingsTo(level.size)), junction, level, probes),
   };
   return junction;
 }
@@ -133,18 +130,9 @@ const MOST_ROUGH_CELLS = 50_000;
 
 function outlineJunction(outer: readonly NamedCurve[], problem: WaveguideProblem): Junction {
   const bodies = bodiesOf(problem.obstacles ?? []);
-  const shortenings = bodies.map(({ curve, wall }) => shortening(wall, () => pointsInside(curve)));
+  const inclusions = new Inclusions(bodies);
   const build = (size: number, resolution: number, maxCells?: number): Mesh =>
-    triangulate({
-      outer,
-      holes: bodies.filter(({ wall }) => wall.type !== "penetrable"),
-      interfaces: bodies.flatMap((body, index) =>
-        body.wall.type === "penetrable" ? { ...body, size: size / shortenings[index] } : [],
-      ),
-      size,
-      resolution,
-      maxCells,
-    });
+    triangulate({ outer, ...inclusions.at(size), size, resolution, maxCells });
   const rough = build(enclosingCircle(outer.map(({ curve }) => curve)).radius / 4, TURN, MOST_ROUGH_CELLS);
   const { ports, walls } = conditioned(
     rough,
@@ -153,12 +141,14 @@ function outlineJunction(outer: readonly NamedCurve[], problem: WaveguideProblem
   );
   // Evanescent modes vary on the scale of a guide's width, however long the waves are.
   const width = Math.max(...ports.map((name) => Math.hypot(...spans(verticesOf(rough, name)))));
+  const sizeAt = ({ size, fineness }: Level): number => Math.min(size, (fineness * width) / 2);
+  const area = measure(rough) + inclusions.excessArea();
   const junction: Junction = {
     ...measured(rough, problem),
     ports,
     walls,
-    mesh: (level, probes) =>
-      graded(build(Math.min(level.size, (level.fineness * width) / 2), TURN * level.fineness), junction, level, probes),
+    cost: (level) => costOfArea(area, sizeAt(level)),
+    mesh: (level, probes) => graded(build(sizeAt(level), TURN * level.fineness), junction, level, probes),
   };
   return junction;
 }

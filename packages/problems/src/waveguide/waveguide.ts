@@ -7,7 +7,8 @@ import { KeyError } from "../file/document.ts";
 import { wallTerm } from "../scattering/domain.ts";
 import { firstLevel, type Level, onGivenCells } from "../scattering/level.ts";
 import type { Ladder } from "../scattering/refinement.ts";
-import { checkedWavenumber, labelled, leastQuads, requireFit, requireRoomFor, search } from "../scattering/search.ts";
+import { requireFit, requireRoomFor } from "../scattering/room.ts";
+import { checkedWavenumber, labelled, search } from "../scattering/search.ts";
 import { type Junction, junctionOf } from "./junction.ts";
 import type { WaveguideProblem, WaveguideResult } from "./problem.ts";
 
@@ -68,12 +69,14 @@ function ladderOf(problem: WaveguideProblem, junction: Junction, options: Solver
   const walls = [...junction.walls].map(([name, wall]) => wallTerm(name, wall));
   const terms = [helmholtz({ ...problem.medium, wavenumber: problem.wavenumber }), ...walls];
   let modes = junction.dimension > 2 ? MODES.first : MODES.all;
+  const requireRoom = (level: Level): void => requireRoomFor(junction.cost(level), junction.dimension, level, options);
   return {
+    requireRoom,
     discrepancy,
     async solve(level: Level) {
-      if (junction.dimension === 2) requireRoomFor(leastQuads(junction.measure, level.size), 2, level, options);
+      requireRoom(level);
       const mesh = junction.mesh(level, problem.output?.probes ?? []);
-      requireFit(mesh, level.order, options);
+      requireFit(mesh, level, options);
       const space = spectralSpace(mesh, { order: level.order });
       const settings = { ...labelled(options, space), resolution: Math.max(1e-11, level.accuracy / 10) };
       for (;;) {

@@ -153,12 +153,13 @@ export function clusterDomain(onions: readonly Onion[], setting: Setting): Solid
   return {
     balls: onions,
     mediumAt: mediumAmong(onions.flatMap(({ nest }) => nest)),
-    async solve(level, open, options) {
+    requireRoom(level, open) {
       const count = amplitudeCount(onions, { ...setting, open }, level);
-      if (count > MOST_AMPLITUDES) {
-        const remedy = "Lower the wavenumber or the accuracy, or move the spheres apart.";
-        throw new NumericalError("too-large", `Coupling ${count} amplitudes would not fit in memory. ${remedy}`);
-      }
+      if (count <= MOST_AMPLITUDES) return;
+      const remedy = "Lower the wavenumber or the accuracy, or move the spheres apart.";
+      throw new NumericalError("too-large", `Coupling ${count} amplitudes would not fit in memory. ${remedy}`);
+    },
+    async solve(level, open, options) {
       const responses: SphereResponse[] = [];
       for (const onion of onions) {
         const degree = degreeOf(onion, onions, { ...setting, open }, level);

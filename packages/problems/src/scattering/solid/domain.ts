@@ -40,6 +40,8 @@ export interface SolidDomain extends Pick<Domain, "mediumAt"> {
   readonly highestOrder?: number;
   /** The level at which to start, if it is not the one that suits the plane. `isFixed` says which parts must stay. */
   adapt?(level: Level, isFixed: { readonly order: boolean; readonly size: boolean }): Level;
+  /** Refuses a level that is too large, before it is meshed. Only one that has passed is solved. */
+  requireRoom(level: Level, open: ScatteringOpenBoundary, options: SolverOptions): void;
   solve(level: Level, open: ScatteringOpenBoundary, options: SolverOptions): Promise<SolidTrial>;
 }
 

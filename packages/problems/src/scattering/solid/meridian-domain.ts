@@ -7,7 +7,8 @@ import { highestDegree } from "../circular-dtn.ts";
 import { wallTerm } from "../domain.ts";
 import { type Enclosure, ellipseAlong, enclosing, isWorthwhile, widened } from "../enclosure.ts";
 import { isLocal } from "../open-boundary.ts";
-import { labelled, requireFit } from "../search.ts";
+import { requireFit } from "../room.ts";
+import { labelled } from "../search.ts";
 import { extentOf, isUniform, mediumAmong, type SolidBody } from "./bodies.ts";
 import { requirePhase, type Setting, type SolidDomain, sphereRound } from "./domain.ts";
 import { meridianMesh, onMeridian, requireMeridianRoom } from "./meridian-mesh.ts";
@@ -103,15 +104,18 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
   return {
     balls: [{ center: along(origin, axis, enclosure.center[0]), radius }],
     mediumAt: mediumAmong(solids),
-    async solve(level, open, options) {
+    requireRoom(level, _, options) {
       requirePhase(wavenumber.abs() * radius);
-      const degree = highestDegree(enclosure, wavenumber, level);
-      requirePhase(degree);
+      requirePhase(highestDegree(enclosure, wavenumber, level));
       requireMeridianRoom(bodies, enclosure, level, options, leastOrders);
+    },
+    async solve(level, open, options) {
+      const degree = highestDegree(enclosure, wavenumber, level);
       const inner = meridianMesh(bodies, enclosure, level, source);
+      requireFit(inner, level, options, open);
       const site = { mesh: inner, enclosure, degree, wavenumber, level };
       const { mesh, terms, description, allowance } = await truncateSolid(open, site);
-      requireFit(mesh, level.order, options);
+      if (mesh !== inner) requireFit(mesh, level, options);
       const solveOrder = (azimuthalOrder: number): Promise<Solution> => {
         const space = axisymmetricSpace(mesh, { order: level.order, azimuthalOrder });
         return solve(space, [...walls, ...terms], { ...labelled(options, space), incident: inPlane });

@@ -13,7 +13,7 @@ import {
 } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import type { Level } from "../level.ts";
-import { leastQuads, requireRoomFor } from "../search.ts";
+import { costOfArea, requireRoomFor } from "../room.ts";
 import { bodyAt, extentOf, type SolidBody } from "./bodies.ts";
 
 /** The most that one edge of a wall turns, in radians, at the first level. */
@@ -47,7 +47,7 @@ export function gapTo(body: Quadric, point: Point): number {
   return Math.abs(scaleAt(body, point) - 1) * Math.min(body.along, body.across);
 }
 
-/** Refuses a level before it is meshed, if its cells and the fields of so many azimuthal orders are sure not to fit. */
+/** Refuses a level before it is meshed, if its cells and the fields of so many azimuthal orders would not fit. */
 export function requireMeridianRoom(
   bodies: readonly SolidBody[],
   enclosure: Quadric,
@@ -62,7 +62,7 @@ export function requireMeridianRoom(
     const own = body.wall.type === "penetrable" ? body.shortening ** 2 : 0;
     return sum + areaOf(body) * (own - (host?.shortening ?? 1) ** 2);
   }, areaOf(enclosure));
-  const cells = leastQuads(area, level.size);
+  const cells = costOfArea(area, level.size);
   requireRoomFor(cells, 2, level, options, 4 * orders * cells * level.order ** 2);
 }
 

@@ -3,7 +3,7 @@ import { along, distance, minus } from "@anechoic/math/internal";
 import { ball, extrudeBoundary, type Mesh, type Point, renameParts, shell } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import { type Level, phasePerCell } from "../level.ts";
-import { requireRoomFor } from "../search.ts";
+import { requireRoomFor } from "../room.ts";
 import { depthAlong, extentOf, mediumAmong, type SolidBody } from "./bodies.ts";
 import { type Setting, type SolidDomain, sphereRound } from "./domain.ts";
 import { gapTo } from "./meridian-mesh.ts";
@@ -24,6 +24,32 @@ export function asNest(bodies: readonly SolidBody[]): SolidBody[] | undefined {
   return sorted[0].hosts.length === bodies.length - 1 ? sorted : undefined;
 }
 
+/** The distance to each surface from the innermost centre, along a ray. */
+const radiiOf = (surfaces: readonly Surface[]): ((direction: Point) => number)[] =>
+  surfaces.map((surface) => (direction) => depthAlong(surface, surfaces[0].center, direction));
+
+/** The cells along each edge of a cubed sphere, and the layers inside each surface. */
+function nestCells(
+  surfaces: readonly Surface[],
+  level: Pick<Level, "size" | "fineness">,
+  sourceGap: number,
+): { count: number; layers: number[] } {
+  const radii = radiiOf(surfaces);
+  const samples = spreadDirections(100);
+  const sizes = surfaces.map(({ shortening }) => Math.min(level.size / shortening, level.fineness * sourceGap));
+  const layers = surfaces.map((_, index) => {
+    const depths = samples.map((ray) => radii[index](ray) - (index > 0 ? radii[index - 1](ray) : 0.4 * radii[0](ray)));
+    const inner = Math.min(...samples.map(radii[Math.max(0, index - 1)]));
+    return Math.ceil(Math.max(...depths) / Math.min(sizes[index], level.fineness * inner));
+  });
+  const perEdge = surfaces.map((_, index) => {
+    const own = samples.map(radii[index]);
+    const [least, greatest] = [Math.min(...own), Math.max(...own)];
+    return Math.max(((Math.PI / 2) * greatest) / sizes[index], (1.99 * greatest) / least / level.fineness);
+  });
+  return { count: Math.ceil(Math.max(...perEdge)), layers };
+}
+
 /** Cubed spheres about the innermost centre, from one surface to the next. Each shell is a region named as its outer side. */
 export function nestMesh(
   surfaces: readonly Surface[],
@@ -32,23 +58,11 @@ export function nestMesh(
   sourceGap = Infinity,
 ): Mesh {
   const [{ center }] = surfaces;
-  const radii = surfaces.map((surface) => (direction: Point) => depthAlong(surface, center, direction));
-  const samples = spreadDirections(100);
-  const sizes = surfaces.map(({ shortening }) => Math.min(level.size / shortening, level.fineness * sourceGap));
-  const layersOf = (index: number): number => {
-    const depths = samples.map((ray) => radii[index](ray) - (index > 0 ? radii[index - 1](ray) : 0.4 * radii[0](ray)));
-    const inner = Math.min(...samples.map(radii[Math.max(0, index - 1)]));
-    return Math.ceil(Math.max(...depths) / Math.min(sizes[index], level.fineness * inner));
-  };
-  const perEdge = surfaces.map((_, index) => {
-    const own = samples.map(radii[index]);
-    const [least, greatest] = [Math.min(...own), Math.max(...own)];
-    return Math.max(((Math.PI / 2) * greatest) / sizes[index], (1.99 * greatest) / least / level.fineness);
-  });
-  const count = Math.ceil(Math.max(...perEdge));
+  const radii = radiiOf(surfaces);
+  const { count, layers } = nestCells(surfaces, level, sourceGap);
   const start = isFilled ? 0 : 1;
   const { name } = surfaces[start];
-  const options = { center, cells: [layersOf(start), count] as const, region: name };
+  const options = { center, cells: [layers[start], count] as const, region: name };
   let mesh = isFilled
     ? renameParts(ball({ ...options, radius: radii[0] }), { outer: name })
     : renameParts(shell({ ...options, inner: radii[0], outer: radii[1] }), { inner: surfaces[0].name, outer: name });
@@ -58,7 +72,7 @@ export function nestMesh(
       return along(center, ray, radii[index](ray));
     };
     const { name: boundary } = surfaces[index];
-    mesh = extrudeBoundary(mesh, surfaces[index - 1].name, { to, layers: layersOf(index), region: boundary, boundary });
+    mesh = extrudeBoundary(mesh, surfaces[index - 1].name, { to, layers: layers[index], region: boundary, boundary });
   }
   return mesh;
 }
@@ -77,6 +91,7 @@ export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidD
   const surfaces = [...nest, { ...sphere, name: TRUNCATION, shortening: 1 }];
   const walls = new Map(nest.map(({ name, wall }) => [name, wall]));
   const sourceGap = source ? gapTo(outermost, source) : Infinity;
+  const isFilled = nest[0].wall.type === "penetrable";
   return {
     balls: [{ center, radius: sphere.along }],
     mediumAt: mediumAmong(nest),
@@ -87,15 +102,13 @@ export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidD
       const size = isFixed.size ? level.size : phasePerCell(order, SLACK * level.pointAccuracy) / wavenumber.abs();
       return { ...level, order, size };
     },
+    requireRoom(level, _, options) {
+      const { count, layers } = nestCells(surfaces, level, sourceGap);
+      const depth = layers.slice(isFilled ? 0 : 1).reduce((sum, own) => sum + own);
+      requireRoomFor(6 * count ** 2 * depth + (isFilled ? count ** 3 : 0), 3, level, options);
+    },
     solve(level, own, options) {
-      // The cells outside the bodies are known before any is made.
-      requireRoomFor(
-        (4 * Math.PI * reach ** 2 * Math.max(1, (sphere.along - reach) / level.size)) / level.size ** 2,
-        3,
-        level,
-        options,
-      );
-      const mesh = nestMesh(surfaces, nest[0].wall.type === "penetrable", level, sourceGap);
+      const mesh = nestMesh(surfaces, isFilled, level, sourceGap);
       return solveCells({ mesh, walls, enclosure }, { ...setting, open: own }, level, options);
     },
   };

@@ -27,6 +27,7 @@ export async function scatterSolid(problem: SolidProblem, options: SolverOptions
   const hasGivenCells = highestOrder !== undefined;
   const ladderOf = (boundary: ScatteringOpenBoundary): Ladder<Trial> => ({
     highestOrder,
+    requireRoom: (level) => domain.requireRoom(level, boundary, options),
     discrepancy(first, second) {
       // Given cells are not graded toward edges, where the error falls only as 1/order² and outlasts its own steps.
       const isStep = hasGivenCells && Math.abs(second.order - first.order) === 1;
@@ -34,6 +35,7 @@ export async function scatterSolid(problem: SolidProblem, options: SolverOptions
       return gap + Math.min(first.allowance ?? 0, second.allowance ?? 0);
     },
     async solve(level) {
+      domain.requireRoom(level, boundary, options);
       const trial = await domain.solve(level, boundary, options);
       return { ...trial, order: level.order, readings: readAll(reader, trial.field, trial.others) };
     },

@@ -13,7 +13,8 @@ import type { Point } from "@anechoic/mesh";
 import { enclosureDtn } from "../circular-dtn.ts";
 import { wallTerm } from "../domain.ts";
 import type { Level } from "../level.ts";
-import { labelled, requireFit } from "../search.ts";
+import { requireFit } from "../room.ts";
+import { labelled } from "../search.ts";
 import type { SolidBody } from "./bodies.ts";
 import { meridianMesh, requireMeridianRoom } from "./meridian-mesh.ts";
 
@@ -87,7 +88,7 @@ export class SphereResponse {
     const bodies = nest.map((body) => ({ ...body, ...onAxis }));
     requireMeridianRoom(bodies, enclosure, { ...level, size }, options, highest);
     const mesh = meridianMesh(bodies, enclosure, { ...level, size });
-    requireFit(mesh, level.order, options);
+    requireFit(mesh, level, options);
     const space = axisymmetricSpace(mesh, { order: level.order });
     const { terms } = enclosureDtn({ type: "open" }, enclosure, Math.max(highest, Math.ceil(k * radius)) + 2, 3);
     const walls = nest.map(({ name, wall }) => wallTerm(name, wall));
