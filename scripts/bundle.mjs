@@ -12,7 +12,21 @@ const ascii = {
   name: "ascii",
   generateBundle(_, chunks) {
     const spell = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
-    for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/[\x80-\uffff]/g, spell);
+    for (const chunk of Object.values(chunks)) chunk.code &&= chunk.code.replace(/[\x80-\uffff]/g, spell);
+  },
+};
+
+/** Each WebAssembly binary goes into a file of its own, which is read only if that one is compiled. */
+const binaries = {
+  name: "binaries",
+  transform: {
+    filter: { id: /kernels[\\/]src[\\/]generated/ },
+    handler(code) {
+      return code.replace(/base64: "(.*?)"/g, (_, source) => {
+        const name = this.getFileName(this.emitFile({ type: "asset", name: "kernels.txt", source }));
+        return `get base64() { return binaryText("${name}"); }`;
+      });
+    },
   },
 };
 
@@ -26,7 +40,7 @@ export async function bundle(names) {
     input: "packages/cli/src/main.ts",
     platform: "node",
     resolve: { alias: Object.fromEntries(sources), mainFields: ["module", "main"] },
-    plugins: [ascii],
+    plugins: [binaries, ascii],
     onLog: (level, log, handle) => log.code === "INEFFECTIVE_CHUNK_OPTIMIZATION" || handle(level, log),
     output: {
       dir: "packages/cli/dist/bundle",
@@ -34,7 +48,7 @@ export async function bundle(names) {
       strict: true,
       dynamicImportInCjs: false,
       minify: { compress: false, mangle: false },
-      postBanner: "(function (exports, require, __filename) {",
+      postBanner: "(function (exports, require, __filename, binaryText) {",
       postFooter: "})",
     },
   });

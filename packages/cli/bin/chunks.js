@@ -26,17 +26,19 @@ function read(path) {
   return bytes;
 }
 
+const textOf = (name) => read(FOLDER + name).toString("latin1");
+
 function load(name) {
   // Commander asks for this module, but only PETSc's launcher uses it.
   if (name === "node:child_process") return new Proxy({}, { get: (_, key) => require(name)[key] });
   if (!name.startsWith("./")) return require(name);
   const filename = FOLDER + name.slice(2);
   if (!chunks.has(filename)) {
-    const source = read(filename).toString("latin1");
+    const source = textOf(name.slice(2));
     const cachedData = existsSync(`${filename}.bytecode`) ? read(`${filename}.bytecode`) : undefined;
     const chunk = { script: new Script(source, { filename, cachedData }), exports: {} };
     chunks.set(filename, chunk);
-    chunk.script.runInThisContext()(chunk.exports, load, filename);
+    chunk.script.runInThisContext()(chunk.exports, load, filename, textOf);
     // Plain values are faster to call through than the getters that stand for live bindings.
     chunk.exports = { ...chunk.exports };
   }

@@ -1,5 +1,5 @@
 import { requireInteger } from "@anechoic/core";
-import type { ComplexArray } from "@anechoic/math";
+import type { Complex, ComplexArray } from "@anechoic/math";
 import { requireIndex, requireIndices, requireLength } from "./checks.ts";
 import { Operator } from "./operator.ts";
 import {
@@ -55,6 +55,41 @@ export class BlockMatrix {
     requireIndex("The row of an entry", row, this.#size);
     requireIndex("The column of an entry", column, this.#size);
     this.#entries.add(row, column, re, im);
+    this.#operator = undefined;
+  }
+
+  /**
+   * Adds a multiple of the nonzero entries of a matrix, whose rows and columns stand for the given unknowns.
+   * @internal
+   */
+  addScaled(
+    rows: Int32Array,
+    columns: Int32Array,
+    scale: Complex,
+    { rowStart, columnIndex, re, im }: SparseMatrix,
+  ): void {
+    requireIndices("A row of a block", rows, this.#size);
+    if (columns !== rows) requireIndices("A column of a block", columns, this.#size);
+    const [entries, a, b] = [this.#entries, scale.re, scale.im];
+    entries.reserve(re.length);
+    for (let row = 0, at = 0; row < rows.length; row++) {
+      for (const end = rowStart[row + 1]; at < end; at++) {
+        const x = re[at];
+        const y = im ? im[at] : 0;
+        if (x !== 0 || y !== 0) entries.add(rows[row], columns[columnIndex[at]], a * x - b * y, a * y + b * x);
+      }
+    }
+    this.#operator = undefined;
+  }
+
+  /**
+   * Adds the nonzero values of an array to the start of the diagonal.
+   * @internal
+   */
+  addDiagonal(values: Float64Array): void {
+    const entries = this.#entries;
+    entries.reserve(values.length);
+    for (let at = 0; at < values.length; at++) if (values[at] !== 0) entries.add(at, at, values[at], 0);
     this.#operator = undefined;
   }
 

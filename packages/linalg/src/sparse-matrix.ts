@@ -1,7 +1,7 @@
 import { InputError, requireInteger } from "@anechoic/core";
 import { type ComplexArray, complex, complexArray, type Scalar } from "@anechoic/math";
-import { requireIndices, requireLength } from "./checks.ts";
-import { mergePlaces, runStarts, sortByKey, sumsAt, TripletList } from "./triplets.ts";
+import { requireLength } from "./checks.ts";
+import { compress, runStarts, TripletList } from "./triplets.ts";
 
 /** Entries in any order. Those at the same place add up. */
 export interface Triplets {
@@ -27,6 +27,9 @@ export interface CompressedRows {
 
 /** How far an entry may be from its mirror image, relative to itself or to their diagonal entries. */
 export const SYMMETRY_TOLERANCE = 1e-12;
+
+/** Compressed rows that were made here, and need no check. */
+const soundArrays = new WeakSet<CompressedRows>();
 
 function checkRows({ rows, columns, rowStart, columnIndex, re, im }: CompressedRows): void {
   requireInteger("The number of rows", rows, 0);
@@ -61,7 +64,7 @@ export class SparseMatrix implements CompressedRows {
 
   /** Takes the arrays without a copy. */
   constructor(arrays: CompressedRows) {
-    checkRows(arrays);
+    if (!soundArrays.has(arrays)) checkRows(arrays);
     this.rows = arrays.rows;
     this.columns = arrays.columns;
     this.rowStart = arrays.rowStart;
@@ -73,18 +76,13 @@ export class SparseMatrix implements CompressedRows {
   /** Sorts the entries and sums those at the same place. Zeros are kept. */
   static fromTriplets(triplets: Triplets): SparseMatrix {
     const { rows, columns, rowIndex } = triplets;
-    const length = rowIndex.length;
-    requireIndices("A row index", rowIndex, requireInteger("The number of rows", rows, 0));
-    requireIndices("A column index", triplets.columnIndex, requireInteger("The number of columns", columns, 0));
-    for (const name of ["columnIndex", "re", "im"] as const) requireLength(name, triplets[name] ?? rowIndex, length);
-
-    const sorted = sortByKey(rowIndex, rows, sortByKey(triplets.columnIndex, columns));
-    const rowStart = new Int32Array(rows + 1);
-    const columnIndex = new Int32Array(length);
-    const places = length > 0 ? mergePlaces(rowIndex, triplets.columnIndex, sorted, rowStart, columnIndex) : sorted;
-    const count = rowStart[rows];
-    const [re, im] = [sumsAt(places, triplets.re, count), triplets.im && sumsAt(places, triplets.im, count)];
-    return new SparseMatrix({ rows, columns, rowStart, columnIndex: columnIndex.slice(0, count), re, im });
+    requireInteger("The number of rows", rows, 0);
+    requireInteger("The number of columns", columns, 0);
+    for (const name of ["columnIndex", "re", "im"] as const)
+      requireLength(name, triplets[name] ?? rowIndex, rowIndex.length);
+    const arrays = compress(triplets);
+    soundArrays.add(arrays);
+    return new SparseMatrix(arrays);
   }
 
   /** The real diagonal matrix with the given entries. It takes the array without a copy. */

@@ -1,4 +1,5 @@
-import type { Triplets } from "./sparse-matrix.ts";
+import { requireIndex } from "./checks.ts";
+import type { CompressedRows, Triplets } from "./sparse-matrix.ts";
 
 function enlarged<T extends Int32Array | Float64Array>(old: T, larger: T): T {
   larger.set(old);
@@ -20,14 +21,21 @@ export class TripletList {
   }
 
   add(row: number, column: number, re: number, im: number): void {
+    if (this.#count === this.#row.length) this.reserve(1);
     const k = this.#count++;
-    if (k === this.#row.length) this.#grow(k < 2 ** 16 ? 4 * k + 16 : 2 * k);
     this.#row[k] = row;
     this.#column[k] = column;
     this.#re[k] = re;
     if (im === 0) return;
     this.#im ??= new Float64Array(this.#re.length);
     this.#im[k] = im;
+  }
+
+  /** Makes room for so many more. */
+  reserve(extra: number): void {
+    const count = this.#count;
+    if (count + extra > this.#row.length)
+      this.#grow(Math.max(count + extra, count < 2 ** 12 ? 4 * count + 16 : 2 * count));
   }
 
   /** The entries so far, without a copy. */
@@ -59,40 +67,68 @@ export function runStarts(keys: ArrayLike<number>, keyCount: number): Int32Array
   return starts;
 }
 
-/** The indices of `keys` by rising key. Ties keep the order of `ties`, or else their own. */
-export function sortByKey(keys: ArrayLike<number>, keyCount: number, ties?: Int32Array): Int32Array {
+/** The indices of `keys` by rising key. Ties keep their order. */
+export function sortByKey(keys: ArrayLike<number>, keyCount: number): Int32Array {
   if (keys.length === 0) return new Int32Array(0);
   const next = runStarts(keys, keyCount);
   const sorted = new Int32Array(keys.length);
-  for (let k = 0; k < sorted.length; k++) {
-    const index = ties ? ties[k] : k;
-    sorted[next[keys[index]]++] = index;
-  }
+  for (let k = 0; k < sorted.length; k++) sorted[next[keys[k]]++] = k;
   return sorted;
 }
 
-/** Writes the compressed rows of some entries, given their `sorted` order, and returns the place of each in them. */
-export function mergePlaces(
-  rows: ArrayLike<number>,
-  columns: ArrayLike<number>,
-  sorted: Int32Array,
-  rowStart: Int32Array,
-  columnIndex: Int32Array,
-): Int32Array {
-  const places = new Int32Array(sorted.length);
-  for (let i = 0, k = 0, count = 0; i + 1 < rowStart.length; rowStart[++i] = count) {
-    for (; k < sorted.length && rows[sorted[k]] === i; k++) {
-      const column = columns[sorted[k]];
-      if (count === rowStart[i] || columnIndex[count - 1] !== column) columnIndex[count++] = column;
-      places[sorted[k]] = count - 1;
+/** For each row its first entry, and for each entry the next in its row. −1 stands for none. */
+function chainRows({ rows, columns, rowIndex, columnIndex }: Triplets): [first: Int32Array, next: Int32Array] {
+  const [first, next] = [new Int32Array(rows).fill(-1), new Int32Array(rowIndex.length)];
+  for (let k = rowIndex.length - 1; k >= 0; k--) {
+    const row = rowIndex[k];
+    const column = columnIndex[k];
+    if (!(row >>> 0 === row && row < rows && column >>> 0 === column && column < columns)) {
+      requireIndex("A row index", row, rows);
+      requireIndex("A column index", column, columns);
     }
+    next[k] = first[row];
+    first[row] = k;
   }
-  return places;
+  return [first, next];
 }
 
-/** The sum of the values that go to each of so many places. */
-export function sumsAt(places: Int32Array, values: ArrayLike<number>, count: number): Float64Array {
-  const sums = new Float64Array(count);
-  for (let k = 0; k < places.length; k++) sums[places[k]] += values[k];
-  return sums;
+/** The compressed rows of some entries. Those at one place are summed in the order in which they come. */
+export function compress(triplets: Triplets): CompressedRows {
+  const { rows, columns, columnIndex: given, re: givenRe, im: givenIm } = triplets;
+  const rowStart = new Int32Array(rows + 1);
+  const columnIndex = new Int32Array(given.length);
+  const re = new Float64Array(given.length);
+  const im = givenIm && new Float64Array(given.length);
+  if (given.length === 0) return { rows, columns, rowStart, columnIndex, re };
+  const [first, next] = chainRows(triplets);
+  // One more than the place of each column, in the last row that had it.
+  const ends = new Int32Array(columns);
+  let count = 0;
+  for (let row = 0; row < rows; rowStart[++row] = count) {
+    const start = count;
+    let isSorted = true;
+    for (let k = first[row]; k >= 0; k = next[k]) {
+      const column = given[k];
+      if (ends[column] > start) continue;
+      if (count > start && columnIndex[count - 1] > column) isSorted = false;
+      columnIndex[count] = column;
+      ends[column] = ++count;
+    }
+    if (!isSorted) {
+      columnIndex.subarray(start, count).sort();
+      for (let at = start; at < count; at++) ends[columnIndex[at]] = at + 1;
+    }
+    for (let k = first[row]; k >= 0; k = next[k]) {
+      re[ends[given[k]] - 1] += givenRe[k];
+      if (im) im[ends[given[k]] - 1] += givenIm[k];
+    }
+  }
+  return {
+    rows,
+    columns,
+    rowStart,
+    columnIndex: columnIndex.slice(0, count),
+    re: re.slice(0, count),
+    im: im?.slice(0, count),
+  };
 }

@@ -26,31 +26,8 @@ export function addLocalBlock(
   }
   small.forEach((entries, test) => {
     entries.forEach((entry, trial) => {
-      addScaled(target, fields[test], fields[trial], entry, boundary);
+      const scale = complex(entry);
+      if (scale.re !== 0 || scale.im !== 0) target.addScaled(fields[test], fields[trial], scale, boundary);
     });
   });
-}
-
-function addScaled(
-  target: BlockMatrix,
-  rows: Int32Array,
-  columns: Int32Array,
-  scale: Scalar,
-  matrix: SparseMatrix,
-): void {
-  const { re, im } = complex(scale);
-  if (re === 0 && im === 0) return;
-  for (let row = 0; row < matrix.rows; row++) {
-    for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
-      const real = matrix.re[at];
-      const imaginary = matrix.im ? matrix.im[at] : 0;
-      if (real === 0 && imaginary === 0) continue;
-      target.addEntry(
-        rows[row],
-        columns[matrix.columnIndex[at]],
-        re * real - im * imaginary,
-        re * imaginary + im * real,
-      );
-    }
-  }
 }

@@ -19,12 +19,6 @@ function settledGrowth(growths: readonly number[]): number {
   return swings(last) ? last.reduce((mean, growth) => mean * growth ** (1 / last.length), 1) : (last.at(-1) ?? 0);
 }
 
-function sumOfSquares(vector: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < vector.length; index++) sum += vector[index] * vector[index];
-  return sum;
-}
-
 /**
  * The greatest modulus of an eigenvalue of a linear evolution without sources, by power iteration from a fixed
  * pseudo-random state. It tends to fall short by one or two percent. Call it before a stepper is made.
@@ -38,7 +32,7 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
     seed = (seed * 48271) % 2147483647;
     state[index] = seed / 2147483647 - 0.5;
   }
-  let size = Math.sqrt(sumOfSquares(state));
+  let size = vectors.norm(state);
   const growths: number[] = [];
   // Products come in pairs, as the eigenvalues ±iω do. One that stands 6% above all others has time to outgrow them.
   const pairs = 4 * Math.log(state.length + 1000);
@@ -50,7 +44,7 @@ export async function spectralRadius(evolution: Evolution, excited = evolution.s
     await evolution.rate(0, state, rate);
     evolution.constrain?.(0, rate);
     await evolution.rate(0, rate, state);
-    size = Math.sqrt(sumOfSquares(state));
+    size = vectors.norm(state);
     growths.push(size);
   }
   vectors.free();

@@ -14,7 +14,7 @@ export class Vectors {
   readonly #weights: Float64Array;
   readonly #addresses: Int32Array;
 
-  /** The workspace's family must export `combine` of the family `vectors`. Without one, a new one is made. */
+  /** The workspace's family must export the kernels of the family `vectors`. Without one, a new one is made. */
   constructor(
     size: number,
     count: number,
@@ -40,6 +40,11 @@ export class Vectors {
       this.#addresses[4 * term + 2] = multiples[term][1].byteOffset;
     }
     this.#combine(out.byteOffset, base.byteOffset, this.#weights.byteOffset, multiples.length);
+  }
+
+  /** The Euclidean norm of one of them. */
+  norm(vector: Float64Array): number {
+    return this.#workspace.kernels.norm(vector.byteOffset, vector.length);
   }
 
   /** Gives their room back to the workspace. */

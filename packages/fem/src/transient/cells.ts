@@ -39,21 +39,20 @@ class PartBuilder {
   readonly #matrix: BlockMatrix;
   /** Takes the diffusion of spectral cells, in the one part that has it. */
   readonly #operator: SpectralStiffness | undefined;
-  readonly #diagonal: Float64Array;
+  #diagonal: Float64Array | undefined;
   readonly #caches: { forms: readonly Form[]; once: ReturnType<typeof oncePerShape<Share>> }[] = [];
 
   constructor(space: Space, matrix: BlockMatrix, operator?: SpectralStiffness) {
     this.#space = space;
     this.#matrix = matrix;
     this.#operator = operator;
-    this.#diagonal = new Float64Array(space.size);
   }
 
   addCell(cell: number, map: CellMap, forms: readonly Form[]): void {
     const unknowns = this.#space.unknownsOf(cell);
     const compute = (): Share => this.#integrate(cell, map, forms);
     const { diagonal, metric, matrix } = forms.every(isConstantForm) ? this.#cacheOf(forms)(map, compute) : compute();
-    if (diagonal) for (let node = 0; node < diagonal.length; node++) this.#diagonal[unknowns[node]] += diagonal[node];
+    if (diagonal) this.#addDiagonal(unknowns, diagonal);
     if (metric) this.#operator?.addCell(unknowns, metric);
     if (!matrix) return;
     const { re, im } = matrix;
@@ -69,8 +68,13 @@ class PartBuilder {
   }
 
   finish(): void {
-    const diagonal = this.#diagonal;
-    for (let at = 0; at < diagonal.length; at++) if (diagonal[at] !== 0) this.#matrix.addEntry(at, at, diagonal[at]);
+    if (this.#diagonal) this.#matrix.addDiagonal(this.#diagonal);
+  }
+
+  #addDiagonal(unknowns: Int32Array, values: Float64Array): void {
+    this.#diagonal ??= new Float64Array(this.#space.size);
+    const sums = this.#diagonal;
+    for (let node = 0; node < values.length; node++) sums[unknowns[node]] += values[node];
   }
 
   #cacheOf(forms: readonly Form[]): ReturnType<typeof oncePerShape<Share>> {

@@ -30,3 +30,12 @@ export function combine(out: usize, base: usize, terms: usize, count: i32, first
     store<f64>(out + at, sum);
   }
 }
+
+/** The Euclidean norm of a vector. */
+export function norm(vector: usize, size: i32): f64 {
+  const stop = vector + (usize(size) << 3);
+  let sums = f64x2.splat(0);
+  for (; vector + 16 <= stop; vector += 16) sums = f64x2.add(sums, f64x2.mul(v128.load(vector), v128.load(vector)));
+  const last = vector < stop ? load<f64>(vector) : 0;
+  return sqrt(f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last * last);
+}

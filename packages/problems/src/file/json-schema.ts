@@ -43,6 +43,8 @@ function shapeOf(schema: z.core.$ZodType): Json {
   switch (definition.type) {
     case "pipe":
       return convert(definitionOf(definition.in).type === "transform" ? definition.out : definition.in);
+    case "lazy":
+      return convert(definition.getter());
     case "optional":
       return convert(definition.innerType);
     case "object":

@@ -1,4 +1,5 @@
 // The words from which the schema of each kind of problem is written. They forgive letter case, and explain refusals.
+// Most are lazy, since building every check would take longer than a file takes to pass the few that it meets.
 import { InputError } from "@anechoic/core";
 import { suggestName } from "@anechoic/core/internal";
 import * as z from "zod";
@@ -59,15 +60,14 @@ type Fields<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape, z.core.$s
 
 /** A mapping with these keys and no others. */
 export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<Fields<Shape>> {
-  return z.preprocess((value) => respellKeys(value, Object.keys(shape)), strict(shape));
+  return z.lazy(() => z.preprocess((value) => respellKeys(value, Object.keys(shape)), strict(shape)));
 }
 
 type Variant<Shapes extends Record<string, z.ZodRawShape>> = {
   [Type in keyof Shapes]: Fields<Shapes[Type] & { type: z.ZodLiteral<Type & string> }>;
 }[keyof Shapes];
 
-/** A mapping whose `type` says which other keys it has. A type that needs no more may stand alone, as `soft` does. */
-export function variants<Shapes extends Record<string, z.ZodRawShape>>(shapes: Shapes): z.ZodType<Variant<Shapes>> {
+function unionOf<Shapes extends Record<string, z.ZodRawShape>>(shapes: Shapes): z.ZodType<Variant<Shapes>> {
   const types = Object.keys(shapes);
   const [first, ...others] = types.map((type) => strict({ type: z.literal(type), ...shapes[type] }));
   const union = z.discriminatedUnion("type", [first, ...others], {
@@ -85,11 +85,16 @@ export function variants<Shapes extends Record<string, z.ZodRawShape>>(shapes: S
   return z.preprocess(normalise, union) as z.ZodType as z.ZodType<Variant<Shapes>>;
 }
 
+/** A mapping whose `type` says which other keys it has. A type that needs no more may stand alone, as `soft` does. */
+export function variants<Shapes extends Record<string, z.ZodRawShape>>(shapes: Shapes): z.ZodType<Variant<Shapes>> {
+  return z.lazy(() => unionOf(shapes));
+}
+
 /** One of some words. */
 export function word<const Words extends readonly string[]>(...words: Words): z.ZodType<Words[number]> {
   const error = ({ input }: { input?: unknown }): string =>
     `It is ${describeValue(input)}. ${suggestName(String(input), words)}`;
-  return z.preprocess((value) => spelling(value, words), z.enum(words, { error }));
+  return z.lazy(() => z.preprocess((value) => spelling(value, words), z.enum(words, { error })));
 }
 
 /** Runs a conversion, and turns its refusal into a fault of the value at hand. */
@@ -121,13 +126,8 @@ export const real: z.ZodType<number> = z.preprocess(evaluated, z.number(mustBe("
 export const positive: z.ZodType<number> = z.preprocess(evaluated, z.number(mustBe("a positive number")).positive());
 
 export function integer(least: number, most: number): z.ZodType<number> {
-  return z.preprocess(
-    evaluated,
-    z
-      .int(mustBe(`a whole number from ${least} to ${most}`))
-      .min(least)
-      .max(most),
-  );
+  const refusal = mustBe(`a whole number from ${least} to ${most}`);
+  return z.lazy(() => z.preprocess(evaluated, z.int(refusal).min(least).max(most)));
 }
 
 /** Degrees in the file, radians in the library. */
@@ -151,14 +151,14 @@ function shortened<Items>(item: z.ZodType, items: z.ZodType<Items>): z.ZodType<I
 
 /** A list of any length. */
 export function list<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
-  return shortened(item, z.array(item, mustBe("a list")));
+  return z.lazy(() => shortened(item, z.array(item, mustBe("a list"))));
 }
 
 /** A list of from `least` to `most` numbers. */
 export function numbers(least: number, most = least, item = real): z.ZodType<number[]> {
   const count = least === most ? least : `${least} or ${most}`;
-  const all = z.array(item, mustBe(`a list of ${count} numbers (with decimal points, not commas)`));
-  return shortened(item, all.min(least).max(most));
+  const refusal = mustBe(`a list of ${count} numbers (with decimal points, not commas)`);
+  return z.lazy(() => shortened(item, z.array(item, refusal).min(least).max(most)));
 }
 
 /** A real number, or `[re, im]`. */
@@ -169,11 +169,11 @@ export const scalar: z.ZodType<number | { re: number; im: number }> = z
   )
   .transform(([re, im]) => (im === 0 ? re : { re, im }));
 
+const formulaText = z.union([z.number(), z.string()], mustBe("a number or a formula"));
+
 /** A number, or a formula in some of the variables x, y, z and t. */
 export function formula(...variables: string[]): z.ZodType<ReturnType<typeof parseFormula>> {
-  return z
-    .union([z.number(), z.string()], mustBe("a number or a formula"))
-    .transform(converting((source) => parseFormula(source, variables)));
+  return z.lazy(() => formulaText.transform(converting((source) => parseFormula(source, variables))));
 }
 
 /** A mapping from names that the user chooses. */

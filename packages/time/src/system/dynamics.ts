@@ -18,17 +18,19 @@ function splitLoad(stiffness: SparseMatrix, damping: SparseMatrix, diagonal: Flo
   const columnIndex = new Int32Array(stiffness.re.length + damping.re.length);
   const re = new Float64Array(columnIndex.length);
   let count = 0;
-  const addRow = (matrix: SparseMatrix, row: number, shift: number): void => {
-    for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
-      columnIndex[count] = matrix.columnIndex[at] + shift;
-      re[count] = -matrix.re[at];
-      if (columnIndex[count] === row) diagonal[row] = re[count];
-      else if (re[count] !== 0) count++;
+  for (let row = 0, k = 0, c = 0; row < rows; rowStart[++row] = count) {
+    for (const end = stiffness.rowStart[row + 1]; k < end; k++) {
+      if (stiffness.columnIndex[k] === row) diagonal[row] = -stiffness.re[k];
+      else if (stiffness.re[k] !== 0) {
+        columnIndex[count] = stiffness.columnIndex[k];
+        re[count++] = -stiffness.re[k];
+      }
     }
-  };
-  for (let row = 0; row < rows; rowStart[++row] = count) {
-    addRow(stiffness, row, 0);
-    addRow(damping, row, rows);
+    for (const end = damping.rowStart[row + 1]; c < end; c++) {
+      columnIndex[count] = damping.columnIndex[c] + rows;
+      re[count] = -damping.re[c];
+      if (re[count] !== 0) count++;
+    }
   }
   return { rows, columns: 2 * rows, rowStart, columnIndex: columnIndex.subarray(0, count), re: re.subarray(0, count) };
 }
@@ -147,18 +149,23 @@ export class Dynamics {
   }
 
   /** A sum of matrices, in which a fixed unknown's row says xᵢ = bᵢ and a copy's row ties it to its original. */
-  constrained(summands: readonly Summand[], isHeld: (unknown: number) => boolean = () => false): SparseMatrix {
+  constrained(summands: readonly Summand[], isHeld?: (unknown: number) => boolean): SparseMatrix {
     const originals = this.#originals;
-    const isKnown = (unknown: number): boolean => this.#isFixed[unknown] === 1 || isHeld(unknown);
+    const isKnown = isHeld
+      ? this.#isFixed.map((isFixed, unknown) => isFixed || Number(isHeld(unknown)))
+      : this.#isFixed;
     const entries = new Entries(summands.reduce((room, [{ re }]) => room + re.length, 2 * this.#copies.length));
-    for (const [matrix, factor] of summands) {
-      matrix.forEach((row, column, value) => {
-        if (!isKnown(row)) entries.add(originals[row], originals[column], factor(column) * value);
-      });
+    for (const [{ rowStart, columnIndex, re }, factor] of summands) {
+      for (let row = 0, at = 0; at < re.length; at++) {
+        while (at === rowStart[row + 1]) row++;
+        if (!isKnown[row]) entries.add(originals[row], originals[columnIndex[at]], factor(columnIndex[at]) * re[at]);
+      }
     }
-    for (let unknown = 0; unknown < this.size; unknown++) {
-      if (isKnown(unknown) || originals[unknown] !== unknown) entries.add(unknown, unknown, 1);
-      if (!isKnown(unknown) && originals[unknown] !== unknown) entries.add(unknown, originals[unknown], -1);
+    for (let known = isKnown.indexOf(1); known >= 0; known = isKnown.indexOf(1, known + 1))
+      entries.add(known, known, 1);
+    for (const copy of this.#copies.filter((unknown) => !isKnown[unknown])) {
+      entries.add(copy, copy, 1);
+      entries.add(copy, originals[copy], -1);
     }
     return entries.toSparse(this.size);
   }
@@ -177,11 +184,10 @@ export class Dynamics {
 
   #findOrders(): Uint8Array {
     const orders = new Uint8Array(this.size);
-    [this.stored.damping, this.stored.mass].forEach((matrix, index) => {
-      matrix.forEach((_, column, value) => {
-        if (value !== 0) orders[this.#originals[column]] = index + 1;
-      });
-    });
+    const originals = this.#originals;
+    for (const [index, { columnIndex, re }] of [this.stored.damping, this.stored.mass].entries()) {
+      for (let at = 0; at < re.length; at++) if (re[at] !== 0) orders[originals[columnIndex[at]]] = index + 1;
+    }
     for (const unknown of this.fixed) orders[unknown] = 2;
     for (const copy of this.#copies) orders[copy] = orders[this.#originals[copy]];
     return orders;
