@@ -1,28 +1,29 @@
-// What Higdon's and the complete radiation condition add to a Runge-Kutta step on 100,000 unknowns of order 4.
-import { spectralSpace, type Term, waveEquation } from "@anechoic/fem";
+// The share of Higdon's and the complete radiation condition in a Runge-Kutta step on 100,000 unknowns of order 4.
+import type { Term } from "@anechoic/fem";
 import { crbc, higdon } from "@anechoic/higdon";
-import { rectangle } from "@anechoic/mesh";
-import { shareOf, stepSeconds } from "./harness/step-cost.ts";
+import { clockSeconds, processorSeconds, relativeCosts, runOf } from "./harness/turns.ts";
 
 const ENDS = ["west", "east"];
 const SIDES = [...ENDS, "south", "north"];
 
+async function shareOf(open: Term, threads: number): Promise<string> {
+  const square = { unknowns: 1e5, order: 4, threads };
+  const runs = [await runOf(square), await runOf({ ...square, open: [open] })];
+  const [, cost] = await relativeCosts(runs, threads === 1 ? processorSeconds : clockSeconds, 30);
+  for (const run of runs) run.dispose();
+  return `${Math.round(100 - 100 / cost)}%`;
+}
+
 export async function run(): Promise<void> {
-  const space = spectralSpace(rectangle({ x: [-2, 2], y: [-2, 2], cells: [79, 79] }), { order: 4 });
-  const u = Float64Array.from({ length: space.size }, (_, unknown) => 1 + Math.sin(unknown));
-  const cost = (open: Term[]): Promise<number> =>
-    stepSeconds(space, [waveEquation({ dispersion: 1 }), ...open], { endTime: 0.4, timeStep: 0.004, initial: { u } });
   const cases: [string, Term][] = [
+    ["one side, Higdon, J = 10", higdon("east", { order: 10 })],
     ...[1, 2, 5, 10, 20].map((order): [string, Term] => [`guide, Higdon, J = ${order}`, higdon(ENDS, { order })]),
     ["guide, Higdon as printed, J = 10", higdon(ENDS, { order: 10, form: "augmented", speeds: "equal" })],
     ["box, Higdon, J = 10", higdon(SIDES, { order: 10 })],
     ["guide, complete radiation, P = 10", crbc(ENDS, { order: 10, gap: 0.5, endTime: 100 })],
     ["box, complete radiation, P = 10", crbc(SIDES, { order: 10, gap: 0.5, endTime: 100 })],
   ];
-  let walled = await cost([]);
-  const seconds: number[] = [];
-  for (const [, open] of cases) seconds.push(await cost([open]));
-  walled = Math.min(walled, await cost([]));
-  console.log(`${space.size} unknowns. Between walls a step takes ${(1e3 * walled).toFixed(2)} ms.`);
-  console.table(Object.fromEntries(cases.map(([name], index) => [name, shareOf(seconds[index], walled)])));
+  const table: Record<string, object> = {};
+  for (const [name, open] of cases) table[name] = { "one thread": await shareOf(open, 1), two: await shareOf(open, 2) };
+  console.table(table);
 }

@@ -1,11 +1,12 @@
 import { type EvolveOptions, evolve, type Space, type Term } from "@anechoic/fem";
 
-/** The CPU seconds of one time step of a run: the least over its stretches of some steps, so set-up is left out. */
+/** The CPU seconds of a time step on one thread: the least over its stretches of some steps, so set-up is left out. */
 export async function stepSeconds(space: Space, terms: Term[], options: EvolveOptions, stretch = 10): Promise<number> {
   let best = Infinity;
   let before: NodeJS.CpuUsage | undefined;
   await evolve(space, terms, {
     ...options,
+    threads: 1,
     onStep(_, step) {
       if (step % stretch > 0) return;
       const { user, system } = process.cpuUsage(before);

@@ -206,3 +206,14 @@ describe("what does not fit", () => {
     await expect(run).rejects.toThrow(/singular to working precision.*The form "balanced" does not/);
   });
 });
+
+test("two threads share the work of open sides, and give the bits that one does", async () => {
+  const wide = spectralSpace(rectangle({ x: [-2, 2], y: [-2, 2], cells: [30, 30] }), { order: 8 });
+  const u = Float64Array.from({ length: wide.size }, (_, unknown) => Math.sin(unknown));
+  const terms = [waveEquation(), higdon(SIDES, { order: 10 })];
+  const stateOn = async (threads: number) =>
+    (await evolve(wide, terms, { endTime: 0.01, timeStep: 0.002, initial: { u }, threads })).final.state;
+  const [one, two] = [await stateOn(1), await stateOn(2)];
+  expect(one.subarray(wide.size, one.length / 2).filter(Boolean).length).toBeGreaterThan(4000);
+  expect(one.findIndex((value, at) => value !== two[at])).toBe(-1);
+});

@@ -3,6 +3,7 @@
 import { Doubles, Ints } from "../common/arrays";
 import { allocate, free } from "../common/heap";
 import { addProduct } from "../common/simd";
+import { shareStart } from "../common/threads";
 
 const BAND = 4;
 const NONE = i32.MAX_VALUE;
@@ -114,8 +115,11 @@ export function packMatrix(height: i32, width: i32, rowStart: Ints, columnIndex:
   return packed;
 }
 
-function addRows(count: i32, heads: Ints, columns: Ints, values: Doubles, x: Doubles, y: Doubles): void {
-  for (let row = 0, at = 0; row < count; row++) {
+/** Where the columns of a run start. */
+const startOf = (heads: Ints, run: i32): i32 => (run > 0 ? heads[2 * run - 1] : 0);
+
+function addRows(first: i32, last: i32, heads: Ints, columns: Ints, values: Doubles, x: Doubles, y: Doubles): void {
+  for (let row = first, at = startOf(heads, first); row < last; row++) {
     const end = heads[2 * row + 1];
     let even = y[heads[2 * row]];
     let odd = 0.0;
@@ -128,8 +132,10 @@ function addRows(count: i32, heads: Ints, columns: Ints, values: Doubles, x: Dou
   }
 }
 
-function addBands(count: i32, heads: Ints, columns: Ints, values: usize, x: usize, y: usize): void {
-  for (let band = 0, at = 0; band < count; band++) {
+function addBands(first: i32, last: i32, heads: Ints, columns: Ints, values: usize, x: usize, y: usize): void {
+  let at = startOf(heads, first);
+  values += usize(at) * 8 * BAND;
+  for (let band = first; band < last; band++) {
     const target = y + (usize(heads[2 * band]) << 3);
     const end = heads[2 * band + 1];
     let upper = v128.load(target);
@@ -155,10 +161,26 @@ function addBands(count: i32, heads: Ints, columns: Ints, values: usize, x: usiz
   }
 }
 
-/** y += A x, for a packed matrix. */
-export function addPackedProduct(packed: usize, x: usize, y: usize): void {
+/** y += A x, for a packed matrix. Each thread takes an equal share of the bands, and of the other rows. */
+export function addPackedProduct(thread: i32, threads: i32, packed: usize, x: usize, y: usize): void {
   const bands = changetype<Runs>(packed);
   const rows = rowsOf(packed);
-  addBands(bands.count, bands.heads, bands.columns, changetype<usize>(bands.values), x, y);
-  addRows(rows.count, rows.heads, rows.columns, rows.values, changetype<Doubles>(x), changetype<Doubles>(y));
+  addBands(
+    shareStart(bands.count, thread, threads),
+    shareStart(bands.count, thread + 1, threads),
+    bands.heads,
+    bands.columns,
+    changetype<usize>(bands.values),
+    x,
+    y,
+  );
+  addRows(
+    shareStart(rows.count, thread, threads),
+    shareStart(rows.count, thread + 1, threads),
+    rows.heads,
+    rows.columns,
+    rows.values,
+    changetype<Doubles>(x),
+    changetype<Doubles>(y),
+  );
 }

@@ -3,7 +3,7 @@ import { type Factorization, factor, type SolverOptions, type SparseMatrix, solv
 import type { Soon } from "../stepper.ts";
 import { triangularBlocks } from "./components.ts";
 import { Entries } from "./entries.ts";
-import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
+import { type SteppingPool, StoredMatrix, StoredVector } from "./stored.ts";
 
 /** Solves with the matrix of a time step. */
 export interface StepSolver {
@@ -79,7 +79,7 @@ function invertBlock(matrix: SparseMatrix, block: Int32Array, coupling: Entries,
  * open boundaries, which are inverted once; any large block is factored.
  */
 export class BlockSolver implements StepSolver {
-  readonly #workspace: Stepping;
+  readonly #pool: SteppingPool;
   readonly #size: number;
   /** The reciprocal of each entry that is alone in its row and its column, and 1 in the rows of the blocks. */
   readonly reciprocals: StoredVector;
@@ -90,7 +90,7 @@ export class BlockSolver implements StepSolver {
 
   /** With `inverts` off, every block but single entries is factored, which is more accurate if it is ill-conditioned. */
   static async of(
-    workspace: Stepping,
+    pool: SteppingPool,
     matrix: SparseMatrix,
     { inverts = true, ...options }: SolverOptions & { readonly inverts?: boolean },
   ): Promise<BlockSolver> {
@@ -102,7 +102,7 @@ export class BlockSolver implements StepSolver {
         if (columnIndex[at] !== row || re[at] === 0) isAlone[row] = isAlone[columnIndex[at]] = 0;
       }
     }
-    const solver = new BlockSolver(workspace, matrix, isAlone);
+    const solver = new BlockSolver(pool, matrix, isAlone);
     for (const blocks of groupByLevel(matrix, triangularBlocks(matrix, isAlone))) {
       const isSmall = (block: Int32Array): boolean => block.length === 1 || (inverts && isInverted(matrix, block));
       await solver.#addLevel(matrix, blocks, isSmall, options);
@@ -110,14 +110,15 @@ export class BlockSolver implements StepSolver {
     return solver;
   }
 
-  private constructor(workspace: Stepping, { rows, rowStart, re }: SparseMatrix, isAlone: Uint8Array) {
+  private constructor(pool: SteppingPool, { rows, rowStart, re }: SparseMatrix, isAlone: Uint8Array) {
     const reciprocals = new Float64Array(rows);
     const blockRows: number[] = [];
     for (let row = 0; row < rows; row++) {
       reciprocals[row] = isAlone[row] ? 1 / re[rowStart[row]] : 1;
       if (!isAlone[row]) blockRows.push(row);
     }
-    this.#workspace = workspace;
+    const { workspace } = pool;
+    this.#pool = pool;
     this.#size = rows;
     this.reciprocals = new StoredVector(workspace, reciprocals);
     this.#blockRows = { address: workspace.copy(Int32Array.from(blockRows)), count: blockRows.length };
@@ -136,7 +137,7 @@ export class BlockSolver implements StepSolver {
 
   async solve(load: StoredVector, out: number): Promise<void> {
     await this.solveBlocks(load);
-    this.#workspace.kernels.multiplyEntries(0, 1, out, this.reciprocals.address, load.address, this.#size);
+    this.#pool.workspace.kernels.multiplyEntries(0, 1, out, this.reciprocals.address, load.address, this.#size);
   }
 
   dispose(): void {
@@ -151,7 +152,7 @@ export class BlockSolver implements StepSolver {
       if (large) return this.#sweepAfter(large, load, index);
     }
     const { address, count } = this.#blockRows;
-    this.#workspace.kernels.moveEntries(address, count, this.#solved, load.address, false);
+    this.#pool.workspace.kernels.moveEntries(address, count, this.#solved, load.address, false);
   }
 
   async #sweepAfter(large: NonNullable<Level["large"]>, load: StoredVector, index: number): Promise<void> {
@@ -159,7 +160,7 @@ export class BlockSolver implements StepSolver {
     const loads = load.values;
     for (let place = 0; place < rows.length; place++) values[place] = loads[rows[place]];
     await factors.solveReal(values, values);
-    const solved = this.#workspace.doubles(this.#solved, this.#size);
+    const solved = this.#pool.workspace.doubles(this.#solved, this.#size);
     for (let place = 0; place < rows.length; place++) solved[rows[place]] = values[place];
     return this.#sweep(load, index + 1);
   }
@@ -176,8 +177,8 @@ export class BlockSolver implements StepSolver {
     splitRows(matrix, rows, coupling, (row, column, value) => inner.add(row, column, value));
     const factors = rows.length > 0 ? await factor(inner.toSparse(rows.length), options) : undefined;
     this.#levels.push({
-      coupling: new StoredMatrix(this.#workspace, coupling.toSparse(this.#size)),
-      inverses: new StoredMatrix(this.#workspace, inverses.toSparse(this.#size)),
+      coupling: new StoredMatrix(this.#pool, coupling.toSparse(this.#size)),
+      inverses: new StoredMatrix(this.#pool, inverses.toSparse(this.#size)),
       large: factors && { rows, factors, values: new Float64Array(rows.length) },
     });
   }

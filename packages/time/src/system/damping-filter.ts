@@ -66,7 +66,7 @@ class FilteredLoad implements Force {
     this.#taps = workspace.copy(Float64Array.of(coming + last, ...earlier));
     this.#length = earlier.length + 1;
     this.#memory = new StoredVector(workspace, new Float64Array((this.#length + 1) * this.#count));
-    this.#matrix = new StoredMatrix(workspace, entries.toSparse(size, this.#count));
+    this.#matrix = new StoredMatrix(dynamics.pool, entries.toSparse(size, this.#count));
   }
 
   get history(): Float64Array[] {

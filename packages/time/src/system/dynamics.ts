@@ -93,7 +93,7 @@ export class Dynamics {
     this.orders = this.#findOrders();
 
     const diagonal = new Float64Array(size);
-    this.#rest = new StoredMatrix(this.workspace, splitLoad(stiffness, damping, diagonal));
+    this.#rest = new StoredMatrix(pool, splitLoad(stiffness, damping, diagonal));
     this.load = new StoredVector(this.workspace, diagonal);
     this.#diagonal = new StoredVector(this.workspace, diagonal);
     this.#matrixFree = system.matrixFree.map((part) => part.install(pool, size));

@@ -35,7 +35,7 @@ export class ExplicitForm {
 
   /** There is none if the system cannot be solved for those derivatives. */
   static async of(dynamics: Dynamics, options: SolverOptions): Promise<ExplicitForm | undefined> {
-    const solver = await unlessSingular(BlockSolver.of(dynamics.workspace, dynamics.leadingMatrix(), options));
+    const solver = await unlessSingular(BlockSolver.of(dynamics.pool, dynamics.leadingMatrix(), options));
     return solver && new ExplicitForm(dynamics, solver);
   }
 

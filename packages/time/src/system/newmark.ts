@@ -1,5 +1,5 @@
 import { NumericalError } from "@anechoic/core";
-import { steppingKernels, Workspace } from "@anechoic/kernels";
+import { steppingKernels, ThreadPool, Workspace } from "@anechoic/kernels";
 import { BlockMatrix, type SolverOptions, SparseMatrix } from "@anechoic/linalg";
 import type { Force, TransientMatrices } from "@anechoic/system";
 import { BlowUpError } from "../march.ts";
@@ -25,11 +25,11 @@ const NEWTON_ITERATIONS = 60;
 
 /** The matrix of the initial derivatives. If the leading one is singular, auxiliary fields start with none. */
 async function initialSolver(dynamics: Dynamics, options: SolverOptions): Promise<[BlockSolver, number]> {
-  const { workspace, size, mainSize: main, stored } = dynamics;
-  const whole = await unlessSingular(BlockSolver.of(workspace, dynamics.leadingMatrix(), options));
+  const { pool, size, mainSize: main, stored } = dynamics;
+  const whole = await unlessSingular(BlockSolver.of(pool, dynamics.leadingMatrix(), options));
   if (whole) return [whole, size];
   const interior = dynamics.constrained([[stored.mass, () => 1]], (unknown) => unknown >= main);
-  return [await BlockSolver.of(workspace, interior, options), main];
+  return [await BlockSolver.of(pool, interior, options), main];
 }
 
 /**
@@ -64,13 +64,13 @@ export class Newmark implements Stepper {
     const { beta, gamma } = parameters;
     const reach = Float64Array.from(dynamics.orders, (order) => (order < 2 ? beta || gamma / 2 : beta) * timeStep ** 2);
     if (dynamics.isDriven) for (const unknown of dynamics.fixed) reach[unknown] = (beta || gamma / 2) * timeStep ** 2;
-    const { system, workspace } = dynamics;
+    const { system, pool } = dynamics;
     const forces = system.forces(timeStep, parameters);
     const matrices = beta > 0 || dynamics.isDriven ? withForces(system.matrices(), forces) : dynamics.stored;
     const matrix = dynamics.constrained(summandsOf(matrices, gamma * timeStep, reach));
     const solver = await (system.splitting
-      ? splitSolver(workspace, matrix, system.splitting, options)
-      : BlockSolver.of(workspace, matrix, { ...options, inverts: beta === 0 }));
+      ? splitSolver(pool, matrix, system.splitting, options)
+      : BlockSolver.of(pool, matrix, { ...options, inverts: beta === 0 }));
     const initial = await initialSolver(dynamics, options);
     return new Newmark(dynamics, parameters, timeStep, { reach, forces, matrices, solver, initial, options });
   }
@@ -227,7 +227,7 @@ export class Newmark implements Stepper {
       [slope.toSparse(), (column) => -this.#reach[column]],
     ]);
     const workspace = new Workspace(steppingKernels);
-    const solver = await BlockSolver.of(workspace, matrix, { ...this.#options, inverts: false });
+    const solver = await BlockSolver.of(new ThreadPool(workspace), matrix, { ...this.#options, inverts: false });
     const [load, solution] = [0, 1].map(() => new StoredVector(workspace, new Float64Array(size)));
     return {
       async solve(values, out) {

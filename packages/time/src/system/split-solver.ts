@@ -5,7 +5,7 @@ import type { SolverOptions, SparseMatrix } from "@anechoic/linalg";
 import type { Splitting } from "@anechoic/system/internal";
 import { BlockSolver, type StepSolver } from "./block-solver.ts";
 import { Entries } from "./entries.ts";
-import { type Stepping, StoredMatrix, StoredVector } from "./stored.ts";
+import { type SteppingPool, StoredMatrix, StoredVector } from "./stored.ts";
 
 /** The cycles over which the growth of an error is measured. */
 const TRIAL_CYCLES = 40;
@@ -21,20 +21,20 @@ function entriesOf(matrix: SparseMatrix, passes: (row: number, column: number) =
 
 /** The step's matrix as L + U, where U holds what each field reads of those that are solved after it. */
 interface Parts {
-  readonly workspace: Stepping;
+  readonly pool: SteppingPool;
   readonly matrix: SparseMatrix;
   readonly ranks: Int32Array;
   readonly options: SolverOptions;
 }
 
 /** Block Gauss-Seidel, x ← L⁻¹(b − Ux) from x = 0, which stands for the predicted values. */
-async function cycledSolver({ workspace, matrix, ranks, options }: Parts, cycles: number): Promise<StepSolver> {
+async function cycledSolver({ pool, matrix, ranks, options }: Parts, cycles: number): Promise<StepSolver> {
   const size = matrix.rows;
   const isLater = (row: number, column: number): boolean => ranks[column] > ranks[row];
-  const lower = await BlockSolver.of(workspace, entriesOf(matrix, (...at) => !isLater(...at)).toSparse(size), options);
-  const upper = new StoredMatrix(workspace, entriesOf(matrix, isLater, -1).toSparse(size));
+  const lower = await BlockSolver.of(pool, entriesOf(matrix, (...at) => !isLater(...at)).toSparse(size), options);
+  const upper = new StoredMatrix(pool, entriesOf(matrix, isLater, -1).toSparse(size));
   const start = new Float64Array(size).map((_, unknown) => Math.sin(unknown ** 2 + 1));
-  const [rest, error] = [0, 1].map(() => new StoredVector(workspace, start));
+  const [rest, error] = [0, 1].map(() => new StoredVector(pool.workspace, start));
 
   let logGrowth = 0;
   for (let cycle = -TRIAL_CYCLES; cycle < TRIAL_CYCLES && logGrowth > -Infinity; cycle++) {
@@ -66,15 +66,15 @@ async function cycledSolver({ workspace, matrix, ranks, options }: Parts, cycles
 }
 
 /** Exact elimination of the fields. The main field keeps a matrix of its own size: the Schur complement. */
-async function eliminatingSolver({ workspace, matrix, ranks, options }: Parts): Promise<StepSolver> {
+async function eliminatingSolver({ pool, matrix, ranks, options }: Parts): Promise<StepSolver> {
   const size = matrix.rows;
   const isField = (unknown: number): boolean => ranks[unknown] > 0;
   const ownPart = entriesOf(matrix, (row, column) => isField(row) && isField(column));
   for (let unknown = 0; unknown < size; unknown++) if (!isField(unknown)) ownPart.add(unknown, unknown, 1);
-  const fields = await BlockSolver.of(workspace, ownPart.toSparse(size), options);
+  const fields = await BlockSolver.of(pool, ownPart.toSparse(size), options);
   const feedsBack = (row: number, column: number): boolean => !isField(row) && isField(column);
-  const feedback = new StoredMatrix(workspace, entriesOf(matrix, feedsBack, -1).toSparse(size));
-  const [rest, response] = [0, 1].map(() => new StoredVector(workspace, new Float64Array(size)));
+  const feedback = new StoredMatrix(pool, entriesOf(matrix, feedsBack, -1).toSparse(size));
+  const [rest, response] = [0, 1].map(() => new StoredVector(pool.workspace, new Float64Array(size)));
   /** Takes from the main rows of a vector what the fields answer to the load in `rest`. */
   const eliminate = async (target: StoredVector): Promise<void> => {
     await fields.solve(rest, response.address);
@@ -85,7 +85,7 @@ async function eliminatingSolver({ workspace, matrix, ranks, options }: Parts): 
   const drives = entriesOf(matrix, (row, column) => feedsBack(column, row))
     .toSparse(size)
     .transpose();
-  const change = new StoredVector(workspace, new Float64Array(size));
+  const change = new StoredVector(pool.workspace, new Float64Array(size));
   for (let column = 0; column < size; column++) {
     const [first, end] = drives.rowStart.subarray(column, column + 2);
     if (first === end) continue;
@@ -94,7 +94,7 @@ async function eliminatingSolver({ workspace, matrix, ranks, options }: Parts): 
     await eliminate(change);
     for (const [row, value] of change.values.entries()) if (value !== 0) reduced.add(row, column, value);
   }
-  const main = await BlockSolver.of(workspace, reduced.toSparse(size), options);
+  const main = await BlockSolver.of(pool, reduced.toSparse(size), options);
   return {
     async solve(load, out) {
       rest.values.set(load.values);
@@ -110,13 +110,13 @@ async function eliminatingSolver({ workspace, matrix, ranks, options }: Parts): 
 
 /** The solver of a step's matrix that keeps some fields apart from the rest. */
 export function splitSolver(
-  workspace: Stepping,
+  pool: SteppingPool,
   matrix: SparseMatrix,
   { fields, cycles }: Splitting,
   options: SolverOptions,
 ): Promise<StepSolver> {
   const ranks = new Int32Array(matrix.rows);
   for (const [index, field] of fields.entries()) for (const unknown of field) ranks[unknown] = index + 1;
-  const parts = { workspace, matrix, ranks, options };
+  const parts = { pool, matrix, ranks, options };
   return cycles === undefined ? eliminatingSolver(parts) : cycledSolver(parts, cycles);
 }

@@ -1,8 +1,14 @@
-import type { SteppingKernels, Workspace } from "@anechoic/kernels";
+import type { SteppingKernels, ThreadPool, Workspace } from "@anechoic/kernels";
 import type { CompressedRows } from "@anechoic/linalg";
 
 /** The memory in which a transient system is stepped. */
 export type Stepping = Workspace<SteppingKernels>;
+
+/** The threads that work in it. */
+export type SteppingPool = ThreadPool<SteppingKernels>;
+
+/** A product with fewer entries is over before a second thread has joined it. */
+const FEWEST_SHARED = 4000;
 
 /** A vector in a workspace, whose view outlives later allocations. */
 export class StoredVector {
@@ -26,12 +32,15 @@ export class StoredVector {
 
 /** A real sparse matrix in a workspace. */
 export class StoredMatrix {
-  readonly #kernels: SteppingKernels;
+  readonly #pool: SteppingPool;
+  readonly #isShared: boolean;
   /** Its address, or 0 if it has no entries. */
   readonly #packed: number = 0;
 
-  constructor(workspace: Stepping, { rows, columns, rowStart, columnIndex, re }: Omit<CompressedRows, "im">) {
-    this.#kernels = workspace.kernels;
+  constructor(pool: SteppingPool, { rows, columns, rowStart, columnIndex, re }: Omit<CompressedRows, "im">) {
+    const { workspace } = pool;
+    this.#pool = pool;
+    this.#isShared = pool.size > 1 && re.length >= FEWEST_SHARED;
     if (re.length === 0) return;
     const copies = [workspace.copy(rowStart), workspace.copy(columnIndex), workspace.copy(re)] as const;
     this.#packed = workspace.kernels.packMatrix(rows, columns, ...copies);
@@ -40,6 +49,7 @@ export class StoredMatrix {
 
   /** y += A x, for the addresses of two vectors that do not overlap. */
   addProduct(x: number, y: number): void {
-    if (this.#packed !== 0) this.#kernels.addPackedProduct(this.#packed, x, y);
+    if (this.#isShared) this.#pool.run("addPackedProduct", this.#packed, x, y);
+    else if (this.#packed !== 0) this.#pool.workspace.kernels.addPackedProduct(0, 1, this.#packed, x, y);
   }
 }

@@ -72,7 +72,7 @@ export class WarpedLeapfrog implements Stepper {
   static async of(dynamics: Dynamics, timeStep: number, options: SolverOptions): Promise<WarpedLeapfrog> {
     const { implicit, forces } = filteredTerms(dynamics, timeStep);
     const matrix = dynamics.constrained([[dynamics.stored.mass, () => 1], ...implicit]);
-    return new WarpedLeapfrog(dynamics, await BlockSolver.of(dynamics.workspace, matrix, options), forces, timeStep);
+    return new WarpedLeapfrog(dynamics, await BlockSolver.of(dynamics.pool, matrix, options), forces, timeStep);
   }
 
   private constructor(dynamics: Dynamics, solver: BlockSolver, forces: readonly Force[], timeStep: number) {
