@@ -2,20 +2,25 @@
 // J. Comput. Phys. 157 (2000) 500-538.
 //
 // `characteristic` of @anechoic/characteristic is the boundary, `closureWeights` generates Table I at any order, and
-// `closureReflection` and `characteristicReflection` give the reflection coefficients. The paper plots its errors, so
-// the expected ones are from an independent program. Equation 2.14 lacks a minus sign in print. The "ad hoc" closure,
-// which the paper only sketches, is taken as order 4 for outgoing waves and order 0 for incoming ones.
+// `closureReflection` and `characteristicReflection` give the reflection coefficients. `wellPosedness` is the test of
+// section 2.1, for any system. The paper plots its errors, so the expected ones are from an independent program.
+// Equation 2.14 lacks a minus sign in print. The third row of 2.16 is called ill-posed: it breaks Kreiss's condition at
+// z = 0, but its reflection is bounded there, as γ − r cancels the pole. The "ad hoc" closure, which the paper only
+// sketches, is taken as order 4 for outgoing waves and order 0 for incoming ones.
 import {
   type CharacteristicOptions,
   characteristic,
   characteristicReflection,
   closureReflection,
   closureWeights,
+  type FreeMode,
+  type SideConditionOptions,
+  wellPosedness,
 } from "@anechoic/characteristic";
 import { boxGrid, type GridFrame, gridSpectrum, linearizedEuler, simulate, simulateEnlarged } from "@anechoic/grid";
 import { solveDense } from "@anechoic/linalg";
 import type { Point } from "@anechoic/mesh";
-import { atMost, full, heading, near, within } from "./report.ts";
+import { atMost, full, heading, holds, near, within } from "./report.ts";
 import { ends, errorOf, rms } from "./support/frames.ts";
 
 heading("Table I: greatest difference from the published integers");
@@ -65,6 +70,42 @@ for (const [label, side, rows, expected] of [
   const { matrix } = characteristicReflection(gas(), { side, rows, approximant: [2, 0], z: 0.8 });
   within(label, Math.max(...matrix.flat().map((entry) => entry.abs())), expected, 1e-9);
 }
+
+heading("Well-posedness at Mach 0.5 (sections 2.2.3 and 2.2.4)");
+const freeModes = (options: SideConditionOptions): readonly FreeMode[] => wellPosedness(gas(), options).freeModes;
+for (const [label, options] of [
+  ["equation 2.18, (0,0)", { approximant: [0, 0] }],
+  ["equation 2.18, (2,0)", { approximant: [2, 0] }],
+  ["equation 2.18, (8,8)", {}],
+  ["equation 2.18, interpolating", { approximant: { exactAt: [0, 0.25, 0.5, 0.75, 1] } }],
+  ["equation 2.22, (4,4)", { approximant: [4, 4], rows: "squared" }],
+  ["Giles's modified condition", { rows: "giles" }],
+] as const) {
+  const found = (["west", "east"] as const).flatMap((side) => freeModes({ side, ...options }));
+  holds(`${label}: Kreiss's condition`, found.length === 0);
+}
+for (const [label, degree] of [
+  ["Giles's standard inflow", 0],
+  ["equation 2.11, (4,4)", 4],
+] as const) {
+  const [{ z }] = freeModes({ side: "west", rows: "eigenvector", approximant: [degree, degree] });
+  near(`${label}: grows at z² = −1/U²`, z.mul(z).re, -4, 1e-6);
+}
+const [pole] = freeModes({ side: "west", rows: [0, 1, 1], approximant: [2, 2] });
+near("equation 2.20, a = (0, 1, 1): its pole, where γ = U", pole.kind === "resonant" ? pole.z.abs() : 0, 1, 1e-6);
+// The vorticity's row and the third of equation 2.16 over z, with r = 1 − z²(1 − U²)/2, on (u, v, p).
+const third = [
+  [
+    [0, 2, 0],
+    [0, 1.5, 0],
+  ],
+  [
+    [1, 0, 2],
+    [-0.375, 0, 0.375],
+  ],
+];
+const [lapse] = freeModes({ side: "west", matrices: third });
+holds("a = (0, 0, 1) breaks Kreiss's condition at z = 0", lapse.kind === "neutral" && lapse.z.abs() === 0);
 
 const strip = boxGrid({ x: [-10, 10], y: [-10, 10], size: 0.2, periodic: ["y"] });
 const bell = ([x, y]: Point): number => Math.exp(-x * x - y * y);

@@ -18,6 +18,8 @@ import {
 } from "@anechoic/grid/internal";
 import { type ClosureDirection, closureWeights, PADE, type ThreePointScheme } from "./closures.ts";
 import { type ConditionOptions, type Conditions, conditionsOf, NAME } from "./conditions.ts";
+import { halfPlaneOn } from "./half-plane.ts";
+import { wellPosednessOf } from "./well-posedness.ts";
 
 /** The orders of the closures at one end. */
 export type ClosureOrders = Readonly<Record<ClosureDirection, number>>;
@@ -130,12 +132,23 @@ function requireStrip(ends: readonly Side[], { axes }: Grid): number {
   );
 }
 
-function warnOfLimits(model: Model, { matrices, senses }: Conditions, { rows }: CharacteristicOptions): void {
-  if (rows === "eigenvector") {
-    const message =
-      "The left eigenvector is an ill-posed inflow condition: a mode along the side grows at the rate U|k|.";
+/** The named rows but the eigenvector are well-posed with every approximant that is taken, and need no test. */
+function warnIfIllPosed(model: Model, ends: readonly Side[], options: CharacteristicOptions): void {
+  if (typeof options.rows !== "object" && options.rows !== "eigenvector") return;
+  for (const side of ends) {
+    const { isWellPosed, freeModes } = wellPosednessOf(halfPlaneOn(side, model.dynamics, options));
+    if (isWellPosed) continue;
+    const [{ growthRate, z }] = freeModes;
+    const fault =
+      growthRate > 0
+        ? `a mode along it grows at the rate ${Number(growthRate.toPrecision(3))}|k|`
+        : `it reflects without bound at z = ${Number(z.re.toPrecision(3))}`;
+    const message = `These rows are ill-posed on the ${side.name} side: ${fault}. Take the default ones.`;
     model.warnings.push({ code: "ill-posed-boundary", message });
   }
+}
+
+function warnIfLowOrder(model: Model, { matrices, senses }: Conditions): void {
   if (model.box.length > 1 && matrices.length === 1 && new Set(senses).size > 1) {
     const message = `For ${model.dynamics.name}, the characteristic boundary passes only waves that meet it head-on.`;
     model.warnings.push({ code: "low-order-boundary", message });
@@ -166,7 +179,8 @@ export function characteristic(sides: Sides, options: CharacteristicOptions = {}
         scheme: DAMPED_STEPS,
         write(model) {
           closeAxis(model, ends, conditions, options);
-          warnOfLimits(model, conditions, options);
+          warnIfIllPosed(model, ends, options);
+          warnIfLowOrder(model, conditions);
         },
       };
     },

@@ -136,6 +136,15 @@ function eulerMatrices({ fields, stream, density = 1 }: Dynamics, axis: number, 
 /** The name of the boundary in messages. */
 export const NAME = "the characteristic boundary";
 
+/** The matrices of a system along an axis and along the sides at its ends. */
+export function fluxesOf(dynamics: Dynamics, axis: number): Omit<Conditions, "matrices" | "senses"> {
+  const { fluxes } = requireSystem(dynamics, NAME);
+  const crossflow = dynamics.stream?.velocity[1 - axis] ?? 0;
+  const identity = diagonalMatrix(fluxes[axis].map(() => 1));
+  const sideFlux = matrixSum([1, fluxes[1 - axis] ?? matrixSum([0, identity])], [-crossflow, identity]);
+  return { normalFlux: fluxes[axis], sideFlux, crossflow };
+}
+
 /**
  * The conditions of any order for the Euler equations in two dimensions. For other systems E is the matrix of
  * characteristic variables, which is exact in one dimension and if all waves travel one way.
@@ -149,10 +158,7 @@ export function conditionsOf(dynamics: Dynamics, axis: number, options: Conditio
     (coupling.flat().some((entry) => entry !== 0) && "takes no rotation, gravity or other coupling");
   if (fault)
     throw new InputError("unfit-boundary", `The characteristic boundary ${fault}. Use a layer or Hagstrom-Warburton.`);
-  const crossflow = dynamics.stream?.velocity[1 - axis] ?? 0;
-  const identity = diagonalMatrix(speeds.map(() => 1));
-  const sideFlux = matrixSum([1, fluxes[1 - axis] ?? matrixSum([0, identity])], [-crossflow, identity]);
-  const shared = { normalFlux: fluxes[axis], sideFlux, crossflow };
+  const shared = fluxesOf(dynamics, axis);
   if (dynamics.density === undefined || fluxes.length === 1)
     return { ...shared, matrices: [left], senses: speeds.map(Math.sign) };
   const downstream = Math.sign(dynamics.stream?.velocity[axis] ?? 0);

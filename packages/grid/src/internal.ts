@@ -9,6 +9,7 @@ export { threePointDerivative } from "./differences/compact.ts";
 export { dissipation } from "./differences/explicit.ts";
 export { isUniform, SIDES, type Side, widthAt } from "./grid.ts";
 export {
+  balancingScales,
   characteristics,
   diagonalMatrix,
   inverseMatrix,
@@ -16,6 +17,7 @@ export {
   matrixProduct,
   matrixSum,
   realEigenvalues,
+  rescaled,
 } from "./matrices.ts";
 export type { Model } from "./model.ts";
 export { requireInside, resample } from "./run/frame.ts";

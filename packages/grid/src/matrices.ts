@@ -46,17 +46,27 @@ export interface Characteristics {
   readonly left: Matrix;
 }
 
-/** The matrix under a diagonal scaling that evens out its rows and columns, as those of fields in different units. */
-function balanced(matrix: Matrix): Dense {
+/** The diagonal of D for which D⁻¹ M D has rows and columns of even size, though its fields are in different units. */
+export function balancingScales(matrix: Matrix): number[] {
   const scaled = new Dense(matrix.map((row) => [...row]));
+  const scales = matrix.map(() => 1);
   for (let pass = 0; pass < 8 * matrix.length; pass++) {
     const at = pass % matrix.length;
     const [row, column] = [scaled.getRow(at), scaled.getColumn(at)].map((line) => Math.hypot(...line.with(at, 0)));
+    if (!(row > 0 && column > 0)) continue;
     const factor = 2 ** Math.round(Math.log2(column / row) / 2);
-    if (row > 0 && column > 0) scaled.mulRow(at, factor).mulColumn(at, 1 / factor);
+    scaled.mulRow(at, factor).mulColumn(at, 1 / factor);
+    scales[at] /= factor;
   }
-  return scaled;
+  return scales;
 }
+
+/** D⁻¹ M D. */
+export function rescaled(matrix: Matrix, scales: readonly number[]): number[][] {
+  return matrix.map((row, i) => row.map((entry, j) => (entry * scales[j]) / scales[i]));
+}
+
+const balanced = (matrix: Matrix): Dense => new Dense(rescaled(matrix, balancingScales(matrix)));
 
 /** The eigenvalues of a small matrix in falling order, if all are real. */
 export function realEigenvalues(matrix: Matrix): number[] | undefined {
