@@ -6,7 +6,9 @@
 // step is one-dimensional, and unstable in corners, where two viscosities add: we find the step from the operator. The
 // flux-split form, equation 24, takes the Jacobians of the undisturbed gas, and drops the mixed derivatives of its
 // viscosity, with which it blows up. In the jet's force, equation 33, we read |x₂| for x₂. The parameters of
-// Freund's buffer are only cited: with those of `sponge` it needs 8 radii to leave 10⁻⁴ of a vortex, and in print 2.5.
+// Freund's buffer are only cited. With weak damping and open ends, `sponge` leaves the published 10⁻⁴ of a linear vortex
+// at 2.6 radii. For nonlinear flow our layers are joined, and must damp hard enough to stop the vortex from coming
+// round again; that makes sound, and it then takes 8 radii.
 import { characteristic } from "@anechoic/characteristic";
 import {
   atNodes,
@@ -142,9 +144,17 @@ for (const [size, cells, expected] of [
 ].slice(0, full ? 3 : 2)) {
   atMost(`Δx = ${size}, ${cells} cells`, await energyLeft(size, windowBuffer(around, { cells })), 3 * expected);
 }
+const core = ([x, y]: Point): number => Math.exp(-(x * x + y * y) / 2);
+const { frames: drifted } = await simulate(
+  small(0.2),
+  [linearizedEuler({ flow: [0.75, 0] }), sponge(around, { cells: 13, strength: 0.5, drift: 0.3, joined: false })],
+  { initial: { u: (at) => -at[1] * core(at), v: (at) => at[0] * core(at) }, times: [0, 16], endTime: 16 },
+);
+const [whole, left] = drifted.map((frame) => rms(frame.values("u")) ** 2 + rms(frame.values("v")) ** 2);
+atMost("Freund's buffer, linear, 2.6 radii: published 10⁻⁴", left / whole, 3 * 1e-4);
 if (full) {
   const freund = (cells: number): Promise<number> => energyLeft(0.2, sponge(around, { cells, drift: 0.3 }));
-  atMost("Freund's buffer, 40 cells: below half that of 20", await freund(40), (await freund(20)) / 2);
+  atMost("nonlinear and joined, 40 cells: below half that of 20", await freund(40), (await freund(20)) / 2);
 }
 
 heading("The Courant number that is taken for s = 4, and the paper's 0.5");

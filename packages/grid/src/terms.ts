@@ -85,7 +85,7 @@ export interface Layer {
   readonly cells: number;
   /** The length of plain medium in front of it. */
   readonly margin?: number;
-  /** Whether it is joined to a layer on the opposite side. Otherwise its outer end lets waves out, to first order. */
+  /** Whether it is joined to a layer on the opposite side. If not, its outer end lets no energy in. */
   readonly wraps: boolean;
   /** η: the factor on derivatives across the layer, at a depth from 0 to 1. */
   slowdown?(depth: number): number;

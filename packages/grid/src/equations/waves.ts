@@ -47,6 +47,21 @@ function advection(model: Model, stream: Point, values: Expression, velocity: Ex
   return Expression.sum(parts).times(-1);
 }
 
+/** Takes out the energy that advection would bring in through the outer ends of layers that are not joined. */
+function layerEnds(model: Model, stream: Point, values: Expression, velocity: Expression): Expression {
+  const ends = model.edges.filter(({ side, layer }) => layer && !model.lines[side.axis].isPeriodic);
+  const parts = ends.map(({ side }) => {
+    const through = stream[side.axis];
+    const rates = stream.map((along, axis) =>
+      axis === side.axis
+        ? velocity.times(Number(through * side.outward < 0))
+        : model.derivative(axis, values.times(along)),
+    );
+    return model.outflow(side, Expression.sum(rates).times(through));
+  });
+  return Expression.sum(parts);
+}
+
 function writeWaves(model: Model, { squaredSpeeds, streams, dispersion }: WaveSystem): void {
   const values = model.values.slice(0, streams.length);
   const velocities = model.values.slice(streams.length);
@@ -54,6 +69,7 @@ function writeWaves(model: Model, { squaredSpeeds, streams, dispersion }: WaveSy
     Expression.sum([
       ...model.box.map((_, axis) => model.secondDerivative(axis, pressure)),
       advection(model, streams[at], values[at], velocities[at]),
+      layerEnds(model, streams[at], values[at], velocities[at]),
       values[at].times(-(dispersion ** 2)),
     ]),
   );

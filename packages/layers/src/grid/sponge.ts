@@ -1,6 +1,14 @@
-import { requireFinite, requirePositive } from "@anechoic/core";
+import { InputError, requireFinite, requirePositive } from "@anechoic/core";
 import type { GridBoundary, Sides } from "@anechoic/grid";
-import { Band, DAMPED_STEPS, type Model, pulsating, type Side } from "@anechoic/grid/internal";
+import {
+  Band,
+  DAMPED_STEPS,
+  Expression,
+  type Model,
+  matrixFunction,
+  pulsating,
+  type Side,
+} from "@anechoic/grid/internal";
 import { type GridLayerOptions, layerOn } from "./layer.ts";
 
 /** See {@link sponge}. */
@@ -14,6 +22,21 @@ export interface SpongeOptions extends GridLayerOptions {
 }
 
 const USUAL_CELLS = 30;
+
+/** At the outer end of a layer, the penalty on what enters must be that of the speeds with the added flow. */
+function closeDrift(model: Model, side: Side, flow: number): void {
+  const { system, name } = model.dynamics;
+  if (!system) {
+    const message = `For ${name}, a sponge with a drift must be joined to one on the opposite side.`;
+    throw new InputError("unfit-boundary", message);
+  }
+  const entering = (speed: number): number => (speed * side.outward < 0 ? speed : 0);
+  const change = matrixFunction(system.fluxes[side.axis], (speed) => entering(speed + flow) - entering(speed));
+  model.addRates(
+    model.primary,
+    Expression.mix(change, model.values).map((flux) => model.outflow(side, flux)),
+  );
+}
 
 function addSponge(model: Model, side: Side, { strength = 20, power = 3, drift = 0, ...options }: SpongeOptions): void {
   const { axis } = side;
@@ -33,6 +56,7 @@ function addSponge(model: Model, side: Side, { strength = 20, power = 3, drift =
       .plus(model.derivative(axis, values).along(axis, convection)),
   );
   model.addRates(model.primary, rates);
+  if (flow !== 0 && !model.lines[axis].isPeriodic) closeDrift(model, side, flow);
 }
 
 /**
