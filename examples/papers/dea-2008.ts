@@ -6,8 +6,9 @@
 // those speeds, and by default take the speed of sound. Waves that stand still on a side need no false advection.
 // Under gravity the conditions act on fields that are scaled by exp(±αz/2), which makes the coefficients constant;
 // equation V.23 is false. Walls are summation-by-parts closures, where the dissertation copies the neighbouring node.
-// The wave form VI.19 is printed without its differences, which set its error: an independent program gives 0.22 with
-// ∂ₙφ at the old time and 0.081 at the new, which we take, and it blows up with the mean. The published 0.060 is not met.
+// The wave form VI.19 is printed without its differences, which set its error, and the published 0.060 is not met. We
+// take a one-sided ∂ₜ with ∂ₙφ at the new time, for 0.082. In an independent program a centered ∂ₜ comes nearer, with
+// 0.069, but passes 1,000 times the initial pressure by 100 s, where ours has not yet grown.
 import {
   boxGrid,
   central,
@@ -123,6 +124,18 @@ for (const [at, order] of [1, 10].entries()) {
     [0.1379, 0.1277][at],
     0.2,
   );
+}
+
+// Tables XV and XVII differ by 20% for a negligible rotation, so the later tables have some setting that is not given.
+for (const [table, domain, medium, boundary, published] of [
+  ["XX, gravity, wind", "channel", { gravity, ...windy }, givoliNeta, 0.1344],
+  ["XXI, corners, wind", "half-plane", windy, givoliNeta, 0.16265],
+  ["XXX, gravity, wind", "channel", { gravity, ...windy }, hagstromWarburton, 0.1282],
+  ["XXXII, corners, wind", "half-plane", windy, hagstromWarburton, 0.1543],
+] as const) {
+  const error = await errorsIn(domain, medium);
+  const speeds = slow(boundary === givoliNeta ? 10 : 11);
+  within(`Table ${table}, J = 10`, await error((sides) => boundary(sides, { speeds })), published, 0.2);
 }
 
 heading("The same with the speed of sound: the error of the step V.11, from an independent program");

@@ -96,7 +96,7 @@ function rimOf(
   if (falseFlow !== 0) warn("A false flow makes high orders blow up. Leave it out.");
   if (hasCorners(sides)) {
     warn(
-      `The corners of ${name} are a heuristic: they reflect a few percent, and in a mean flow they blow up once sound has crossed the domain a few times. A layer has neither fault.`,
+      `The corners of ${name} are a heuristic: they reflect a few percent, and can blow up once sound has crossed the domain, the sooner in a mean flow or at a high order. A layer has neither fault.`,
     );
   }
   if (model.dynamics.encode && sides.some(({ axis }) => axis === model.box.length - 1)) {
@@ -151,6 +151,10 @@ export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOption
       write(model) {
         if (options.form === "wave") {
           requirePlainNeighbours(model, ends, name);
+          if (model.scheme.type === "leapfrog") {
+            const message = `Under leapfrog steps the wave form of ${name} grows once sound has crossed the domain about ten times. Take other steps.`;
+            model.warnings.push({ code: "unstable-boundary", message });
+          }
           for (const side of ends) addWaveLadders(model, side, speeds.length - 1, isStepwise(model));
         } else addTwoSided(model, rimOf(model, ends, name, speeds.length, options), speeds);
       },
@@ -161,12 +165,13 @@ export function hagstromWarburton(sides: Sides, options: HagstromWarburtonOption
 /**
  * The condition of Givoli and Neta for a linear first-order system, of order J, by default 3. It takes central
  * differences of order 2 with leapfrog or Lax-Wendroff steps, and its own step has an error that hides any gain beyond
- * that order. A weak flow through a side can make it blow up: `hagstromWarburton` is the better choice.
+ * that order. Corners blow up above order 1, which is then the default. A weak flow through a side can make it blow up
+ * too: `hagstromWarburton` is the better choice.
  */
 export function givoliNeta(sides: Sides, options: GivoliNetaOptions = {}): GridBoundary {
   const name = "the Givoli-Neta condition";
   return ladderOn(sides, name, (dynamics, ends) => {
-    const speeds = speedsOf(dynamics, options, 3, 0);
+    const speeds = speedsOf(dynamics, options, hasCorners(ends) ? 1 : 3, 0);
     return {
       ...STEPWISE,
       write: (model) =>
