@@ -142,6 +142,67 @@ describe("boundaries on grids", () => {
     expect(await echo(1 / 8)).toBeLessThan((await echo(1 / 4)) / 2 ** order);
   });
 
+  test.each<[string, GridTerm, string]>([
+    ["advection", hyperbolicSystem({ fields: ["u"], fluxes: [[[-1]]] }), "u"],
+    ["sound in a pipe", air(0.4), "pressure"],
+  ])("in one dimension, the characteristic echo of %s falls at the order of Table I", async (_, equation, field) => {
+    const echo = (size: number): Promise<number> =>
+      echoOf(boxGrid({ x: [-5, 5], size }), [equation, characteristic(ends, { closure: 2 })], field, { endTime: 6 });
+    expect(Math.log2((await echo(1 / 16)) / (await echo(1 / 32)))).toBeCloseTo(3, 0);
+  });
+
+  // A pulse goes once through both layers, of 4 units each, and comes back to its start.
+  test.each<[string, GridTerm, number]>([
+    ["a sponge", sponge(ends, { cells: 80, strength: 2 }), 1],
+    [
+      "damping of order 0 without stretching",
+      superGrid(ends, { cells: 80, damping: { 0: 0.25 }, stretch: false, powers: [2, 2], floor: 0 }),
+      (0.25 * 8 * 8) / 15,
+    ],
+  ])("%s passes exp(−∫σ dx) of a wave", async (_, layer, integral) => {
+    const terms = [hyperbolicSystem({ fields: ["u"], fluxes: [[[1]]] }), layer];
+    const { final } = await simulate(boxGrid({ x: [-4, 4], size: 0.05 }), terms, { initial: { u: bell }, endTime: 16 });
+    expect(final.at("u", [0])).toBeCloseTo(Math.exp(-integral), 3);
+  });
+
+  test("the window buffer acts alike along each axis, in one dimension or three, and takes any window", async () => {
+    const options = { differences: central(6), timeStep: 0.02, endTime: 8 };
+    const window = (depth: number): [number, number, number] => {
+      const step = Math.tanh(3 * (2 * depth - 1));
+      return [(1 - step) / 2, -3 * (1 - step ** 2), 36 * step * (1 - step ** 2)];
+    };
+    const line = await simulate(
+      boxGrid({ x: [-4, 4], size: 1 / 3 }),
+      [air(0.5), windowBuffer(ends, { steepness: 3 })],
+      {
+        ...options,
+        initial: { pressure: bell },
+      },
+    );
+    const tower = await simulate(
+      boxGrid({ x: [0, 7], y: [0, 4], z: [-4, 4], cells: [7, 7, 24], periodic: ["x", "y"] }),
+      [air(0, 0, 0.5), windowBuffer(["bottom", "top"], { window })],
+      { ...options, initial: { pressure: ([, , z]) => bell([z]) } },
+    );
+    const upright = atNodes(line.final.grid, ([x]) => tower.final.at("pressure", [0, 0, x]));
+    expect(distance(line.final.values("pressure"), upright)).toBeLessThan(1e-12);
+  });
+
+  const heavy = linearizedEuler({ speed: 1.3, density: 0.7, gravity: 0.05 });
+  test.each<[string, Grid, GridTerm, (sides: string[]) => GridTerm, string[]]>([
+    ["Hagstrom-Warburton at the sides", square, floor, hagstromWarburton, ends],
+    ["Givoli-Neta at the top", alongY, wall("south"), givoliNeta, ["north"]],
+  ])("%s of an atmosphere reflects less than the condition of first order", async (_, grid, walls, boundary, open) => {
+    const echo = (side: GridTerm): Promise<number> => echoIn(grid, [heavy, walls, side]);
+    expect(await echo(boundary(open))).toBeLessThan(await echo(upwind(open)));
+  });
+
+  test.each([0, 0.5])("by default, a pulse dies out between Givoli-Neta's corners in a flow of %d", async (flow) => {
+    const options = { initial: { pressure: bell }, endTime: 60 };
+    const { final } = await simulate(square, [air(flow, 0), givoliNeta(around)], options);
+    expect(Math.max(...final.values("pressure").map(Math.abs))).toBeLessThan(0.01);
+  });
+
   test("a margin keeps a layer away from data that pass the side", async () => {
     const terms = [scalarWave(), superGrid(ends, { margin: { east: 8 } })];
     const initial = { u: ([x]: Point) => bell([x - 7]) };
@@ -167,11 +228,14 @@ describe("boundaries on grids", () => {
     }
   });
 
+  const weak = { cells: 10, strength: 0.5, joined: false };
   const column = boxGrid({ x: [0, 4], y: [0, 3], cells: [20, 3], periodic: ["y"] });
   test.each<[string, GridTerm[]]>([
     ["characteristics", [air(1.1, 0.3), characteristic(ends)]],
     ["Hagstrom-Warburton", [air(0.6, 0), hagstromWarburton(ends, { order: 4 })]],
     ["the complete radiation condition", [scalarWave({ dispersion: 0.5 }), gridCrbc(ends, { order: 3 })]],
+    ["a weak sponge with a drift and ends of its own", [air(0.9, 0), sponge(ends, { ...weak, drift: 0.3 })]],
+    ["a weak sponge with ends of its own, in a stream", [scalarWave({ flow: [0.5, 0.6] }), sponge(ends, weak)]],
   ])("no mode grows under %s", (_, terms) => {
     expect(Math.max(...gridSpectrum(column, terms, { mode: 1 }).re)).toBeLessThan(1e-6);
   });
@@ -185,7 +249,7 @@ describe("boundaries on grids", () => {
       grid: { frequency: 0.4 },
     });
     for (const [at, { slowness, sense }] of modes.entries()) {
-      const single = closureReflection(sense > 0 ? "outgoing" : "incoming", 2, 0.4 * Math.abs(slowness));
+      const single = closureReflection(sense > 0 ? "outgoing" : "incoming", 2, 0.4 * slowness.abs());
       expect(matrix[at][at].abs()).toBeCloseTo(single, 10);
     }
   });
@@ -197,14 +261,16 @@ describe("boundaries on grids", () => {
       [0, 0, 2],
     ],
   });
-  test.each<[string, Grid, GridTerm[]]>([
+  test.each<[string, Grid, GridTerm[], SimulateOptions["scheme"]?]>([
     ["unstable-layer", alongX, [air(0.5, 0), gridPml(ends, { timeShift: false })]],
     ["unstable-layer", alongX, [orthotropic, gridPml(ends)]],
     ["unstable-boundary", alongX, [air(0.5, 0), gridHigdon(ends, { order: 5 })]],
     ["unstable-boundary", square, [air(0.5, 0), hagstromWarburton(around, { order: 1 })]],
     ["ill-posed-boundary", alongX, [air(0.5, 0), characteristic(ends, { rows: "eigenvector" })]],
-  ])("warn of %s", async (code, grid, terms) => {
-    expect((await simulate(grid, terms, { endTime: 0.01 })).warnings).toMatchObject([{ code }]);
+    ["ill-posed-boundary", alongY, [air(0.2, -0.65), characteristic(["south", "north"], { rows: [0, 1, 1] })]],
+    ["unstable-boundary", alongX, [air(0, 0), hagstromWarburton(ends, { form: "wave" })], "leapfrog"],
+  ])("warn of %s", async (code, grid, terms, scheme = undefined) => {
+    expect((await simulate(grid, terms, { endTime: 0.01, scheme })).warnings).toMatchObject([{ code }]);
   });
 
   test.each<[string, Grid, GridTerm[], Partial<SimulateOptions>?]>([
@@ -215,6 +281,7 @@ describe("boundaries on grids", () => {
     ["unfit-boundary", alongX, [air(0, 0), windowBuffer("west"), wall("east")]],
     ["unfit-boundary", alongX, [navierStokes(), superGrid("west"), wall("east")]],
     ["unfit-boundary", alongX, [scalarWave({ flow: [0.1, 0] }), gridCrbc(ends)]],
+    ["unfit-boundary", alongX, [scalarWave(), sponge(ends, { drift: 0.3, joined: false })]],
     ["ill-posed-approximant", alongX, [air(0.5, 0), characteristic(ends, { approximant: [4, 0] })]],
     ["unfit-corner", square, [air(0, 0), hagstromWarburton(ends), superGrid(["south", "north"])]],
     ["unfit-scheme", alongX, [air(0.5, 0), characteristic(ends)], { differences: drp() }],

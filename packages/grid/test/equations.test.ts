@@ -211,6 +211,23 @@ describe("the Navier-Stokes equations", () => {
     expect(errorOf(final, "u", ([, y]) => 2e-5 + 1e-4 * cos(y) * exp(-0.1))).toBeLessThan(1e-8);
   });
 
+  test("damp shear in a hot gas by Sutherland's law", async () => {
+    const grid = boxGrid({ x: [0, 2 * PI], y: [0, 1], cells: [8, 4], periodic: ["x", "y"] });
+    const initial = { v: ([x]: Point) => 1e-6 * cos(x), pressure: 2 / 1.4 };
+    const gas = navierStokes({ viscosity: 0.05, sutherland: 0.5 });
+    const { final } = await simulate(grid, [gas], { differences: fourier(), initial, endTime: 1 });
+    expect(final.at("v", [0, 0]) / 1e-6).toBeCloseTo(exp((-0.05 * 2 ** 1.5 * 1.5) / 2.5), 6);
+  });
+
+  test("drain the energy of a shear by Smagorinsky's stress, at the rate (Ch)² |v′|³", async () => {
+    const [size, constant, speed] = [PI / 16, 0.5, 0.01];
+    const grid = boxGrid({ x: [0, 2 * PI], y: [0, 4 * size], cells: [32, 4], periodic: ["x", "y"] });
+    const options = { differences: fourier(), initial: { v: ([x]: Point) => speed * cos(x) }, endTime: 0.5 };
+    const { final } = await simulate(grid, [navierStokes({ smagorinsky: constant })], options);
+    const loss = speed ** 2 / 4 - final.values("v").reduce((sum, v) => sum + v ** 2 / 2, 0) / 128;
+    expect(loss / (0.5 * (constant * size) ** 2 * speed ** 3 * (4 / (3 * PI)))).toBeCloseTo(1, 3);
+  });
+
   test("attenuate sound at the classical rate", async () => {
     const [viscosity, size] = [1e-3, 1e-6];
     const decay = (viscosity / 2) * (4 / 3 + 0.4 / 0.7);
