@@ -1,5 +1,5 @@
-import { createReadStream, existsSync } from "node:fs";
-import { access, constants, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { createReadStream, existsSync, readFileSync, statSync } from "node:fs";
+import { access, constants, mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { AnechoicError, InputError } from "@anechoic/core";
 
@@ -33,10 +33,10 @@ const PIPE_BYTES = 100_000_000;
 /** The bytes of a file or a pipe. A file of more than `limit` bytes is refused unread. */
 export async function readInput(path: string, limit = Infinity): Promise<Uint8Array> {
   try {
-    const found = await stat(path);
+    const found = statSync(path);
     const most = found.isFile() ? limit : Math.min(limit, PIPE_BYTES);
     if (found.size <= most) {
-      const bytes = await (found.isFile() ? readFile(path) : readStream(path, most));
+      const bytes = found.isFile() ? readFileSync(path) : await readStream(path, most);
       if (bytes.length <= most) return bytes;
     }
     throw new InputError("too-large", `${path} has over ${most} bytes, which is the limit.`);

@@ -28,6 +28,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = EXIT.numerical;
 });
 
+// Once nothing is left to do or to write, this spares Node taking its heap apart.
+process.once("beforeExit", () => process.exit());
+
 // Each command loads its code only when it runs: start-up is most of a small solve.
 const program = new Command("anechoic")
   .description("Waves on unbounded domains, to a stated tolerance.")

@@ -84,17 +84,26 @@ const OPERATORS = new Map<string, (left: Evaluate, right: Evaluate) => Evaluate>
   ["-", (a, b) => (x, y, z, t) => a(x, y, z, t) - b(x, y, z, t)],
   ["*", (a, b) => (x, y, z, t) => a(x, y, z, t) * b(x, y, z, t)],
   ["/", (a, b) => (x, y, z, t) => a(x, y, z, t) / b(x, y, z, t)],
-  [
-    "**",
-    (a, b) => (x, y, z, t) => {
-      const base = a(x, y, z, t);
-      const power = b(x, y, z, t);
-      return power === 2 ? base * base : base ** power;
-    },
-  ],
+  ["**", (a, b) => (x, y, z, t) => a(x, y, z, t) ** b(x, y, z, t)],
   ["&&", (a, b) => choose(a, truth(b), () => 0)],
   ["||", (a, b) => choose(a, () => 1, truth(b))],
   ...COMPARISONS,
+]);
+
+const square =
+  (a: Evaluate): Evaluate =>
+  (x, y, z, t) => {
+    const base = a(x, y, z, t);
+    return base * base;
+  };
+
+/** The same with a number on the right, which then costs no call. */
+const WITH_NUMBER = new Map<string, (left: Evaluate, right: number) => Evaluate>([
+  ["+", (a, b) => (x, y, z, t) => a(x, y, z, t) + b],
+  ["-", (a, b) => (x, y, z, t) => a(x, y, z, t) - b],
+  ["*", (a, b) => (x, y, z, t) => a(x, y, z, t) * b],
+  ["/", (a, b) => (x, y, z, t) => a(x, y, z, t) / b],
+  ["**", (a, b) => (b === 2 ? square(a) : (x, y, z, t) => a(x, y, z, t) ** b)],
 ]);
 
 /** The parser forgets brackets, which −x^2 needs, so they are passed to it as calls of this name. */
@@ -166,7 +175,9 @@ class Compiler {
       this.#refuse("Comparisons do not chain: write a < x && x < b.");
     }
     const combine = OPERATORS.get(node.operator) ?? this.#refuse(`There is no operator ${node.operator}.`);
-    return combine(this.compile(left), this.compile(node.right));
+    const { type, value } = node.right;
+    const withNumber = type === "Literal" && typeof value === "number" && WITH_NUMBER.get(node.operator);
+    return withNumber ? withNumber(this.compile(left), value) : combine(this.compile(left), this.compile(node.right));
   }
 
   #call({ callee, arguments: given }: jsep.CallExpression): Evaluate {
