@@ -23,18 +23,30 @@ const FEW_CELLS = 300;
 /** The highest order for which the stiffness has unrolled kernels. Above it a step costs several times as much. */
 export const highestFastOrder = ({ rough }: Region): number => (rough.dimension === 3 ? 8 : 14);
 
+/** In proportion to a level's unknowns times its steps, which shrink as the width over the square of the order. */
+function workOf(level: Level, region: Region): number {
+  const { dimension } = region.rough;
+  return region.cellsAt(level) ** (1 + 1 / dimension) * level.order ** (dimension + 2);
+}
+
 /** The first level to try. Its accuracies are shares of the field's amplitude. */
 export function firstLevel({ tolerance, order, size }: Fixed, survey: Survey, region: Region): Level {
   const accuracy = Math.min(1e-2, tolerance / (survey.amplitude || 1));
   const error = (accuracy * (survey.amplitude || 1)) / SPREADING;
   const level = { accuracy, pointAccuracy: accuracy, fineness: 1 };
   const widthFor = (trial: number): number => Math.min(survey.extent / 2, survey.cellWidth(trial, error));
-  const forWaves = Math.min(HIGHEST_FIRST_ORDER, highestFastOrder(region) - 1, Math.round(4 - Math.log10(accuracy)));
+  const highest = Math.min(HIGHEST_FIRST_ORDER, highestFastOrder(region) - 1);
+  const forWaves = Math.min(highest, Math.round(4 - Math.log10(accuracy)));
   // Where shapes and not waves set the cells, a high order shortens the time step and gains digits that nobody asked for.
   const isSetByShapes = region.followsObstacles && measure(region.rough) < FEW_CELLS * widthFor(forWaves) ** 2;
   const usual = order ?? (isSetByShapes ? Math.min(forWaves, Math.round(1 - Math.log10(accuracy))) : forWaves);
   const { cellSize, keepsSize } = region;
-  if (cellSize === undefined && size === undefined) return { ...level, order: usual, size: widthFor(usual) };
+  if (cellSize === undefined && size === undefined) {
+    // Cells come in whole numbers, so those of the next order may fit the region with less waste.
+    const orders = order === undefined && !isSetByShapes && usual < highest ? [usual, usual + 1] : [usual];
+    const levels = orders.map((trial) => ({ ...level, order: trial, size: widthFor(trial) }));
+    return levels.sort((a, b) => workOf(a, region) - workOf(b, region))[0];
+  }
   // On cells that are given, or halves of those, a lower order may do; on cells that must stay, a higher one is needed.
   const halvings = cellSize && !keepsSize ? Math.max(0, Math.ceil(Math.log2(cellSize / (1.3 * widthFor(usual))))) : 0;
   const width = size ?? (cellSize as number) / 2 ** halvings;
