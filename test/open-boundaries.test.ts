@@ -62,7 +62,7 @@ const guide = {
 const ends = (open) => ({ west: open, east: open, south: "hard", north: "hard" });
 
 test.each(["pml", { type: "ahoc", order: 6 }])("%j ends a guide", async (open) => {
-  const { probes } = await propagate({ ...guide, boundaries: ends(open) });
+  const { probes } = await propagate({ ...guide, tolerance: 1e-3, boundaries: ends(open) });
   guide.output.times.forEach((time, at) => {
     const value = pulseAt({ center: [0, 0], width: 0.5, walls: [-2, 2], reach: 2 }, time)([1.5, 0.5]);
     expect(Math.abs(probes[at][0] - value)).toBeLessThan(1e-3);
