@@ -71,7 +71,7 @@ test("the steps follow a strong dispersion that fills only a part of the domain"
 
 test("a search that is near its tolerance goes on while it gains a little", async () => {
   const estimates = [2e-3, 3e-4, 2e-4, 1.5e-4, 1.1e-4, 8e-5];
-  const ladder = { solve: async () => undefined, discrepancy: () => estimates.shift() as number };
+  const ladder = { requireRoom() {}, solve: async () => undefined, discrepancy: () => estimates.shift() as number };
   const level = { order: 4, size: 1, accuracy: 1e-4, pointAccuracy: 1e-4, fineness: 1 };
   expect((await converge(ladder, level, 1e-4)).estimate).toBe(8e-5);
 });
