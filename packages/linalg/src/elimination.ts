@@ -1,5 +1,6 @@
 import type { FrontalKernels, ThreadPool } from "@anechoic/kernels";
-import { type Batch, type Frontal, Scratch } from "./batch.ts";
+import { Scratch } from "@anechoic/kernels";
+import type { Batch, Frontal } from "./batch.ts";
 
 /** A pivot must be at least this share of the largest entry in its column. */
 export const PIVOT_THRESHOLD = 0.02;

@@ -1,7 +1,7 @@
 import { InputError } from "@anechoic/core";
-import { frontalKernels } from "@anechoic/kernels";
+import { frontalKernels, Scratch } from "@anechoic/kernels";
 import type { ComplexArray } from "@anechoic/math";
-import { Batch, type Frontal, Scratch } from "./batch.ts";
+import { Batch, type Frontal } from "./batch.ts";
 import { requireLength } from "./checks.ts";
 import { Recycler } from "./memory.ts";
 import { current, type GivenBlock, type GivenParts } from "./parts.ts";

@@ -1,4 +1,4 @@
-import { type CellsKernels, cellsKernels, Workspace } from "@anechoic/kernels";
+import { type CellsKernels, cellsKernels, Scratch, Workspace } from "@anechoic/kernels";
 
 /** A workspace that has grown past so many bytes is replaced, and what it kept is made again when needed. */
 const MOST_BYTES = 2 ** 25;
@@ -9,8 +9,7 @@ export class CellWorkspace extends Workspace<CellsKernels> {
 
   /** For each array of points, the address of each element's factors there. */
   readonly tables: WeakMap<Float64Array, Map<object, number>> = new WeakMap();
-  #room = 0;
-  #length = -1;
+  readonly #room = new Scratch(this);
 
   /** The one that is in use. It is the caller's until it returns. */
   static get current(): CellWorkspace {
@@ -22,14 +21,7 @@ export class CellWorkspace extends Workspace<CellsKernels> {
   /** Addresses that hold until the next call: of a copy of each array, and of room for each number of doubles. */
   stage(...parts: readonly (Float64Array | Int32Array | number)[]): number[] {
     const lengths = parts.map((part) => (typeof part === "number" ? part : part.length));
-    const length = lengths.reduce((sum, own) => sum + own);
-    if (length > this.#length) {
-      const larger = this.allocate(8 * length);
-      if (this.#room) this.free(this.#room);
-      this.#room = larger;
-      this.#length = length;
-    }
-    let next = this.#room;
+    let next = this.#room.reserve(8 * lengths.reduce((sum, own) => sum + own));
     return parts.map((part, index) => {
       const address = next;
       if (part instanceof Float64Array) this.doubles(address, part.length).set(part);
