@@ -4,7 +4,7 @@ import { complex } from "@anechoic/math";
 import { type Matrix, square } from "./blocks.ts";
 import { fractionSymbol, levelShift } from "./continued-fraction.ts";
 import { LONGEST_LADDER } from "./guide-ladder.ts";
-import { addModalRecursion, amplifiesRounding } from "./modal-recursion.ts";
+import { addModalRecursion, longestOnNodes } from "./modal-recursion.ts";
 import { Surface } from "./surface.ts";
 import { addTransientBlock, plainSpeed, stillMedium } from "./transient-block.ts";
 
@@ -15,6 +15,9 @@ export interface HagstromHariharanOptions {
   /** The error allowed until the end time, as a share of the wave. The default is 10⁻⁶. */
   readonly tolerance?: number;
 }
+
+/** Up to this, amplified rounding errors were found to stay below the error of the elements. */
+const MOST_AMPLIFICATION = 1e6;
 
 /** 2(ζ + j) wⱼ + wⱼ₊₁ = (x − aⱼ) wⱼ₋₁, with w₀ = u, and −R ∂u/∂r = (ζ + (d − 1)/2) u + w₁. */
 export function addRecursion(assembly: TransientAssembly, surface: Surface, order: number): void {
@@ -71,14 +74,25 @@ function chooseOrder(assembly: TransientAssembly, surface: Surface, tolerance: n
   return Math.min(LONGEST_LADDER, Math.max(forTail, orderForGrazing(surface, tolerance)));
 }
 
-function isPeriodic({ system }: TransientAssembly, { trace }: Surface): boolean {
-  return trace.unknowns.some((unknown) => system.ties.has(unknown));
+/** The order on a surface in space, whose modes are too many to keep apart. One that is chosen is cut to what is safe. */
+function orderOnNodes({ warnings }: TransientAssembly, surface: Surface, order: number, isGiven: boolean): number {
+  const safe = longestOnNodes(surface, MOST_AMPLIFICATION);
+  if (order <= safe) return order;
+  const cause = `On the ${surface.trace.size} nodes of "${surface.trace.name}", rounding errors can grow above order ${safe}.`;
+  if (isGiven) {
+    warnings.push({ code: "unstable-form", message: `${cause} Lower the order, or take the DtN map.` });
+    return order;
+  }
+  const effect = `Waves that graze it would need order ${order} to leave to the tolerance. The DtN map is exact for them.`;
+  warnings.push({ code: "order-too-low", message: `${cause} ${effect}` });
+  return safe;
 }
 
 /**
  * The condition of Hagstrom and Hariharan (1998) on a circle or sphere: Bayliss and Turkel's of any order, as a chain of
  * first-order equations on the boundary. It suits explicit steps. On a sphere it is exact for the harmonics up to its
- * order. On a circle, a chain so long that rounding would ruin it is kept for each mode, and not for each node.
+ * order. On a circle or a meridian, a chain so long that rounding would ruin it is kept for each mode, and not for each
+ * node. On a solid mesh it is warned of, and shortened unless its order is given.
  */
 export function hagstromHariharan(boundary: string, options: HagstromHariharanOptions = {}): Term {
   const name = `hagstromHariharan("${boundary}")`;
@@ -90,10 +104,10 @@ export function hagstromHariharan(boundary: string, options: HagstromHariharanOp
     transient(assembly) {
       const surface = new Surface(assembly.openBoundary(boundary), name).requireRound();
       const levels = order ?? chooseOrder(assembly, surface, tolerance);
-      if (surface.dimension === 2 && amplifiesRounding(surface, levels)) {
-        assembly.afterTerms(() =>
-          (isPeriodic(assembly, surface) ? addRecursion : addModalRecursion)(assembly, surface, levels),
-        );
+      if (assembly.space.mesh.dimension === 3) {
+        addRecursion(assembly, surface, orderOnNodes(assembly, surface, levels, order !== undefined));
+      } else if (levels > longestOnNodes(surface, 1)) {
+        assembly.afterTerms(() => addModalRecursion(assembly, surface, levels));
       } else addRecursion(assembly, surface, levels);
     },
   };

@@ -1,8 +1,9 @@
-// Hagstrom and Hariharan's recursion, for each mode of a circle apart. On the nodes, field j holds nʲ times the finest
+// Hagstrom and Hariharan's recursion, for each mode of a circle or a meridian apart. On the nodes, field j holds nʲ times the finest
 // angular order n, whose rounding errors swamp the coarse orders. They come back down the chain, and feed the field.
 import type { TransientAssembly } from "@anechoic/fem";
-import { lowestEigenpairs } from "@anechoic/linalg";
+import { lowestEigenpairs, SparseMatrix } from "@anechoic/linalg";
 import { complex } from "@anechoic/math";
+import { measure } from "@anechoic/mesh";
 import { addLocalBlock } from "@anechoic/system";
 import { fractionSymbol, levelShift } from "./continued-fraction.ts";
 import type { Surface } from "./surface.ts";
@@ -11,22 +12,45 @@ import { plainSpeed } from "./transient-block.ts";
 /** A mesh carries no wave whose wavenumber times the mean distance between nodes is above this. */
 const RESOLVED = 2.2;
 
-/** Whether a recursion of this order on the nodes would return its rounding errors as large as the finest modes are. */
-export function amplifiesRounding({ highestOrder }: Surface, order: number): boolean {
+/** The highest order at which a recursion on the nodes returns its rounding errors under a multiple of the finest modes. */
+export function longestOnNodes({ highestOrder }: Surface, multiple: number): number {
   let error = Number.EPSILON;
-  for (let level = 1; level <= order; level++) error *= Math.max(1, highestOrder / (2 * level));
-  return error > 1;
+  for (let level = 1; 2 * level < highestOrder; level++) {
+    error *= highestOrder / (2 * level);
+    if (error > multiple) return level - 1;
+  }
+  return Infinity;
+}
+
+/** For each node, the first that a periodic condition ties it to: as a rule, itself. */
+function ownersOf({ system: { ties } }: TransientAssembly, { trace }: Surface): number[] {
+  const originals = Array.from(trace.unknowns, (unknown) => ties.get(unknown) ?? unknown);
+  return originals.map((original) => originals.indexOf(original));
+}
+
+/** A matrix in which each node's row and column are added to its owner's. */
+function folded(matrix: SparseMatrix, owners: readonly number[]): SparseMatrix {
+  const [rowIndex, columnIndex, re]: number[][] = [[], [], []];
+  matrix.forEach((row, column, entry) => {
+    rowIndex.push(owners[row]);
+    columnIndex.push(owners[column]);
+    re.push(entry);
+  });
+  return SparseMatrix.fromTriplets({ rows: matrix.rows, columns: matrix.columns, rowIndex, columnIndex, re });
 }
 
 /** The mesh's own modes, as far as it carries them: n², and ∫ Y v dS for each node, where ∫ Y² dS = 1. */
 async function modesOf(
-  { system }: TransientAssembly,
-  { trace, stiffness, mass, radius }: Surface,
+  assembly: TransientAssembly,
+  surface: Surface,
 ): Promise<{ square: number; projection: Float64Array }[]> {
-  const onWalls = new Set(system.fixed);
+  const { trace, radius } = surface;
+  const onWalls = new Set(assembly.system.fixed);
+  const owners = ownersOf(assembly, surface);
+  const [stiffness, mass] = [surface.stiffness, surface.mass].map((matrix) => folded(matrix, owners));
   const { values, vectors } = await lowestEigenpairs(stiffness, mass, {
-    below: ((RESOLVED * trace.size) / mass.re.reduce((length, part) => length + part)) ** 2,
-    fixed: Int32Array.from(trace.unknowns.keys()).filter((node) => onWalls.has(trace.unknowns[node])),
+    below: ((RESOLVED * trace.size) / measure(trace.space.mesh, { boundary: trace.name })) ** 2,
+    fixed: Int32Array.from(owners.keys()).filter((node) => owners[node] !== node || onWalls.has(trace.unknowns[node])),
     shift: -1 / radius ** 2,
   });
   return Array.from(values, (value, mode) => ({
@@ -42,7 +66,7 @@ export async function addModalRecursion(assembly: TransientAssembly, surface: Su
   const { trace, radius, mass } = surface;
   const speed = plainSpeed(assembly, surface);
   const factor = speed ** 2 / radius;
-  addLocalBlock(stiffness, [trace.unknowns], [[factor / 2]], mass);
+  addLocalBlock(stiffness, [trace.unknowns], [[(factor * (surface.dimension - 1)) / 2]], mass);
   addLocalBlock(damping, [trace.unknowns], [[speed]], mass);
   for (const [mode, { square, projection }] of (await modesOf(assembly, surface)).entries()) {
     const chain = system.addField(`${trace.name}, mode ${mode}`, order);

@@ -1,5 +1,13 @@
-import { drivenWall, evolve, soundSoft, spectralSpace, waveEquation } from "@anechoic/fem";
-import { annulus, rectangle, shell } from "@anechoic/mesh";
+import {
+  assembleTransient,
+  axisymmetricSpace,
+  drivenWall,
+  evolve,
+  soundSoft,
+  spectralSpace,
+  waveEquation,
+} from "@anechoic/fem";
+import { annulus, block, box, mapMesh, meridianShell, rectangle, shell } from "@anechoic/mesh";
 import { expect, test } from "vitest";
 import {
   baylissTurkel,
@@ -15,6 +23,24 @@ const bump = (t) => Math.exp(-(((t - 1.5) / 0.3) ** 2));
 const greatestGap = (a, b) => Math.max(...a.probes.flat().map((value, at) => Math.abs(value - b.probes.flat()[at])));
 const ringTo = (outer, layers, order) => spectralSpace(annulus({ inner: 1, outer, cells: [layers, 6] }), { order });
 const times = [2, 2.5, 3, 3.5, 4];
+const slope = (t) => (-2 * (t - 1.5) * bump(t)) / 0.09;
+const dipole = (point, t) => {
+  const r = Math.hypot(...point);
+  return (point[2] / r) * (slope(t + 1 - r) / r + bump(t + 1 - r) / (r * r));
+};
+
+/** Ties the two straight sides of a half ring, node for node at the same radius. */
+const halfTurn = {
+  name: "half turn",
+  transient(assembly) {
+    const [first, second] = ["south", "north"].map((side) => {
+      const trace = assembly.boundary(side);
+      const radiusOf = (node) => Math.hypot(...trace.point(node));
+      return [...trace.unknowns.keys()].sort((a, b) => radiusOf(a) - radiusOf(b)).map((node) => trace.unknowns[node]);
+    });
+    for (const [at, unknown] of first.entries()) assembly.system.tie(unknown, second[at]);
+  },
+};
 
 test("Hagstrom and Hariharan's circle lets out a pulse as a far wall does, with speed 1.5", async () => {
   const terms = [waveEquation({ speed: 1.5 }), drivenWall("inner", ([x, y], t) => bump(t) * (1 + x * y))];
@@ -34,12 +60,40 @@ test("on a fine circle, rounding does not ruin a long chain", async () => {
   expect(greatestGap(near, wide)).toBeLessThan(1e-6);
 });
 
+test("nor does it on a periodic sector", async () => {
+  const map = (u, v) => [(1 + u / 2) * Math.cos(Math.PI * v), (1 + u / 2) * Math.sin(Math.PI * v)];
+  const driven = (wall) => [waveEquation({ speed: 1.5 }), drivenWall(wall, ([x, y], t) => bump(t) * (1 + x * y))];
+  const options = { endTime: 4, times, probes: [[1.2, 0.7]], timeStep: 0.0025 };
+  const wide = await evolve(ringTo(4, 6, 10), driven("inner"), options);
+  const sector = spectralSpace(block({ map, cells: [1, 10] }), { order: 10 });
+  const terms = [...driven("west"), halfTurn, hagstromHariharan("east", { order: 60 })];
+  expect(greatestGap(await evolve(sector, terms, options), wide)).toBeLessThan(1e-6);
+});
+
+test("nor on the meridian of a sphere", async () => {
+  const space = axisymmetricSpace(meridianShell({ inner: 1, outer: 1.5, cells: [1, 5] }), { order: 10 });
+  const exact = ([x, y], t) => dipole([0, y, x], t);
+  const terms = [waveEquation(), drivenWall("inner", exact), hagstromHariharan("outer", { order: 50 })];
+  const { probes } = await evolve(space, terms, { endTime: 4, times, probes: [[1.1, 0.3]] });
+  expect(greatestGap({ probes }, { probes: times.map((time) => exact([1.1, 0.3], time)) })).toBeLessThan(1e-4);
+});
+
+test.each([
+  [{ order: 14 }, ["unstable-form"]],
+  [{ tolerance: 1e-12 }, ["order-too-low"]],
+  [{ tolerance: 1e-2 }, []],
+])("on a fine sphere, a chain of %j is warned of as %j", async (options, codes) => {
+  const cap = mapMesh(box({ x: [0, 1e-2], y: [0, 1e-2], z: [1, 1.01], cells: [4, 4, 1] }), ([x, y, r]) =>
+    [x, y, 1].map((part) => (r * part) / Math.hypot(x, y, 1)),
+  );
+  const space = spectralSpace(cap, { order: 5 });
+  const { warnings } = await assembleTransient(space, [waveEquation(), hagstromHariharan("top", options)], {
+    endTime: 1,
+  });
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
 test("on a sphere its first order is exact for a dipole", async () => {
-  const slope = (t) => (-2 * (t - 1.5) * bump(t)) / 0.09;
-  const dipole = (point, t) => {
-    const r = Math.hypot(...point);
-    return (point[2] / r) * (slope(t + 1 - r) / r + bump(t + 1 - r) / (r * r));
-  };
   const space = spectralSpace(shell({ inner: 1, outer: 1.2, cells: [1, 1] }), { order: 5 });
   const terms = [waveEquation(), drivenWall("inner", dipole), hagstromHariharan("outer", { order: 1 })];
   const { probes } = await evolve(space, terms, { endTime: 2.5, times: [1.5, 2, 2.5], probes: [[0, 0.3, 1.1]] });
