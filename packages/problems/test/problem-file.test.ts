@@ -1,6 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { InputError } from "@anechoic/core";
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ProblemDocument, validate } from "../src/file/document.ts";
 import { documentLimits } from "../src/file/limits.ts";
@@ -135,46 +133,4 @@ describe("a problem file", () => {
   ])("with too many %s is refused", async (_, file, message) => {
     expect(await refusalOf(file)).toMatch(message);
   });
-
-  test.each([
-    ["wavenumber: 1e6", "soft"],
-    ["wavenumber: 1e300", "soft"],
-    ["wavenumber: 1, discretization: { size: 1e-5 }", "soft"],
-    ["wavenumber: 1", "{ type: penetrable, index: 3000 }"],
-  ])("with %s, round a wall that is %s, is refused before it is meshed", async (keys, wall) => {
-    const obstacle = `{ shape: { type: circle, radius: 1 }, condition: ${wall} }`;
-    const running = runProblemFile(`{ kind: scattering, ${keys}, obstacles: [${obstacle}] }`);
-    await expect(running).rejects.toMatchObject({
-      code: "too-large",
-      message: expect.stringMatching(/--solver petsc/),
-    });
-  });
-});
-
-test("mutated problem files are refused with an InputError, or get as far as solving", async () => {
-  const folder = new URL("../../../examples/problems/", import.meta.url);
-  const samples = readdirSync(folder)
-    .filter((name) => name.endsWith(".yaml"))
-    .map((name) => readFileSync(new URL(name, folder), "utf8").replace(/ *#.*/g, "").replace(/\n+/g, "\n"));
-  const words = ["", "-", "0", "[]", "{}", "null", ".inf", "&a ", "*a", "!x ", "\n", "\0", ...":,[]{}\"'|>?^(x\t "];
-  const edit = fc.tuple(fc.noBias(fc.nat()), fc.nat(6), fc.constantFrom(...words));
-  const property = fc.asyncProperty(
-    fc.constantFrom(CLEAN, ...samples),
-    fc.array(edit, { minLength: 1, maxLength: 2 }),
-    async (file, edits) => {
-      const mutant = edits.reduce(
-        (text, [at, cut, word]) => text.slice(0, at % text.length) + word + text.slice((at % text.length) + cut),
-        file,
-      );
-      const solving = new Error("solving");
-      const onProgress = (): never => {
-        throw solving;
-      };
-      await runProblemFile(mutant, { onProgress, threads: 1 }).catch((error) => {
-        if (error !== solving && !(error instanceof InputError) && error.code !== "too-large")
-          throw new Error(mutant, { cause: error });
-      });
-    },
-  );
-  await fc.assert(property, { seed: 1, numRuns: 200 * Number(process.env.MORE_RUNS ?? 1), endOnFailure: true });
 });

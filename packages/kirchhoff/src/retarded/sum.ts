@@ -203,7 +203,7 @@ function requireRoom(values: number): void {
   if (values <= MOST_VALUES) return;
   throw new NumericalError(
     "too-large",
-    `The retarded integral would keep ${values.toPrecision(2)} values of the past. Lengthen the time step, or bring the probes nearer.`,
+    `The retarded integral would keep over ${MOST_VALUES.toExponential()} values of the past. Lengthen the time step, or bring the probes nearer.`,
   );
 }
 

@@ -20,6 +20,9 @@ const MOMENTS = 4000;
 /** Round a break, the moments are this much closer. */
 const SPLITTING = 64;
 
+/** A signal with more breaks is noise, in which a closer look would find ever more. */
+const MOST_BREAKS = MOMENTS / 12;
+
 /** Each closer look has steps this much shorter. A smooth signal's differences then fall 4096-fold, and t⁴'s 256-fold. */
 const ZOOM = 4;
 const SMOOTH_FALL = 600;
@@ -67,11 +70,10 @@ export function courseOf(signal: Signal, endTime: number, peak: number): Course 
   const places = roughnessAround(signal, endTime / 2, step, MOMENTS / 2);
   // The two ends of a short burst show as one at first.
   const fine = step / SPLITTING;
-  const breaks = breaksAmong(signal, places, step, peak)
-    .flatMap((time) => [
-      time,
-      ...breaksAmong(signal, roughnessAround(signal, time, fine, 2 * REACH * SPLITTING), fine, peak),
-    ])
+  const seen = breaksAmong(signal, places, step, peak);
+  const closer = (time: number): number[] =>
+    breaksAmong(signal, roughnessAround(signal, time, fine, 2 * REACH * SPLITTING), fine, peak);
+  const breaks = (seen.length < MOST_BREAKS ? seen.flatMap((time) => [time, ...closer(time)]) : seen)
     .map((time) => Math.max(0, Math.min(endTime, time)))
     .sort((a, b) => a - b)
     .filter((time, at, all) => at === 0 || time > all[at - 1] + fine);
