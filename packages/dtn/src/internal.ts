@@ -2,3 +2,4 @@
 
 export { outgoingSeries } from "./outgoing-series.ts";
 export { scaleAt } from "./quadric-fit.ts";
+export { requireFewHarmonics } from "./spheres-in-time/sphere-dtn.ts";

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import {
   annulus,
+  ball,
   block,
+  box,
   checkMesh,
   circle,
   connectedParts,
@@ -27,6 +29,7 @@ import {
   rotate,
   scale,
   segment,
+  shell,
   snapBoundary,
   translate,
   triangulate,
@@ -206,6 +209,11 @@ test.each<[RegExp, () => unknown]>([
   [/too-many-cells/, () => triangulate({ outer, size: 1e-6 })],
   [/too-many-cells/, () => triangulate({ outer, size: () => 1e-9 })],
   [/too-many-cells/, () => triangulate({ outer, size: () => 0.01, maxCells: 2000 })],
+  [/too-many-cells/, () => disc({ radius: 1, cells: [300, 4 * 2700] })],
+  [/too-many-cells/, () => ring({ inner: circle({ radius: 1 }), outer: { radius: 1 + 1e-7 }, size: 6e-7 })],
+  [/too-many-cells/, () => box({ x: [0, 1], y: [0, 1], z: [0, 1], cells: [119, 119, 119], shape: "tetrahedron" })],
+  [/too-many-cells/, () => shell({ inner: 1, outer: 2, cells: [2, 915] })],
+  [/too-many-cells/, () => ball({ radius: 1, cells: [20, 183] })],
   [/must be positive, but is -/, () => triangulate({ outer, size: ([x]) => (x > 0 ? 1 : -1) })],
   [
     /"far" is not inside/,
@@ -219,4 +227,30 @@ test.each<[RegExp, () => unknown]>([
   [/flattens nothing/, () => scale(plate(), [1, 0])],
 ])("a refusal says %s", (message, work) => {
   expect(refusal(work)).toMatch(message);
+});
+
+test("a size that varies is refused from a forecast, when it asks for a little more than the limit", () => {
+  // ∫ (1 + r²)² over the unit disc is 7π/3, and a square of the size holds about 2.45 triangles.
+  const finest = Math.sqrt((2.45 * 7 * Math.PI) / 3 / 1.02e7);
+  let samples = 0;
+  const size = ([x, y]: Point): number => {
+    samples++;
+    return finest / (1 + x * x + y * y);
+  };
+  expect(refusal(() => triangulate({ outer: { name: "rim", curve: circle({ radius: 1 }) }, size }))).toMatch(
+    /too-many-cells/,
+  );
+  expect(samples).toBeLessThan(1e5);
+});
+
+test("a gap that needs too many cells is named", () => {
+  const slit = polygon([
+    [0, 0],
+    [1, 0],
+    [1, 1e-7],
+    [0, 1e-7],
+  ]);
+  expect(refusal(() => triangulate({ outer: { name: "slit", curve: slit }, size: 1 }))).toMatch(
+    /too-many-cells: A gap .*"slit"/,
+  );
 });

@@ -52,13 +52,27 @@ function speedOn(assembly: TransientAssembly, trace: Trace): number {
   throw new InputError("bad-medium", `The DtN map on the sphere "${trace.name}" takes no dispersion and no flow.`);
 }
 
-/** The degree that has four nodes to its wavelength. */
+/** The degree that has four nodes to its wavelength, on a sphere of a solid mesh. */
+const resolvedBy = (nodes: number): number => Math.floor(Math.sqrt(nodes / 6));
+
+const affordableBy = (nodes: number): number => Math.floor(Math.sqrt(MOST_ENTRIES / nodes)) - 1;
+
 function resolvedOn({ trace: { size, space } }: SphericalBoundary): number {
-  return Math.min(MOST_MODES, Math.floor(space.mesh.dimension === 3 ? Math.sqrt(size / 6) : size / 2));
+  return Math.min(MOST_MODES, space.mesh.dimension === 3 ? resolvedBy(size) : Math.floor(size / 2));
 }
 
 function affordableOn({ trace: { size, space } }: SphericalBoundary): number {
-  return space.mesh.dimension === 3 ? Math.floor(Math.sqrt(MOST_ENTRIES / size)) - 1 : MOST_MODES;
+  return space.mesh.dimension === 3 ? affordableBy(size) : MOST_MODES;
+}
+
+/** Refuses a sphere of a solid mesh whose nodes and harmonics are too many. It needs only their numbers. */
+export function requireFewHarmonics(name: string, nodes: number, highest = resolvedBy(nodes)): void {
+  if (highest <= affordableBy(nodes)) return;
+  throw new InputError(
+    "too-large",
+    `The harmonics up to degree ${highest} on the ${nodes} nodes of "${name}" are too many. Keep fewer modes, or on ` +
+      "one sphere use Hagstrom and Hariharan's condition, which is local.",
+  );
 }
 
 function countOn(sphere: SphericalBoundary, name: string, count: NonNullable<SphereDtnOptions["modes"]>): number {
@@ -66,14 +80,10 @@ function countOn(sphere: SphericalBoundary, name: string, count: NonNullable<Sph
 }
 
 function highestOn(sphere: SphericalBoundary, modes: SphereDtnOptions["modes"] = resolvedOn(sphere)): number {
-  const { size, name } = sphere.trace;
+  const { size, name, space } = sphere.trace;
   const highest = countOn(sphere, "modes", modes);
-  if (highest <= affordableOn(sphere)) return highest;
-  throw new InputError(
-    "too-large",
-    `The harmonics up to degree ${highest} on the ${size} nodes of "${name}" are too many. Keep fewer modes, or on ` +
-      "one sphere use Hagstrom and Hariharan's condition, which is local.",
-  );
+  if (space.mesh.dimension === 3) requireFewHarmonics(name, size, highest);
+  return highest;
 }
 
 /** The least distance between two of the spheres. */

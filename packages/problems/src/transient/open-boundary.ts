@@ -55,11 +55,16 @@ const LONG_RUN = 40;
 /** On a sphere with more nodes, the dense sums over its harmonics cost more than a local condition. */
 const LARGE_SPHERE = 4000;
 
+/** Whether only the DtN map will do on some sides: they are several spheres, or one with a probe beyond it. */
+export function needsSphereMap(problem: TransientProblem, region: Region, sides: readonly string[]): boolean {
+  const { length } = spheresOf(region.rough, sides);
+  return length > 1 || (length === 1 && Boolean(problem.output?.probes?.some(beyondSpheres(problem, region))));
+}
+
 function suitsSphereMap(site: Site): boolean {
   const { problem, region, mesh, sides, level } = site;
-  const { length } = spheresOf(region.rough, sides);
-  if (length !== 1) return length > 1;
-  if (problem.output?.probes?.some(beyondSpheres(problem, region))) return true;
+  if (spheresOf(region.rough, sides).length === 0) return false;
+  if (needsSphereMap(problem, region, sides)) return true;
   const nodes = sides.reduce((sum, side) => sum + mesh.boundary(side).length * level.order ** 2, 0);
   return nodes <= LARGE_SPHERE && mediumBy(site, sides[0]).dispersion === 0;
 }

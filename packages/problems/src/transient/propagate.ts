@@ -10,6 +10,7 @@ import { conclude } from "../scattering/search.ts";
 import { withFailure } from "../tolerance.ts";
 import { doubtsOf } from "./doubts.ts";
 import { type Started, startEarly } from "./early-start.ts";
+import { checkGaps } from "./gaps.ts";
 import { Journal } from "./journal.ts";
 import { firstLevel } from "./levels.ts";
 import { incidentAtProbes } from "./materials.ts";
@@ -171,6 +172,7 @@ export async function prepare(
 export async function propagate(given: TransientProblem, options: PropagateOptions = {}): Promise<TransientResult> {
   const { campaign, first, tolerance, restore } = await prepare(given, options);
   const { problem, region } = campaign;
+  const gaps = checkGaps(problem, region);
   const { order, size, timeStep, scheme } = problem.discretization ?? {};
   const keepsSize = size !== undefined || region.keepsSize === true;
   const isConstrained = (order ?? timeStep ?? scheme) !== undefined || region.opens.some(({ open }) => isCapped(open));
@@ -186,6 +188,7 @@ export async function propagate(given: TransientProblem, options: PropagateOptio
   const isWorthSaying = ({ code }: Warning): boolean =>
     spill > tolerance / 10 || !/^(data|source)-at-boundary$/.test(code);
   const warnings = [
+    ...gaps,
     ...doubtsOf(problem, region, campaign.survey, first),
     ...final.trial.facts.warnings.filter(isWorthSaying),
   ];

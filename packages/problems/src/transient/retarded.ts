@@ -1,5 +1,4 @@
 import { kirchhoff } from "@anechoic/kirchhoff";
-import { requireFewPairs } from "@anechoic/kirchhoff/internal";
 import { connectedParts, extrudeBoundary, nameBoundary } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import type { Site, Truncation } from "./open-boundary.ts";
@@ -20,10 +19,6 @@ export function kirchhoffSides(site: Site): Truncation {
     const message = "Kirchhoff's condition takes one closed surface. For several spheres, use open.";
     throw new KeyError(["boundaries", sides[0]], "several-exteriors", message);
   }
-  // On a closed surface a quad has order² nodes to itself, and a triangle half as many.
-  const quads = facets.reduce((sum, facet) => sum + mesh.cornersOfFacet(facet).length / 2 - 1, 0);
-  const nodes = quads * level.order ** 2 + 2;
-  requireFewPairs(nodes, nodes, level.order);
   const ranges = [0, 1, 2].map((axis) => mesh.vertices.filter((_, entry) => entry % 3 === axis).sort());
   const center = ranges.map((along) => (along[0] + along[along.length - 1]) / 2);
   const halves = ranges.map((along, axis) => center[axis] - along[0]);

@@ -21,7 +21,7 @@ function requireNodes(cells: number, { rough }: Region, { order }: Level, most: 
 }
 
 /** The facets that some sides will have at a level, about. */
-function facetsOn({ rough, keepsSize }: Region, sides: readonly string[], { size }: Level): number {
+export function facetsOn({ rough, keepsSize }: Region, sides: readonly string[], { size }: Level): number {
   const on = (boundary: string): number =>
     Math.max(
       rough.boundary(boundary).length,

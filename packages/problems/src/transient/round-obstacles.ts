@@ -83,7 +83,7 @@ export function roundObstacles(
   return {
     ...region,
     followsObstacles: false,
-    cellsAt: ({ size }) => ((2 * Math.PI * outer.radius) / size) * Math.ceil((outer.radius - min) / size),
+    cellsAt: ({ size }) => ((2 * Math.PI * outer.radius) / size) * Math.ceil((outer.radius - min) / size - 1e-6),
     mesh: ({ size, fineness }) =>
       renameParts(ring({ inner: curve, outer, size, resolution: TURN * fineness }), { inner: name }),
   };

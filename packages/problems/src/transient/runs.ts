@@ -1,4 +1,13 @@
-import { evolve, nonlinearity, type Space, spectralSpace, type Term, waveEquation, waveSource } from "@anechoic/fem";
+import {
+  assembleTransient,
+  evolve,
+  nonlinearity,
+  type Space,
+  spectralSpace,
+  type Term,
+  waveEquation,
+  waveSource,
+} from "@anechoic/fem";
 import type { Point } from "@anechoic/mesh";
 import { BlowUpError, type Scheme, type Snapshots } from "@anechoic/time";
 import { damagedCheckpoint } from "@anechoic/time/internal";
@@ -57,6 +66,9 @@ interface Discretized {
 /** Unknowns times steps that take a minute or two. */
 const MINUTES_OF_WORK = 1e9;
 
+/** Radians of the shortest waves over a run, past which its steps cost far more than its set-up. */
+const LONG_PHASE = 1000;
+
 /** The share of the field's amplitude that arrives at an open side and then at a probe, about. */
 const ECHO = 0.3;
 
@@ -70,7 +82,11 @@ async function discretize(
 ): Promise<Discretized> {
   const given = isFree ? {} : (problem.discretization ?? {});
   requireRoom(region, level);
+  // Only closed surfaces in space have conditions that join all their nodes.
+  const surfaces = region.rough.dimension === 3 ? await import("./surface-limits.ts") : undefined;
+  await surfaces?.requireSmallSurfaces(problem, region, level, isFree);
   let mesh = gradedMesh(region, level, watched.probes, survey.extent);
+  await surfaces?.requireSmallSurfaces(problem, region, level, isFree, mesh);
   let { scheme } = given;
   const terms = [
     waveEquation(problem.medium),
@@ -182,6 +198,12 @@ async function trialOf(campaign: Campaign, level: Level, discretized: Discretize
   return trial;
 }
 
+/** Whether a run is under a DtN map, and so long that setting it up twice costs little. */
+function mayHaveLongLadders({ problem, region, survey }: Campaign, level: Level): boolean {
+  const hasMap = region.opens.some(({ open }) => open.type === "dtn");
+  return hasMap && survey.frequency(level.size / level.order) * problem.endTime > LONG_PHASE;
+}
+
 /** The runs of a problem at any level. If `isFree`, they are without the user's time step and capped boundaries. */
 export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
   const { region, problem } = campaign;
@@ -191,7 +213,10 @@ export function ladderOf(campaign: Campaign, isFree: boolean): Ladder<Trial> {
   return {
     isSequential: true,
     async requireRoom(level) {
-      waiting.set(level, await discretize(campaign, level, isFree));
+      const discretized = await discretize(campaign, level, isFree);
+      // The ladders of a guide are counted only once its modes are known.
+      if (mayHaveLongLadders(campaign, level)) await assembleTransient(discretized.space, discretized.terms, problem);
+      waiting.set(level, discretized);
     },
     highestOrder: mayNarrow ? highestFastOrder(region) : undefined,
     discrepancy: (first, second) =>
