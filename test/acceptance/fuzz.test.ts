@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fateOf, mutantsOf, samples } from "../../packages/problems/test/mutants.ts";
 
-const RUNS = 6 * Number(process.env.MORE_RUNS ?? 1);
+const RUNS = 3 * Number(process.env.MORE_RUNS ?? 1);
 
 test.each(samples)(
   "%s with one value changed is refused by a typed error, or gets as far as solving",

@@ -71,7 +71,7 @@ test.each([
   ],
   [
     "transient",
-    `${SQUARE}, boundaries: { west: hard, east: dtn, south: hard, north: hard }, ${PULSE}, endTime: 6000`,
+    `${SQUARE}, boundaries: { west: hard, east: dtn, south: hard, north: hard }, ${PULSE}, endTime: 9000`,
     /ladders/,
   ],
 ])("a problem of kind %s with %s is refused before anything is assembled", async (kind, keys, message) => {

@@ -38,7 +38,7 @@ export interface RadiateOptions extends Omit<MarchOptions, "onOutput" | "onStep"
   readonly cells?: number;
   /** μ, the strength of a fourth-order damping of short waves: by default 0.005, and 0 in the printed forms. */
   readonly dissipation?: number;
-  /** By default, the time in which the fastest wave crosses half a cell. */
+  /** By default, the time in which the fastest wave crosses half a cell, or less if a strong dissipation needs it. */
   readonly timeStep?: number;
   /** Points in the grid or at any distance from it. */
   readonly probes?: readonly Point[];
@@ -69,11 +69,12 @@ const UNSTABLE: Warning = {
 const MOST_STEPS = 1e9;
 
 function stepOf({ spacing }: Lattice, interior: Interior, dissipation: number, options: RadiateOptions): number {
-  const { timeStep = spacing / (2 * interior.fastest), endTime } = options;
   if (!(dissipation >= 0 && dissipation < 1 / 24)) {
     throw new InputError("bad-value", `The dissipation must be at least 0 and under 1/24, but is ${dissipation}.`);
   }
   const longest = spacing * Math.sqrt((4 - 96 * dissipation) / interior.radius);
+  const usual = spacing / (2 * interior.fastest);
+  const { timeStep = usual <= longest ? usual : 0.95 * longest, endTime } = options;
   if (requirePositive("The time step", timeStep) > longest) {
     const message = `The time step ${timeStep} is past the stable limit, ${longest.toPrecision(3)}.`;
     throw new InputError("time-step", message);

@@ -1,7 +1,7 @@
 import { InputError, requireInteger, requirePositive, type Warning } from "@anechoic/core";
 import { Field, lagrangeSpace } from "@anechoic/fem";
 import { MAX_ORDER } from "@anechoic/fem/internal";
-import { formatPoint } from "@anechoic/mesh";
+import { formatPoint, type Mesh, type Point, referenceCells } from "@anechoic/mesh";
 import { KeyError } from "../file/document.ts";
 import { outputTimes } from "../output-times.ts";
 import { higherOrder, type Level, smallerCells } from "../scattering/level.ts";
@@ -30,9 +30,11 @@ const NEGLIGIBLE = 1e-3;
 /** Two runs are compared at this many values at least, since a few may agree by chance. */
 const FEWEST_READINGS = 24;
 
+const isCurved = (mesh: Mesh): boolean => mesh.shapes.some((_, cell) => mesh.degree(cell) > 1);
+
 function checkProbes(problem: TransientProblem, region: Region): void {
   const { rough } = region;
-  const space = lagrangeSpace(rough, { order: rough.shapes.some((_, cell) => rough.degree(cell) > 1) ? 10 : 1 });
+  const space = lagrangeSpace(rough, { order: isCurved(rough) ? 10 : 1 });
   const mayBeOutside =
     region.opens.some(({ open }) => open.type === "kirchhoff") || hasNonlinearExterior(problem, region);
   const isBeyondSpheres = beyondSpheres(problem, region);
@@ -46,10 +48,28 @@ function checkProbes(problem: TransientProblem, region: Region): void {
   });
 }
 
+/** Points all over a region. Those near a curved side could lie outside cells of low order, so it takes their middles. */
+function spreadOver(rough: Mesh, survey: Survey): readonly Point[] {
+  const middleOf = (cell: number): Point => {
+    const { corners } = referenceCells[rough.shapes[cell]];
+    const mean = corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
+    return [...rough.place(cell, Float64Array.from(mean))];
+  };
+  const sample = <Item>(items: readonly Item[]): Item[] => {
+    const stride = Math.ceil(items.length / FEWEST_READINGS);
+    return items.filter((_, at) => at % stride === stride >> 1);
+  };
+  return isCurved(rough) ? sample([...rough.shapes.keys()]).map(middleOf) : sample(survey.points);
+}
+
 /** The outputs, and if they are few, the same probes a little earlier. */
-function watchedOf({ output = {}, endTime }: TransientProblem, survey: Survey, period: number): Campaign["watched"] {
-  const stride = Math.ceil(survey.points.length / FEWEST_READINGS);
-  const probes = output.probes?.length ? output.probes : survey.points.filter((_, at) => at % stride === stride >> 1);
+function watchedOf(
+  { output = {}, endTime }: TransientProblem,
+  { rough }: Region,
+  survey: Survey,
+  period: number,
+): Campaign["watched"] {
+  const probes = output.probes?.length ? output.probes : spreadOver(rough, survey);
   const times = outputTimes({ output, endTime });
   const extra = Math.max(0, Math.ceil(FEWEST_READINGS / (probes.length * times.length)) - 1);
   const earlier = Array.from({ length: extra }, (_, index) => (period * (index + 1)) / (extra + 1));
@@ -158,7 +178,7 @@ export async function prepare(
   const { problem, restore } = startEarly(given, region, tolerance);
   const survey = new Survey(problem, region);
   const first = firstLevel({ tolerance, order, size }, survey, region);
-  const watched = watchedOf(problem, survey, 1 / survey.frequency(first.size / first.order));
+  const watched = watchedOf(problem, region, survey, 1 / survey.frequency(first.size / first.order));
   const { checkpoints } = options;
   const journal = new Journal(checkpoints ?? {}, checkpoints ? identityOf(problem, region, survey) : "");
   const negligible = NEGLIGIBLE * first.accuracy;
