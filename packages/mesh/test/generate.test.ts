@@ -214,6 +214,8 @@ test.each<[RegExp, () => unknown]>([
   [/too-many-cells/, () => box({ x: [0, 1], y: [0, 1], z: [0, 1], cells: [119, 119, 119], shape: "tetrahedron" })],
   [/too-many-cells/, () => shell({ inner: 1, outer: 2, cells: [2, 915] })],
   [/too-many-cells/, () => ball({ radius: 1, cells: [20, 183] })],
+  [/bad-curve: .*another unit/, () => ellipse({ semiAxes: [1, 1e300] })],
+  [/bad-curve: .*another unit/, () => circle({ radius: 1e-100 })],
   [/must be positive, but is -/, () => triangulate({ outer, size: ([x]) => (x > 0 ? 1 : -1) })],
   [
     /"far" is not inside/,

@@ -21,7 +21,12 @@ function requireSimple(what: string, curve: Curve): Curve {
   return curve;
 }
 
+/** Beyond these extents, the products of lengths that decide a mesh overflow or vanish. */
+const EXTENTS = { least: 1e-30, most: 1e30 };
+
 function requireResolved(what: string, scale: Scale): Scale {
+  if (scale.extent > EXTENTS.most || (scale.extent > 0 && scale.extent < EXTENTS.least))
+    refuse(`The ${what} must be from ${EXTENTS.least} to ${EXTENTS.most} across. Take another unit of length.`);
   if (scale.extent > 1e6 * scale.noise) return scale;
   return refuse(
     `The ${what} is ${scale.extent} across, which its coordinates cannot resolve. Enlarge it, or move it to the origin.`,

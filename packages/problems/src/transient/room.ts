@@ -15,7 +15,7 @@ const USUAL_DEPTH = 3;
 
 function requireNodes(cells: number, { rough }: Region, { order }: Level, most: number): void {
   if (cells * (order + 1) ** rough.dimension <= most) return;
-  const count = Number(Math.min(cells, 1e15).toPrecision(2));
+  const count = Number(Math.min(cells || Infinity, 1e15).toPrecision(2));
   const message = `${count} cells or more, of order ${order}, would not fit in memory.`;
   throw new NumericalError("too-large", `${message} Ask for larger cells, smoother data or less accuracy.`);
 }
