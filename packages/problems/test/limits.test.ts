@@ -29,6 +29,7 @@ const inTime = (size: string, order = ""): string =>
 test.each([
   ["scattering", `${KITE}, wavenumber: 472`, /--solver petsc/],
   ["scattering", `${KITE}, wavenumber: 2, discretization: { order: 2, size: 1/846 }`, /of order 2,/],
+  ["scattering", `${KITE}, wavenumber: 20, boundaries: { outer: { type: pml, cells: 1000 } }`, /--solver petsc/],
   ["scattering", `${disc()}, wavenumber: 4069`, /--solver petsc/],
   ["scattering", `${disc()}, wavenumber: 1e300`, /--solver petsc/],
   ["scattering", `${disc()}, wavenumber: 1, discretization: { size: 1e-5 }`, /--solver petsc/],

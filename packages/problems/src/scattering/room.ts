@@ -44,8 +44,11 @@ export function requireRoomFor(
   requireEntries(cost, dimension, order, mostEntries(options) - others, options);
 }
 
+/** The cells across a layer, if the user has stated them. */
+export const statedDepth = (open?: ScatteringOpenBoundary): number => (open?.type === "pml" ? (open.cells ?? 0) : 0);
+
 /** Refuses a mesh that has far more cells than were forecast. With `open`, the layer that it states is counted too. */
 export function requireFit(mesh: Mesh, { order }: Level, options: SolverOptions, open?: ScatteringOpenBoundary): void {
-  const layer = open?.type === "pml" ? (open.cells ?? 0) * mesh.boundary(TRUNCATION).length : 0;
+  const layer = statedDepth(open) && statedDepth(open) * mesh.boundary(TRUNCATION).length;
   requireEntries(costOf(mesh) + layer, mesh.dimension, order, HEADROOM * mostEntries(options), options);
 }

@@ -11,7 +11,7 @@ import { isCapped, type ScatteringOpenBoundary, truncate } from "./open-boundary
 import type { ScatteringProblem, ScatteringResult } from "./problem.ts";
 import { discrepancy, type Reader, type Readings } from "./readings.ts";
 import type { Ladder, Verdict } from "./refinement.ts";
-import { requireFit, requireRoomFor } from "./room.ts";
+import { requireFit, requireRoomFor, statedDepth } from "./room.ts";
 import { checkedTolerance, checkedWavenumber, search } from "./search.ts";
 import { setUp } from "./set-up.ts";
 import { isSolid, type SolidProblem, type SolidResult } from "./solid/problem.ts";
@@ -37,6 +37,7 @@ export function ladderOf(
     const { radius } = domain;
     const projections = (2 * complex(wavenumber).re * radius * level.order * 2 * Math.PI * radius) / level.size;
     requireRoomFor(domain.cost(level), 2, level, options, projections);
+    if (statedDepth(open)) requireFit(domain.mesh(level), level, options, open);
   };
   return {
     requireRoom,
@@ -47,7 +48,6 @@ export function ladderOf(
       requireRoom(level);
       const plain = domain.mesh(level);
       const graded = domain.isSmooth ? plain : gradeCorners(plain, domain.walls, level, watched, domain.reach);
-      requireFit(graded, level, options, open);
       const {
         mesh,
         terms,
@@ -59,7 +59,7 @@ export function ladderOf(
         wavenumber: complex(wavenumber),
         level,
       });
-      if (mesh !== graded) requireFit(mesh, level, options);
+      requireFit(mesh, level, options);
       const space = spectralSpace(mesh, { order: level.order });
       const walls = [...domain.walls].map(([name, wall]) => wallTerm(name, wall));
       const { field, others } = await illuminate(

@@ -5,7 +5,7 @@ import { MAX_ORDER } from "@anechoic/fem/internal";
 import type { Complex, Scalar } from "@anechoic/math";
 import { KeyError } from "../file/document.ts";
 import { ToleranceError } from "../tolerance.ts";
-import type { Level } from "./level.ts";
+import { higherOrder, type Level } from "./level.ts";
 import type { ScatteringProblem } from "./problem.ts";
 import { approach, converge, type Ladder, type Verdict } from "./refinement.ts";
 
@@ -67,7 +67,7 @@ export async function search<Trial, Result>(demands: Demands, plan: Search<Trial
     // What the user fixed may hide an error from refinement, so it is measured against a solution with nothing fixed.
     const finer = tolerance / 10;
     const given = order === undefined && !keepsSize ? undefined : firstLevel({ tolerance, order, size });
-    if (given) await ladder.requireRoom(given);
+    await ladder.requireRoom(given ?? higherOrder(firstLevel({ tolerance: finer }), 1));
     const trusted = await converge(uncapped ?? ladder, firstLevel({ tolerance: finer }), finer, plan);
     const isFinal = keepsSize || order === undefined || demands.tolerance === undefined;
     verdict = await approach(ladder, given ?? trusted.level, trusted, tolerance, { keepsSize: isFinal });

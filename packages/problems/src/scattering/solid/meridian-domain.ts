@@ -7,7 +7,7 @@ import { highestDegree } from "../circular-dtn.ts";
 import { wallTerm } from "../domain.ts";
 import { type Enclosure, ellipseAlong, enclosing, isWorthwhile, widened } from "../enclosure.ts";
 import { isLocal } from "../open-boundary.ts";
-import { requireFit } from "../room.ts";
+import { requireFit, statedDepth } from "../room.ts";
 import { labelled } from "../search.ts";
 import { extentOf, isUniform, mediumAmong, type SolidBody } from "./bodies.ts";
 import { requirePhase, type Setting, type SolidDomain, sphereRound } from "./domain.ts";
@@ -104,18 +104,18 @@ export function meridianDomain(solids: readonly SolidBody[], frame: Frame, setti
   return {
     balls: [{ center: along(origin, axis, enclosure.center[0]), radius }],
     mediumAt: mediumAmong(solids),
-    requireRoom(level, _, options) {
+    requireRoom(level, open, options) {
       requirePhase(wavenumber.abs() * radius);
       requirePhase(highestDegree(enclosure, wavenumber, level));
       requireMeridianRoom(bodies, enclosure, level, options, leastOrders);
+      if (statedDepth(open)) requireFit(meridianMesh(bodies, enclosure, level, source), level, options, open);
     },
     async solve(level, open, options) {
       const degree = highestDegree(enclosure, wavenumber, level);
       const inner = meridianMesh(bodies, enclosure, level, source);
-      requireFit(inner, level, options, open);
       const site = { mesh: inner, enclosure, degree, wavenumber, level };
       const { mesh, terms, description, allowance } = await truncateSolid(open, site);
-      if (mesh !== inner) requireFit(mesh, level, options);
+      requireFit(mesh, level, options);
       const solveOrder = (azimuthalOrder: number): Promise<Solution> => {
         const space = axisymmetricSpace(mesh, { order: level.order, azimuthalOrder });
         return solve(space, [...walls, ...terms], { ...labelled(options, space), incident: inPlane });

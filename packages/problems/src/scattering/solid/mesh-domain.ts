@@ -11,7 +11,7 @@ import { enclosing } from "../enclosure.ts";
 import { phasePerCell } from "../level.ts";
 import type { ConditionedMesh } from "../mesh-conditions.ts";
 import { isLocal } from "../open-boundary.ts";
-import { costOf, requireRoomFor } from "../room.ts";
+import { costOf, requireRoomFor, statedDepth } from "../room.ts";
 import { extentOf } from "./bodies.ts";
 import type { Setting, SolidDomain } from "./domain.ts";
 import { solveCells } from "./solve-cells.ts";
@@ -132,7 +132,8 @@ export function solidMeshDomain(
       while (order < highestOrder - 1 && phasePerCell(order + 1, level.pointAccuracy) < k.abs() * size) order++;
       return { ...level, size, order: isFixed.order ? level.order : order };
     },
-    requireRoom: (level, _, options) => requireRoomFor(costOf(mesh), 3, level, options),
+    requireRoom: (level, open, options) =>
+      requireRoomFor(costOf(mesh) + statedDepth(open) * mesh.boundary(TRUNCATION).length, 3, level, options),
     solve: (level, open, options) => solveCells({ mesh, walls, enclosure }, { ...setting, open }, level, options),
   };
 }

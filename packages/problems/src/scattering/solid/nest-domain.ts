@@ -3,7 +3,7 @@ import { along, distance, minus } from "@anechoic/math/internal";
 import { ball, extrudeBoundary, type Mesh, type Point, renameParts, shell } from "@anechoic/mesh";
 import { TRUNCATION } from "../domain.ts";
 import { type Level, phasePerCell } from "../level.ts";
-import { requireRoomFor } from "../room.ts";
+import { requireRoomFor, statedDepth } from "../room.ts";
 import { depthAlong, extentOf, mediumAmong, type SolidBody } from "./bodies.ts";
 import { type Setting, type SolidDomain, sphereRound } from "./domain.ts";
 import { gapTo } from "./meridian-mesh.ts";
@@ -102,9 +102,9 @@ export function nestDomain(nest: readonly SolidBody[], setting: Setting): SolidD
       const size = isFixed.size ? level.size : phasePerCell(order, SLACK * level.pointAccuracy) / wavenumber.abs();
       return { ...level, order, size };
     },
-    requireRoom(level, _, options) {
+    requireRoom(level, own, options) {
       const { count, layers } = nestCells(surfaces, level, sourceGap);
-      const depth = layers.slice(isFilled ? 0 : 1).reduce((sum, own) => sum + own);
+      const depth = layers.slice(isFilled ? 0 : 1).reduce((sum, more) => sum + more, statedDepth(own));
       requireRoomFor(6 * count ** 2 * depth + (isFilled ? count ** 3 : 0), 3, level, options);
     },
     solve(level, own, options) {

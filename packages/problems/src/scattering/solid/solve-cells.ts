@@ -25,7 +25,6 @@ export async function solveCells(
   level: Level,
   options: SolverOptions,
 ): Promise<SolidTrial> {
-  requireFit(inner, level, options, open);
   // The modes number the square of the degree. This bound rises with the order, so what it costs shows in the estimate.
   const affordable = Math.ceil(wavenumber.re * extentOf(enclosure)) + 4 * level.order + 2;
   const degree = Math.min(highestDegree(enclosure, wavenumber, level), affordable);
@@ -36,7 +35,7 @@ export async function solveCells(
     wavenumber,
     level,
   });
-  if (mesh !== inner) requireFit(mesh, level, options);
+  requireFit(mesh, level, options);
   const space = spectralSpace(mesh, { order: level.order });
   const all = [helmholtz({ wavenumber }), ...[...walls].map(([name, wall]) => wallTerm(name, wall)), ...terms];
   return {
