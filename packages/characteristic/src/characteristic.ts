@@ -71,6 +71,8 @@ function slopesAt(
     const degree = matrices.findLastIndex((matrix) => matrix[row].some((entry) => entry !== 0));
     return Array.from({ length: degree }, () => model.addField(model.face(side)));
   });
+  // hⱼ grows as the speed to the power j − 1. It is stored without that, so that it is as large as q in any units.
+  const unitOf = (index: number): number => model.dynamics.speed ** index;
   const [first, ...rest] = matrices.map((matrix, power) => {
     const following = matrices[power + 1] ?? matrixSum([0, matrix]);
     const turned = matrixProduct(matrix, matrixProduct(slowness, sideFlux));
@@ -80,7 +82,7 @@ function slopesAt(
     );
     return Expression.mix(matrix, model.values).map((values, row) => {
       const [own, next] = [power - 1, power].map((at) =>
-        auxiliaries[row][at] ? Expression.of(auxiliaries[row][at]) : Expression.zero,
+        auxiliaries[row][at] ? Expression.of(auxiliaries[row][at]).times(unitOf(at)) : Expression.zero,
       );
       return model
         .inward(side, closures[row], values)
@@ -91,7 +93,7 @@ function slopesAt(
   for (const [row, fields] of auxiliaries.entries())
     model.addRates(
       fields,
-      rest.map((rates) => rates[row]),
+      rest.map((rates, at) => rates[row].times(1 / unitOf(at))),
     );
   return Expression.mix(inverseMatrix(matrices[0]), first);
 }

@@ -36,6 +36,34 @@ describe("kind: flow", () => {
     expect(errorOf(result.probes)).toBeLessThan(1e-3);
   });
 
+  test("follows light over microns, where ∂u/∂t is 10¹⁴ times u", async () => {
+    const { result } = await run({
+      domain: { type: "interval", x: [-3e-6, 3e-6] },
+      equation: { type: "wave", speed: 3e8 },
+      initial: { u: "exp(-4*(x/1e-6)^2)" },
+      endTime: 1e-14,
+      output: { probes: [[2.3e-6]] },
+    });
+    expect(errorOf(result.probes, [[bump(2.3 - 3) / 2]])).toBeLessThan(1e-4);
+  });
+
+  test("takes the characteristic boundary of a strip in metres and seconds", async () => {
+    const { result } = await run({
+      domain: { type: "rectangle", x: [-3, 3], y: [0, 1.5] },
+      equation: { type: "euler", flow: [500, 0], speed: 1500, density: 1000 },
+      boundaries: { west: "characteristic", east: "characteristic", south: "periodic", north: "periodic" },
+      endTime: 0.002,
+      tolerance: 1e-3,
+      output: {
+        probes: [
+          [-1.8, 1],
+          [2.3, 1],
+        ],
+      },
+    });
+    expect(errorOf(result.probes, [[bump(0.2) / 2, bump(1.7) / 2]])).toBeLessThan(1e-3);
+  });
+
   test("takes a user's system, an inflow and a stretched grid", async () => {
     const { result } = await run({
       equation: { type: "linear", fields: ["q"], fluxes: [[[2]]], coupling: [[-1]] },
@@ -192,7 +220,7 @@ describe("kind: flow", () => {
     await run({ tolerance: 1e-2 }, { save });
     expect(names.splice(0)).toEqual(["probes.csv", "traces.csv", "traces.svg", "field.csv", "field.svg"]);
     const strip = {
-      domain: { type: "rectangle", x: [-3, 3], y: [0, 4] },
+      domain: { type: "rectangle", x: [-3, 3], y: [0, 1.5] },
       equation: "maxwell",
       initial: { Ez: "exp(-x^2)" },
       boundaries: { west: "electric", east: "magnetic", south: "periodic", north: "periodic" },

@@ -22,7 +22,10 @@ export interface SimulateOptions
   onOutput?(frame: GridFrame, index: number): Soon<void>;
   /** Whether frames show the layers too. */
   readonly withLayers?: boolean;
-  /** A state with a larger entry has blown up. Without sources, the default is 10¹² times the initial peak. */
+  /**
+   * A state with a larger entry has blown up. Without sources, the default is 10¹² times the initial peak, or times
+   * its ratio to the end time if that is more: a state may hold rates, which are large where times are short.
+   */
   readonly ceiling?: number;
 }
 
@@ -102,7 +105,7 @@ export async function simulate(
   const isDriven = model.isForced || model.jumps.length > 0;
   const { steps, state } = await march(stepper, {
     ...options,
-    ceiling: options.ceiling ?? (isDriven ? undefined : 1e12 * peak),
+    ceiling: options.ceiling ?? (isDriven ? undefined : (1e12 * peak) / Math.min(1, options.endTime)),
     onOutput: (time, values, index) => onOutput(frameAt(time, values), index),
   });
   return {
