@@ -164,6 +164,17 @@ describe("operations", () => {
     expect(splitFlatQuads(square)).toBe(square);
   });
 
+  test.each([
+    [1.02, ["triangle", "triangle"]],
+    [1.2, ["quad"]],
+  ])("a straight quad with its third corner at %d on both axes becomes %j, from any first corner", (far, shapes) => {
+    const vertices = Float64Array.of(0, 0, 2, 0, far, far, 0, 2);
+    for (const first of [0, 1, 2, 3]) {
+      const corners = Int32Array.from([0, 1, 2, 3], (corner) => (corner + first) % 4);
+      expect(splitFlatQuads(new Mesh({ dimension: 2, vertices, shapes: ["quad"], corners })).shapes).toEqual(shapes);
+    }
+  });
+
   test("groups are named by place, and merged by name", () => {
     const walled = renameParts(plate(), { south: "wall", north: "wall" });
     const mesh = nameRegion(

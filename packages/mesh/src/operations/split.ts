@@ -17,9 +17,24 @@ const PROBES = Float64Array.from(
   }),
 );
 
+/** Whether the chords of a quad meet anywhere at over 135°. */
+function hasWideCorner({ corners, cornerStart, vertices }: Mesh, cell: number): boolean {
+  for (let corner = 0; corner < 4; corner++) {
+    const before = 2 * corners[cornerStart[cell] + ((corner + 3) % 4)];
+    const at = 2 * corners[cornerStart[cell] + corner];
+    const after = 2 * corners[cornerStart[cell] + ((corner + 1) % 4)];
+    const inX = vertices[at] - vertices[before];
+    const inY = vertices[at + 1] - vertices[before + 1];
+    const outX = vertices[after] - vertices[at];
+    const outY = vertices[after + 1] - vertices[at + 1];
+    if (inX * outX + inY * outY > Math.abs(inX * outY - inY * outX)) return true;
+  }
+  return false;
+}
+
 /** The corner of a quad at which its sides are in line, or −1. */
 function flatCorner(mesh: Mesh, cell: number): number {
-  if (mesh.shapes[cell] !== "quad") return -1;
+  if (mesh.shapes[cell] !== "quad" || (mesh.degree(cell) === 1 && !hasWideCorner(mesh, cell))) return -1;
   const placed = mesh.place(cell, PROBES);
   const at = (probe: number): number[] => [placed[2 * probe], placed[2 * probe + 1]];
   return [0, 3, 6, 9].findIndex((first) => Math.abs(sweep(at(first + 1), at(first), at(first + 2))) > WIDEST);

@@ -1,7 +1,7 @@
 import { InputError } from "@anechoic/core";
 import { fitQuadric, type Quadric, snapToQuadric } from "@anechoic/dtn";
 import { scaleAt } from "@anechoic/dtn/internal";
-import { lagrangeSpace } from "@anechoic/fem";
+import { lagrangeSpace, type Space } from "@anechoic/fem";
 import { distance, greatest } from "@anechoic/math/internal";
 import { type Circle, checkMesh, extrudeBoundary, type Mesh, type Point, refine, snapBoundary } from "@anechoic/mesh";
 import { fitCircle, splitFlatQuads } from "@anechoic/mesh/internal";
@@ -101,7 +101,7 @@ export function meshDomain(
     return shortening(wall, corners) * greatest(cells.map((cell) => widthOf(mesh, cell)));
   });
   const cellSize = greatest([...widths, ...mesh.shapes.map((_, cell) => widthOf(mesh, cell))]);
-  const space = lagrangeSpace(mesh, { order: 8 });
+  let space: Space | undefined;
   const refined = [mesh];
   const halvingsTo = (size: number): number => Math.max(0, Math.ceil(Math.log2(cellSize / size) - 1e-9));
   return {
@@ -122,6 +122,7 @@ export function meshDomain(
     },
     mediumAt(point) {
       if (distance(point, center) > (reach + radius) / 2 + cellSize) return "fluid";
+      space ??= lagrangeSpace(mesh, { order: 8 });
       const cell = space.locate(point)?.cell;
       if (cell === undefined && oval) return scaleAt(oval, point) > 0.999 ? "fluid" : "solid";
       if (cell === undefined) return distance(point, center) > (reach + radius) / 2 ? "fluid" : "solid";

@@ -32,7 +32,7 @@ export function ladderOf(
   options: SolverOptions,
 ): Ladder<Trial> {
   const { wavenumber, incident = { type: "plane" } } = problem;
-  const watched: readonly Point[] = reader.watched;
+  let watched: readonly Point[] | undefined;
   const requireRoom = (level: Level): void => {
     const { radius } = domain;
     const projections = (2 * complex(wavenumber).re * radius * level.order * 2 * Math.PI * radius) / level.size;
@@ -46,6 +46,7 @@ export function ladderOf(
       discrepancy(first.readings, second.readings) + Math.min(first.allowance, second.allowance),
     async solve(level: Level) {
       requireRoom(level);
+      watched ??= reader.watched;
       const plain = domain.mesh(level);
       const graded = domain.isSmooth ? plain : gradeCorners(plain, domain.walls, level, watched, domain.reach);
       const {

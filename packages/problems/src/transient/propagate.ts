@@ -18,6 +18,7 @@ import { isCapped } from "./open-boundary.ts";
 import type { PropagateOptions, TransientProblem, TransientResult } from "./problem.ts";
 import { frameTimes, historyOf } from "./recorder.ts";
 import { type Region, regionOf } from "./region.ts";
+import { requireRoomAsGiven } from "./room.ts";
 import { type Campaign, ladderOf, type Trial } from "./runs.ts";
 import { beyondSpheres, hasNonlinearExterior } from "./side-shapes.ts";
 import { Survey } from "./survey.ts";
@@ -26,6 +27,9 @@ const DEFAULT_TOLERANCE = 1e-4;
 
 /** The share of the first run's accuracy beyond which later ones ask no more of their steps. */
 const NEGLIGIBLE = 1e-3;
+
+/** How many orders higher the run is that measures one whose settings the user has fixed. */
+const REFERENCE_ORDERS = 2;
 
 /** Two runs are compared at this many values at least, since a few may agree by chance. */
 const FEWEST_READINGS = 24;
@@ -86,7 +90,7 @@ function identityOf(problem: TransientProblem, { rough }: Region, survey: Survey
   );
 }
 
-/** Runs what the user has fixed, and measures it against a run two orders higher with nothing else fixed. */
+/** Runs what the user has fixed, and measures it against a run of higher order with nothing else fixed. */
 async function measure(
   campaign: Campaign,
   first: Level,
@@ -98,7 +102,8 @@ async function measure(
   let best: Verdict<Trial> | undefined;
   try {
     for (let level = first; ; ) {
-      const finer = level.order + 2 <= MAX_ORDER ? higherOrder(level, 2) : smallerCells(level, 0.7);
+      const finer =
+        level.order + REFERENCE_ORDERS <= MAX_ORDER ? higherOrder(level, REFERENCE_ORDERS) : smallerCells(level, 0.7);
       await free.requireRoom(finer);
       const trial = await given.solve(level);
       // The better run errs too, by a third as much at most.
@@ -174,6 +179,7 @@ export async function prepare(
   if (order !== undefined) requireInteger("The order", order, 1, MAX_ORDER);
   if (size !== undefined) requirePositive("The size of the cells", size);
   const region = await regionOf(given);
+  if (given.mesh) requireRoomAsGiven(region, order === undefined ? 3 : Math.min(MAX_ORDER, order + REFERENCE_ORDERS));
   checkProbes(given, region);
   const { problem, restore } = startEarly(given, region, tolerance);
   const survey = new Survey(problem, region);

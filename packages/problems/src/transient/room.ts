@@ -13,7 +13,7 @@ const HEADROOM = 1.25;
 /** The cells across a layer whose depth is not stated, about. */
 const USUAL_DEPTH = 3;
 
-function requireNodes(cells: number, { rough }: Region, { order }: Level, most: number): void {
+function requireNodes(cells: number, { rough }: Region, { order }: Pick<Level, "order">, most: number): void {
   if (cells * (order + 1) ** rough.dimension <= most) return;
   const count = Number(Math.min(cells || Infinity, 1e15).toPrecision(2));
   const message = `${count} cells or more, of order ${order}, would not fit in memory.`;
@@ -37,6 +37,11 @@ export function requireRoom(region: Region, level: Level): void {
   );
   const cells = layers.reduce((sum, own) => sum + own, region.cellsAt(level));
   requireNodes(cells, region, level, MOST_NODES);
+}
+
+/** Refuses a user's mesh that would not fit even undivided, before the seconds that its survey takes. */
+export function requireRoomAsGiven(region: Region, order: number): void {
+  requireNodes(region.rough.cellCount, region, { order }, MOST_NODES);
 }
 
 /** Refuses a mesh that has far more cells than were forecast. */
