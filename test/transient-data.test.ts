@@ -1,5 +1,5 @@
 // Data whose time scales are not those of their shapes.
-import { propagate } from "@anechoic/problems";
+import { propagate, type TransientProblem } from "@anechoic/problems";
 import { expect, test } from "vitest";
 import { converge } from "../packages/problems/src/scattering/refinement.ts";
 import { courseOf } from "../packages/problems/src/transient/course.ts";
@@ -90,4 +90,30 @@ test("the step is stable where a damped mode hides the fastest one", async () =>
   // The estimate comes from a run with all the modes, whose corners are fast.
   expect(result.errorEstimate).toBeGreaterThan(Math.abs(result.probes[0][0] - pulseAt(pulse, 3)([0, 0])));
   expect(result.errorEstimate).toBeLessThan(0.1);
+});
+
+const strip = { type: "rectangle", x: [0, 3], y: [0, 0.1] } as const;
+const tent = (x: number): number => Math.max(0, 1 - 2 * Math.abs(x - 1));
+const bell = (x: number): number => exp(-(((x - 0.3) / 0.3) ** 2));
+const driven = { ...closed, west: { type: "dirichlet", value: (_: unknown, t: number) => sin(2 * t) } } as const;
+
+test.each<[string, Partial<TransientProblem>, number]>([
+  ["a wall that starts with a jerk", { boundaries: driven }, 0],
+  ["a tent", { initial: { u: ([x]) => tent(x - 0.25) }, output: { probes: [[2.75, 0]] } }, 0.5],
+  ["a pulse that leans on a wall", { initial: { u: ([x]) => bell(x) } }, bell(0) / 2],
+])("the front of %s meets the tolerance as it passes a probe", async (_, data, exact) => {
+  const output = { probes: [[1.5, 0]] };
+  const result = await propagate({ domain: strip, boundaries: closed, endTime: 1.5, tolerance: 5e-3, output, ...data });
+  expect(Math.abs(result.probes[0][0] - exact)).toBeLessThan(5e-3);
+  expect(result.warnings).toEqual([]);
+});
+
+test("a front on cells that are given is warned of", async () => {
+  const { warnings } = await propagate({
+    domain: strip,
+    boundaries: driven,
+    endTime: 1,
+    discretization: { order: 4, size: 0.5 },
+  });
+  expect(warnings.map(({ code }) => code)).toContain("rough-data");
 });

@@ -10,6 +10,7 @@ import { conclude } from "../scattering/search.ts";
 import { withFailure } from "../tolerance.ts";
 import { doubtsOf } from "./doubts.ts";
 import { type Started, startEarly } from "./early-start.ts";
+import { resolveFronts, UNCHECKED_FRONTS } from "./fronts.ts";
 import { checkGaps } from "./gaps.ts";
 import { Journal } from "./journal.ts";
 import { firstLevel } from "./levels.ts";
@@ -30,6 +31,9 @@ const NEGLIGIBLE = 1e-3;
 
 /** How many orders higher the run is that measures one whose settings the user has fixed. */
 const REFERENCE_ORDERS = 2;
+
+/** A kink that is interpolated to within this share of the tolerance does no harm as it travels. */
+const NOTABLE_FRONT = 0.1;
 
 /** Two runs are compared at this many values at least, since a few may agree by chance. */
 const FEWEST_READINGS = 24;
@@ -205,9 +209,12 @@ export async function propagate(given: TransientProblem, options: PropagateOptio
   const spill = campaign.survey.spillOver(region.opens.flatMap(({ sides }) => sides));
   // There is no use in refining far below an error that is certain to stay.
   const target = spill < tolerance ? Math.max(tolerance - spill, tolerance / 4) : spill;
-  const verdict = isConstrained
+  const found = isConstrained
     ? await measure(campaign, first, target, !keepsSize && problem.tolerance !== undefined)
     : await converge(ladderOf(campaign, false), first, target, { keepsSize });
+  const hasFronts = campaign.survey.hasFronts(found.level, NOTABLE_FRONT * tolerance);
+  const isFree = !isConstrained && !keepsSize;
+  const verdict = hasFronts && isFree ? await resolveFronts(campaign, first, found, target) : found;
   const isLenient = problem.tolerance === undefined && (isConstrained || size !== undefined);
   const final = withSpill({ ...verdict, trial: await verdict.trial.recorded() }, spill, tolerance);
   // Tails that are lost in the tolerance are not worth a warning.
@@ -216,6 +223,7 @@ export async function propagate(given: TransientProblem, options: PropagateOptio
   const warnings = [
     ...gaps,
     ...doubtsOf(problem, region, campaign.survey, first),
+    ...(hasFronts && !isFree ? [UNCHECKED_FRONTS] : []),
     ...final.trial.facts.warnings.filter(isWorthSaying),
   ];
   return conclude(final, tolerance, isLenient, (failure) =>

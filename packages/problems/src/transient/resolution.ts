@@ -69,6 +69,24 @@ export function resolvingWidth(profile: Profile, order: number, allowed: (width:
   return isSmooth(excesses) || order < 4 ? fine : Math.max(fine, roughWidth(widths, excesses));
 }
 
+/**
+ * Whether cells of a width miss a profile by more than is allowed, and the excess then falls as slowly as at a kink:
+ * on cells a quarter as wide, fourfold. At a jump in the curvature it falls sixteenfold.
+ */
+export function hasKink(profile: Profile, order: number, width: number, allowed: (width: number) => number): boolean {
+  const errorOf = interpolationError(order);
+  const excessAt = (trial: number): number => {
+    let worst = 0;
+    for (let start = profile.from; start < profile.to; start += 2 * NEIGHBOURS * trial)
+      worst = Math.max(worst, errorOf({ ...profile, focus: start + NEIGHBOURS * trial }, trial));
+    return worst / allowed(trial);
+  };
+  const length = profile.to - profile.from;
+  const first = Math.max(length / MOST_CELLS, Math.min(width, length / 2));
+  const excess = excessAt(first);
+  return excess > 1 && excessAt(first / 4) > excess / 8;
+}
+
 /** The change across the steepest place within a distance of the focus, over a length that is nearly none. */
 function jumpNearFocus({ from, to, focus, valueAt }: Profile, reach: number): number {
   const PARTS = 16;

@@ -177,7 +177,7 @@ async function runStably(
 }
 
 /** The most unknowns times steps that a run may take. The first two may take any, as they give the first estimate. */
-function affordable(earlier: readonly RunRecord[]): number {
+export function affordable(earlier: readonly RunRecord[]): number {
   return earlier.length < 2
     ? Infinity
     : Math.max(MINUTES_OF_WORK, 40 * earlier[1].facts.unknowns * earlier[1].facts.steps);

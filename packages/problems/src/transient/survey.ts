@@ -6,9 +6,10 @@ import { distance } from "@anechoic/math/internal";
 import type { Point, Unsteady, Varying } from "@anechoic/mesh";
 import type { Level } from "../scattering/level.ts";
 import { type Course, courseOf } from "./course.ts";
+import { imagesInWalls } from "./images.ts";
 import type { TransientProblem } from "./problem.ts";
 import type { Region } from "./region.ts";
-import { type Profile, resolvingWidth } from "./resolution.ts";
+import { hasKink, type Profile, resolvingWidth } from "./resolution.ts";
 
 /** The points at which a function of space is sampled, at least; and the moments for one of time. */
 const POINTS = 3000;
@@ -169,6 +170,22 @@ export class Survey {
     return width > 0 ? width : Infinity;
   }
 
+  /** Whether the data send out a jump in u or in its slope, which cells of half a level's width miss by over `error`. */
+  hasFronts({ order, size }: Level, error: number): boolean {
+    const width = Math.min(size, this.extent) / 2;
+    return this.#excitations.some((excitation) => {
+      const { valueAt, point, course } = excitation;
+      // A source is integrated twice, which smooths its jumps.
+      if (excitation === this.#source) return false;
+      const span = width / this.#slowest;
+      if (course) return hasKink(this.#drive(excitation, span), order, span, () => error);
+      const shape = (at: Point): number => valueAt(at, 0);
+      return [...this.#profilesThrough(point, shape), ...imagesInWalls(this.#region, shape, width)].some((profile) =>
+        hasKink(profile, order, width, (trial) => error / this.#gain(excitation, trial / 4)),
+      );
+    });
+  }
+
   /** The frequency that the steps of a level must follow. */
   frequencyAt({ size, order, accuracy }: Level): number {
     const pulse = this.#source ? this.#pulseWidth(this.#source, order, accuracy * this.amplitude) : Infinity;
@@ -234,6 +251,13 @@ export class Survey {
     const histories =
       excitation === this.#source && course.breaks.length > 0 ? course.pieces : [whole, ...course.pieces];
     return this.#slowest * Math.min(...histories.map((history) => resolvingWidth(history, order, allowed)));
+  }
+
+  /** The motion of a driven wall where it is largest, after a lead in which it moves as the initial data say. */
+  #drive({ valueAt, point }: Excitation, lead: number): Profile {
+    const { initial = {}, endTime } = this.#problem;
+    const [u, velocity] = [initial.u, initial.velocity].map((data) => steady(data ?? 0)(point, 0));
+    return { from: -lead, to: endTime, focus: 0, valueAt: (t) => (t < 0 ? u + velocity * t : valueAt(point, t)) };
   }
 
   get #isVarying(): boolean {
