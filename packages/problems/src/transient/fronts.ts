@@ -22,15 +22,20 @@ export const UNCHECKED_FRONTS: Warning = {
     "may be ten times the estimate. Smooth the data, or let the discretization and the boundary be chosen.",
 };
 
-/** The level whose nodes are half as far apart. A high order would shorten its steps for nothing, so it takes a plain one. */
-function halved({ order, size, fineness }: Level, plain: Level): Level {
-  const factor = plain.order / order / 2;
+/** The level whose nodes are so many times closer. It takes a plain order, as a high one shortens the steps for nothing. */
+function narrowed({ order, size, fineness }: Level, times: number, plain: Level): Level {
+  const factor = plain.order / order / times;
   return { ...plain, size: size * factor, fineness: fineness * factor };
 }
 
 /** How many times closer the nodes of one run are than those of another. */
 const narrowing = (coarse: Trial, { space }: Trial): number =>
   (space.size / coarse.space.size) ** (1 / space.mesh.dimension);
+
+/** How many times closer than those of a run the nodes can be afforded, with a margin for whole numbers of cells. */
+function roomFor({ journal }: Campaign, { facts, space }: Trial): number {
+  return 0.9 * (affordable(journal.played) / (facts.unknowns * facts.steps)) ** (1 / (space.mesh.dimension + 1));
+}
 
 /** Checks a verdict on cells twice as wide, and then halves its own until Richardson's estimate meets the tolerance. */
 export async function resolveFronts(
@@ -48,13 +53,13 @@ export async function resolveFronts(
   let isChecked = narrowing(wide, trial) >= LEAST_NARROWING;
   try {
     // The first estimate is mostly the error of smooth waves on the wide cells, which one halving may remove.
-    for (let halvings = 1; estimate > tolerance || !isChecked; isChecked = true) {
-      const work = trial.facts.unknowns * trial.facts.steps * 2 ** ((trial.space.mesh.dimension + 1) * halvings);
-      if (work > affordable(campaign.journal.played)) break;
-      const [coarse, before, finer] = [trial, estimate, halved(level, higherOrder(first, 1))];
+    for (let needed = 1; estimate > tolerance || !isChecked; isChecked = true) {
+      const room = roomFor(campaign, trial);
+      if (room < Math.max(needed, Math.SQRT2)) break;
+      const [coarse, before, finer] = [trial, estimate, narrowed(level, Math.min(2, room), higherOrder(first, 1))];
       trial = await ladder.solve(finer);
       [level, estimate] = [finer, errorOf(coarse, trial)];
-      halvings = Math.ceil(Math.log(estimate / tolerance) / Math.log(Math.max(HOPED_GAIN, before / estimate)));
+      needed = 2 ** (Math.log(estimate / tolerance) / Math.log(Math.max(HOPED_GAIN, before / estimate)));
     }
   } catch (error) {
     if (!isTooLarge(error)) throw error;
