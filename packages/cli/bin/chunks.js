@@ -4,12 +4,23 @@ const { sep } = require("node:path");
 const { setFlagsFromString } = require("node:v8");
 const { Script } = require("node:vm");
 
-// Node 20 has fused multiply-add for WebAssembly behind a flag. It also lacks the quick middle compiler of later
-// versions, and its slow one costs more than it gains unless it waits for code that is really hot.
-if (process.versions.node.startsWith("20.")) {
+const FLAGS = [
+  // Node 20 has fused multiply-add for WebAssembly behind a flag.
+  "--experimental-wasm-relaxed-simd",
+  // It lacks the quick middle compiler of later versions, and its slow one pays only on code that is really hot.
+  "--interrupt-budget=400000",
+  // Nobody minds a pause here, and marking in small parts starts long before the heap needs it.
+  "--no-incremental-marking",
+  // A short run is over before a larger nursery has repaid its fresh pages. src/terminal.ts undoes this in a long one.
+  "--semi-space-growth-factor=1",
+].join(" ");
+
+// The workers of a sweep share the flags of their process.
+const isTuned = process.versions.node.startsWith("20.") && process.argv[2] !== "sweep-worker";
+if (isTuned) {
   // A changed flag voids the bytecode of Node's own modules, so those that every run needs are loaded first.
   void [process.stdout, performance, require("node:fs/promises")];
-  setFlagsFromString("--experimental-wasm-relaxed-simd --interrupt-budget=400000");
+  setFlagsFromString(FLAGS);
 }
 
 const FOLDER = [__dirname, "..", "dist", "bundle", ""].join(sep);
@@ -47,6 +58,8 @@ function load(name) {
 
 /** Stores the bytecode of all that has run so far. */
 function saveBytecode() {
+  // It is marked with the flags, which must be those that a run starts with.
+  if (isTuned) setFlagsFromString(FLAGS);
   for (const [filename, { script }] of chunks) writeFileSync(`${filename}.bytecode`, script.createCachedData());
 }
 

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Progress, Warning } from "@anechoic/core";
 
 /** Milliseconds before the first report, and between reports on a terminal and in a log. */
@@ -12,6 +13,8 @@ export class ProgressLine {
   readonly update = ({ stage, fraction }: Progress): void => {
     const now = performance.now();
     if (now < this.#next) return;
+    // The run is a long one, so the nursery that bin/chunks.js keeps small may grow as it usually does.
+    if (this.#next === QUIET) setFlagsFromString("--semi-space-growth-factor=2");
     const line = `${(now / 1000).toFixed(0).padStart(4)} s  ${stage} ${Math.round(100 * fraction)}%`;
     const { isTTY, columns } = process.stderr;
     process.stderr.write(isTTY ? `\r\x1b[K${line.slice(0, columns - 1)}` : `${line}\n`);

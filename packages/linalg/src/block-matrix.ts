@@ -70,7 +70,8 @@ export class BlockMatrix {
   ): void {
     requireIndices("A row of a block", rows, this.#size);
     if (columns !== rows) requireIndices("A column of a block", columns, this.#size);
-    const [entries, a, b] = [this.#entries, scale.re, scale.im];
+    const entries = this.#entries;
+    const { re: a, im: b } = scale;
     entries.reserve(re.length);
     for (let row = 0, at = 0; row < rows.length; row++) {
       for (const end = rowStart[row + 1]; at < end; at++) {

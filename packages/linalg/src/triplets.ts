@@ -35,7 +35,7 @@ export class TripletList {
   reserve(extra: number): void {
     const count = this.#count;
     if (count + extra > this.#row.length)
-      this.#grow(Math.max(count + extra, count < 2 ** 12 ? 4 * count + 16 : 2 * count));
+      this.#grow(Math.max(count + extra, count < 2 ** 16 ? 4 * count + 16 : 2 * count));
   }
 
   /** The entries so far, without a copy. */
@@ -76,9 +76,8 @@ export function sortByKey(keys: ArrayLike<number>, keyCount: number): Int32Array
   return sorted;
 }
 
-/** For each row its first entry, and for each entry the next in its row. −1 stands for none. */
-function chainRows({ rows, columns, rowIndex, columnIndex }: Triplets): [first: Int32Array, next: Int32Array] {
-  const [first, next] = [new Int32Array(rows).fill(-1), new Int32Array(rowIndex.length)];
+/** Links each entry to the next in its row, and writes the first of each row. −1 stands for none. */
+function chainRows({ rows, columns, rowIndex, columnIndex }: Triplets, first: Int32Array, next: Int32Array): void {
   for (let k = rowIndex.length - 1; k >= 0; k--) {
     const row = rowIndex[k];
     const column = columnIndex[k];
@@ -89,46 +88,69 @@ function chainRows({ rows, columns, rowIndex, columnIndex }: Triplets): [first: 
     next[k] = first[row];
     first[row] = k;
   }
-  return [first, next];
+}
+
+/** Chained entries, on their way into compressed rows. */
+interface Gathering {
+  readonly given: ArrayLike<number>;
+  readonly next: Int32Array;
+  readonly columnIndex: Int32Array;
+  /** One more than the place of each column, in the last row that had it. */
+  readonly ends: Int32Array;
+  /** The place of each entry. */
+  readonly places: Int32Array;
+}
+
+/** Lists the columns of the row that starts with an entry, from a place on, and returns where they end. */
+function gatherRow({ given, next, columnIndex, ends, places }: Gathering, first: number, start: number): number {
+  let end = start;
+  let isSorted = true;
+  for (let k = first; k >= 0; k = next[k]) {
+    const column = given[k];
+    if (ends[column] <= start) {
+      if (end > start && columnIndex[end - 1] > column) isSorted = false;
+      columnIndex[end] = column;
+      ends[column] = ++end;
+    }
+    places[k] = ends[column] - 1;
+  }
+  if (isSorted) return end;
+  columnIndex.subarray(start, end).sort();
+  for (let at = start; at < end; at++) ends[columnIndex[at]] = at + 1;
+  for (let k = first; k >= 0; k = next[k]) places[k] = ends[given[k]] - 1;
+  return end;
+}
+
+/** Turns the first entry of each row into the place where that row starts. */
+function gatherRows(gathering: Gathering, rowStart: Int32Array): void {
+  for (let row = 0, start = 0; row < rowStart.length; row++) {
+    const first = rowStart[row];
+    rowStart[row] = start;
+    if (first >= 0) start = gatherRow(gathering, first, start);
+  }
+}
+
+function addAt(places: Int32Array, values: ArrayLike<number>, sums: Float64Array): Float64Array {
+  for (let k = 0; k < places.length; k++) sums[places[k]] += values[k];
+  return sums;
 }
 
 /** The compressed rows of some entries. Those at one place are summed in the order in which they come. */
 export function compress(triplets: Triplets): CompressedRows {
-  const { rows, columns, columnIndex: given, re: givenRe, im: givenIm } = triplets;
+  const { rows, columns, columnIndex: given, re, im } = triplets;
   const rowStart = new Int32Array(rows + 1);
-  const columnIndex = new Int32Array(given.length);
-  const re = new Float64Array(given.length);
-  const im = givenIm && new Float64Array(given.length);
-  if (given.length === 0) return { rows, columns, rowStart, columnIndex, re };
-  const [first, next] = chainRows(triplets);
-  // One more than the place of each column, in the last row that had it.
-  const ends = new Int32Array(columns);
-  let count = 0;
-  for (let row = 0; row < rows; rowStart[++row] = count) {
-    const start = count;
-    let isSorted = true;
-    for (let k = first[row]; k >= 0; k = next[k]) {
-      const column = given[k];
-      if (ends[column] > start) continue;
-      if (count > start && columnIndex[count - 1] > column) isSorted = false;
-      columnIndex[count] = column;
-      ends[column] = ++count;
-    }
-    if (!isSorted) {
-      columnIndex.subarray(start, count).sort();
-      for (let at = start; at < count; at++) ends[columnIndex[at]] = at + 1;
-    }
-    for (let k = first[row]; k >= 0; k = next[k]) {
-      re[ends[given[k]] - 1] += givenRe[k];
-      if (im) im[ends[given[k]] - 1] += givenIm[k];
-    }
+  const [next, columnIndex, places] = [0, 1, 2].map(() => new Int32Array(given.length));
+  if (given.length > 0) {
+    chainRows(triplets, rowStart.fill(-1), next);
+    gatherRows({ given, next, columnIndex, ends: new Int32Array(columns), places }, rowStart);
   }
+  const sumsOf = (values: ArrayLike<number>): Float64Array => addAt(places, values, new Float64Array(rowStart[rows]));
   return {
     rows,
     columns,
     rowStart,
-    columnIndex: columnIndex.slice(0, count),
-    re: re.slice(0, count),
-    im: im?.slice(0, count),
+    columnIndex: columnIndex.slice(0, rowStart[rows]),
+    re: sumsOf(re),
+    im: im && sumsOf(im),
   };
 }

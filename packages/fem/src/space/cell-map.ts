@@ -41,6 +41,13 @@ export function pointOf(points: Float64Array, dimension: number, index: number):
   return dimension === 3 ? [points[at], points[at + 1], points[at + 2]] : [points[at]];
 }
 
+/** Writes points, given by axes and relative to an origin, to their places in a flat list. */
+function scatter(origin: Float64Array, offsets: Float64Array, places: Int32Array, list: Float64Array): void {
+  for (let axis = 0, from = 0; axis < origin.length; axis++) {
+    for (let at = 0; at < places.length; at++) list[places[at] * origin.length + axis] = origin[axis] + offsets[from++];
+  }
+}
+
 /** The points of a rule in one cell, with weights that integrate over the cell. */
 export interface CellQuadrature {
   readonly rule: Rule;
@@ -92,12 +99,7 @@ export class CellMap {
 
   /** @internal Maps points without their Jacobians, and writes each to its place in a flat list of points. */
   scatterPoints(reference: Float64Array, places: Int32Array, list: Float64Array): void {
-    const { origin } = this;
-    const offsets = interpolateAt(this.element, reference, this.offsets);
-    for (let axis = 0, from = 0; axis < origin.length; axis++) {
-      for (let at = 0; at < places.length; at++)
-        list[places[at] * origin.length + axis] = origin[axis] + offsets[from++];
-    }
+    scatter(this.origin, interpolateAt(this.element, reference, this.offsets), places, list);
   }
 
   /** Maps a rule. A cell whose Jacobian vanishes or changes sign is refused. */

@@ -309,7 +309,10 @@ export class Survey {
         from: endToward(from),
         to: endToward(to),
         focus: point[axis],
-        valueAt: (x) => valueAt(moving.fill(x, axis, axis + 1)),
+        valueAt(x) {
+          moving[axis] = x;
+          return valueAt(moving);
+        },
       };
     });
   }

@@ -1,8 +1,8 @@
-import { NumericalError } from "@anechoic/core";
-import { type Factorization, factor, type SolverOptions, type SparseMatrix, solveDense } from "@anechoic/linalg";
+import { type Factorization, factor, type SolverOptions, type SparseMatrix } from "@anechoic/linalg";
 import type { Soon } from "../stepper.ts";
 import { triangularBlocks } from "./components.ts";
 import { Entries } from "./entries.ts";
+import { Inverter } from "./inverter.ts";
 import { type SteppingPool, StoredMatrix, StoredVector } from "./stored.ts";
 
 /** Solves with the matrix of a time step. */
@@ -60,18 +60,18 @@ function splitRows(
   });
 }
 
-function invertBlock(matrix: SparseMatrix, block: Int32Array, coupling: Entries, inverses: Entries): void {
-  const size = block.length;
-  const [dense, identity] = [new Float64Array(size * size), new Float64Array(size * size)];
-  for (let row = 0; row < size; row++) identity[row * (size + 1)] = 1;
-  splitRows(matrix, block, coupling, (row, column, value) => {
-    dense[row * size + column] = value;
-  });
-  if (size === 1 && dense[0] === 0) {
-    throw new NumericalError("singular-matrix", `The matrix is singular at unknown ${block[0]}.`);
+function invertBlocks(matrix: SparseMatrix, blocks: readonly Int32Array[], coupling: Entries, inverses: Entries): void {
+  const inverter = new Inverter();
+  for (const block of blocks) {
+    const size = block.length;
+    const dense = new Float64Array(size * size);
+    splitRows(matrix, block, coupling, (row, column, value) => {
+      dense[row * size + column] = value;
+    });
+    const inverse = inverter.inverseOf(block, dense);
+    for (let at = 0; at < inverse.length; at++)
+      inverses.add(block[Math.floor(at / size)], block[at % size], inverse[at]);
   }
-  const inverse = size === 1 ? [1 / dense[0]] : solveDense(size, dense, identity);
-  for (let at = 0; at < inverse.length; at++) inverses.add(block[Math.floor(at / size)], block[at % size], inverse[at]);
 }
 
 /**
@@ -172,7 +172,7 @@ export class BlockSolver implements StepSolver {
     options: SolverOptions,
   ): Promise<void> {
     const [coupling, inverses, inner] = [new Entries(), new Entries(), new Entries()];
-    for (const block of blocks.filter(isSmall)) invertBlock(matrix, block, coupling, inverses);
+    invertBlocks(matrix, blocks.filter(isSmall), coupling, inverses);
     const rows = Int32Array.from(blocks.flatMap((block) => (isSmall(block) ? [] : [...block])));
     splitRows(matrix, rows, coupling, (row, column, value) => inner.add(row, column, value));
     const factors = rows.length > 0 ? await factor(inner.toSparse(rows.length), options) : undefined;
