@@ -14,7 +14,8 @@ export class ProgressLine {
     const now = performance.now();
     if (now < this.#next) return;
     // The run is a long one, so the nursery that bin/chunks.js keeps small may grow as it usually does.
-    if (this.#next === QUIET) setFlagsFromString("--semi-space-growth-factor=2");
+    if (this.#next === QUIET && process.versions.node.startsWith("20."))
+      setFlagsFromString("--semi-space-growth-factor=2");
     const line = `${(now / 1000).toFixed(0).padStart(4)} s  ${stage} ${Math.round(100 * fraction)}%`;
     const { isTTY, columns } = process.stderr;
     process.stderr.write(isTTY ? `\r\x1b[K${line.slice(0, columns - 1)}` : `${line}\n`);
