@@ -105,6 +105,13 @@ describe("boundaries on grids", () => {
     expect(echo).toBeLessThan(whole * ((1 - cosine) / (1 + cosine)) ** order);
   });
 
+  test("each side of Higdon's condition reflects (C − c)/(C + c) for its own speed C", async () => {
+    const line = boxGrid({ x: [-10, 10], size: 0.02 });
+    const terms = [scalarWave(), gridHigdon(ends, { speeds: { west: [2], east: [0.25] } })];
+    const { final } = await simulate(line, terms, { initial: { u: ([x]) => Math.exp(-x * x) }, endTime: 15 });
+    expect([-5, 5].map((x) => 2 * final.at("u", [x]))).toEqual([expect.closeTo(1 / 3, 2), expect.closeTo(-0.6, 2)]);
+  });
+
   const water = shallowWater({
     gravity: 10,
     rotation: 0.3,
@@ -288,6 +295,7 @@ describe("boundaries on grids", () => {
     ["unfit-scheme", alongX, [air(0.5, 0), gridHigdon(ends)], { scheme: "runge-kutta" }],
     ["unfit-scheme", square, [air(0, 0), gridHigdon(ends), gridPml(["south", "north"])]],
     ["order-too-high", square, [scalarWave(), gridCrbc(around, { order: 40 })]],
+    ["bad-value", alongX, [air(0, 0), gridHigdon(ends, { speeds: { eats: [1] } })]],
     ["too-few-nodes", alongX, [air(0, 0), gridHigdon(ends, { order: 9 })]],
   ])("refuse as %s", async (code, grid, terms, options = {}) => {
     await expect(simulate(grid, terms, { endTime: 1, ...options })).rejects.toMatchObject({ code });

@@ -3,7 +3,7 @@
 //   Π [(1 + rⱼ) − S_t − rⱼ S_n] uⁿ⁺¹ = 0,    rⱼ = Cⱼ Δt/Δx,
 //
 // where S_t steps back in time and S_n inward. The past is kept as running sums on the side, one for each level.
-import { InputError, requireInteger, requirePositive } from "@anechoic/core";
+import { InputError, requireChoice, requireInteger, requirePositive } from "@anechoic/core";
 import type { GridBoundary, Sides } from "@anechoic/grid";
 import {
   type Assignment,
@@ -122,6 +122,9 @@ export function gridHigdon(sides: Sides, options: GridHigdonOptions = {}): GridB
     plan(dynamics, ends) {
       if (dynamics.nonlinear)
         throw new InputError("unfit-boundary", `Higdon's condition cannot serve ${dynamics.name}. Use a layer.`);
+      const names = ends.map(({ name }) => name);
+      for (const name of Array.isArray(options.speeds) ? [] : Object.keys(options.speeds ?? {}))
+        requireChoice("A side of Higdon's speeds", name, names);
       const order = Math.max(...ends.map((side) => speedsOn(side, dynamics, options).length));
       const lastOnCorners = ends.toSorted((a, b) => (options.corners === "y" ? a.axis - b.axis : b.axis - a.axis));
       return {
