@@ -8,7 +8,9 @@
 // viscosity, with which it blows up. In the jet's force, equation 33, we read |x₂| for x₂. The parameters of
 // Freund's buffer are only cited. With weak damping and open ends, `sponge` leaves the published 10⁻⁴ of a linear vortex
 // at 2.6 radii. For nonlinear flow our layers are joined, and must damp hard enough to stop the vortex from coming
-// round again; that makes sound, and it then takes 8 radii.
+// round again; that makes sound, and it then takes 8 radii. The jet is a test of self-convergence at Re = 100, and
+// Table I's runs are not reproduced: at Re = 10⁴, on 60% of their points along each axis, the jet turns supersonic and
+// loses its positive pressure before the vortex pair reaches x = 5, whether the force has exp(−x²/δ) or exp(−x²/δ²).
 import { characteristic } from "@anechoic/characteristic";
 import {
   atNodes,

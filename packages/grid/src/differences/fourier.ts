@@ -39,7 +39,10 @@ function fourierOperators({ axis, size }: Line, dealias: boolean): LineOperators
   };
 }
 
-/** Fourier collocation on a periodic axis of any length. Products are dealiased by the 3/2 rule, unless told not. */
+/**
+ * Fourier collocation on a periodic axis. Any number of nodes will do, layers included, but one with a large prime
+ * factor is several times slower. Products are dealiased by the 3/2 rule, unless told not.
+ */
 export function fourier({ dealias = true }: { readonly dealias?: boolean } = {}): Differences {
   return {
     name: dealias ? "fourier" : "fourier(aliased)",
